@@ -32,6 +32,7 @@ class Limits:
     unpacked_bytes: int = 1 << 30
     files: int = 200_000
     nesting: int = 3
+    texts: int = 2_000_000
 
 
 class Record(NamedTuple):

@@ -1,0 +1,66 @@
+"""The bytes of one file: a head to look at, and the rest to be read once."""
+
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from tempfile import SpooledTemporaryFile
+from typing import IO
+
+HEAD_BYTES = 1 << 16
+BLOCK_BYTES = 1 << 20
+SPOOL_BYTES = 1 << 24
+
+
+class Blob:
+    """`read(n)` gives n bytes unless the file ends. `stream` is the same file, if it can seek."""
+
+    def __init__(
+        self,
+        read: Callable[[int], bytes],
+        origin: str,
+        *,
+        filename: str | None = None,
+        content_type: str | None = None,
+        stream: IO[bytes] | None = None,
+    ) -> None:
+        self.origin = origin
+        self.filename = filename
+        self.media_type, self.charset = _parse_content_type(content_type)
+        self.head = read(HEAD_BYTES)
+        self.is_whole = len(self.head) < HEAD_BYTES
+        self._read = read
+        self._stream = stream
+
+    def extend_head(self) -> None:
+        wanted = len(self.head)
+        more = self._read(wanted)
+        self.head += more
+        self.is_whole = len(more) < wanted
+
+    def blocks(self) -> Iterator[bytes]:
+        for start in range(0, len(self.head), BLOCK_BYTES):
+            yield self.head[start : start + BLOCK_BYTES]
+        while not self.is_whole and (block := self._read(BLOCK_BYTES)):
+            yield block
+
+    @contextmanager
+    def seekable(self) -> Iterator[IO[bytes]]:
+        """The whole file from its start. What was packed goes to a temporary file with no name."""
+        if self._stream is not None:
+            self._stream.seek(0)
+            yield self._stream
+            return
+        with SpooledTemporaryFile(SPOOL_BYTES) as copy:
+            for block in self.blocks():
+                copy.write(block)
+            copy.seek(0)
+            yield copy
+
+
+def _parse_content_type(value: str | None) -> tuple[str, str | None]:
+    media_type, *parameters = (value or "").lower().split(";")
+    charset = None
+    for parameter in parameters:
+        key, _, setting = parameter.partition("=")
+        if key.strip() == "charset":
+            charset = setting.strip(" \t\"'") or None
+    return media_type.strip(), charset

@@ -1,0 +1,134 @@
+"""Bytes to characters, a block at a time. Nothing is replaced or dropped but a byte-order mark."""
+
+import codecs
+import io
+import re
+from collections.abc import Iterator
+from itertools import chain
+
+from app.errors import InvalidError, UnsupportedError
+from app.intake import charsets
+from app.intake.blob import BLOCK_BYTES, Blob
+from app.intake.context import Context
+
+_ISO_2022_JP = re.compile(rb"\x1b\$[B@]")
+
+
+def preview(blob: Blob, context: Context, size: int | None = None) -> str:
+    """The head as rough text, good for recognising a format."""
+    codec = _evident_codec(blob, context) or "utf-8"
+    return blob.head[:size].decode(codec, "replace").lstrip("\ufeff")
+
+
+def read_text(blob: Blob, context: Context, limit: int, declared: str | None = None) -> str:
+    pieces, length = [], 0
+    for piece in text_blocks(blob, context, declared):
+        length += len(piece)
+        if length > limit:
+            raise context.text_too_long(blob.origin)
+        pieces.append(piece)
+    return "".join(pieces)
+
+
+def text_blocks(blob: Blob, context: Context, declared: str | None = None) -> Iterator[str]:
+    """`declared` is the encoding that the file itself names."""
+    codec = _evident_codec(blob, context)
+    if codec in (None, "utf-8") and charsets.is_binary(blob.head[:4096]):
+        raise _not_text(blob)
+    blocks, line = blob.blocks(), 1
+    if codec is None:
+        # ASCII reads the same in all that remain, so the choice waits for a block that is not.
+        for block in blocks:
+            if not block.isascii():
+                break
+            line += block.count(b"\n")
+            yield block.decode("ascii")
+        else:
+            return
+        block += next(blocks, b"")
+        codec = _choose_codec(block, blob, context, declared)
+        blocks = chain([block], blocks)
+    decoder = codecs.getincrementaldecoder(codec)()
+    at_start = line == 1
+    for block in chain(blocks, [b""]):
+        try:
+            text = decoder.decode(block, final=not block)
+        except UnicodeError as error:
+            raise _undecodable(blob, codec, line, error) from None
+        line += text.count("\n")
+        yield text.lstrip("\ufeff") if at_start else text
+        at_start = False
+
+
+def utf8_stream(blob: Blob, context: Context) -> io.BufferedReader:
+    """The file in UTF-8, whatever it came in."""
+    return io.BufferedReader(_Utf8Blocks(text_blocks(blob, context)), BLOCK_BYTES)
+
+
+class _Utf8Blocks(io.RawIOBase):
+    def __init__(self, blocks: Iterator[str]) -> None:
+        self._blocks = filter(None, blocks)
+        self._left = memoryview(b"")
+
+    def readable(self) -> bool:
+        return True
+
+    def readinto(self, buffer: memoryview) -> int:  # type: ignore[override]
+        if not self._left:
+            self._left = memoryview(next(self._blocks, "").encode())
+        size = min(len(buffer), len(self._left))
+        buffer[:size] = self._left[:size]
+        self._left = self._left[size:]
+        return size
+
+
+def _evident_codec(blob: Blob, context: Context) -> str | None:
+    """The encoding by the byte-order mark, the caller's word, or a pattern that only one has."""
+    if marked := charsets.marked_codec(blob.head):
+        return marked
+    wide = charsets.unmarked_wide_codec(blob.head)
+    if name := context.options.encoding or blob.charset:
+        codec = charsets.codec_named(name, blob.origin)
+        if codec in ("utf-16", "utf-32"):
+            return wide if wide and wide.startswith(codec) else f"{codec}-le"
+        if context.options.encoding or not wide:
+            return codec
+    if b"\x1b" in blob.head and blob.head.isascii() and _ISO_2022_JP.search(blob.head):
+        return wide or "iso2022_jp_2"
+    return wide
+
+
+def _choose_codec(block: bytes, blob: Blob, context: Context, declared: str | None) -> str:
+    if charsets.is_utf8(block, final=blob.is_whole and len(blob.head) <= BLOCK_BYTES):
+        return "utf-8"
+    if declared:
+        codec = charsets.codec_named(declared, blob.origin)
+        if not codec.startswith(("utf-16", "utf-32")):
+            return codec
+    if charsets.is_damaged_utf8(block):
+        return "utf-8"
+    guess = charsets.guess_codec(block)
+    if guess is None:
+        raise _not_text(blob)
+    context.warn(
+        "encoding_guessed",
+        f"{blob.origin} is not UTF-8 and was read as {guess}. If that is wrong, set `encoding`.",
+    )
+    return guess
+
+
+def _not_text(blob: Blob) -> UnsupportedError:
+    return UnsupportedError(
+        "unsupported_format",
+        f"{blob.origin} is binary data of no known format. If it is text, set `encoding`.",
+    )
+
+
+def _undecodable(blob: Blob, codec: str, line: int, error: UnicodeError) -> InvalidError:
+    if isinstance(error, UnicodeDecodeError):
+        line += error.object[: error.start].decode(codec, "replace").count("\n")
+    return InvalidError(
+        "invalid_encoding",
+        f"{blob.origin}, line {line}: a byte is not valid {codec}. The file is cut short, mixes "
+        "encodings or is in another: save it as UTF-8, or set `encoding`.",
+    )

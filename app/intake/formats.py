@@ -1,0 +1,179 @@
+"""Which format a file is in: by the caller's word, its content type, its name and its bytes."""
+
+import re
+
+import orjson
+
+from app.errors import InvalidError, UnsupportedError
+from app.intake import tables
+from app.intake.blob import Blob
+from app.intake.context import Context
+from app.intake.decoding import preview
+from app.intake.signatures import binary_format
+
+_ENDINGS = {
+    "text": "txt text",
+    "markdown": "md markdown",
+    "html": "html htm xhtml",
+    "xml": "xml tei",
+    "docx": "docx",
+    "odt": "odt",
+    "rtf": "rtf",
+    "epub": "epub",
+    "pdf": "pdf",
+    "eml": "eml",
+    "json": "json",
+    "jsonl": "jsonl ndjson",
+    "csv": "csv",
+    "tsv": "tsv tab",
+    "xlsx": "xlsx",
+    "zip": "zip",
+}
+FORMATS = tuple(_ENDINGS)
+ZIP_FORMATS = ("zip", "docx", "odt", "epub", "xlsx")
+COMPRESSIONS = ("gzip", "xz", "bzip2", "zstd")
+
+_BY_ENDING = {ending: form for form, endings in _ENDINGS.items() for ending in endings.split()}
+_BY_MEDIA_TYPE = {
+    "text/plain": "text",
+    "text/markdown": "markdown",
+    "text/x-markdown": "markdown",
+    "text/html": "html",
+    "application/xhtml+xml": "html",
+    "text/xml": "xml",
+    "application/xml": "xml",
+    "application/tei+xml": "xml",
+    "text/rtf": "rtf",
+    "application/rtf": "rtf",
+    "application/pdf": "pdf",
+    "message/rfc822": "eml",
+    "application/json": "json",
+    "application/x-ndjson": "jsonl",
+    "application/ndjson": "jsonl",
+    "application/jsonl": "jsonl",
+    "application/x-jsonl": "jsonl",
+    "application/jsonlines": "jsonl",
+    "application/x-jsonlines": "jsonl",
+    "text/csv": "csv",
+    "application/csv": "csv",
+    "text/tab-separated-values": "tsv",
+    "application/zip": "zip",
+    "application/epub+zip": "epub",
+    "application/vnd.oasis.opendocument.text": "odt",
+    "application/vnd.openxmlformats-officedocument.wordprocessingml.document": "docx",
+    "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet": "xlsx",
+}
+_JSON_REQUEST = re.compile(
+    r'(\[\s*)?\{\s*"(text|texts|author|name|top|candidates|explain|against|unknown_prior)"\s*:'
+)
+_JSON_OBJECT = re.compile(r'\{[ \t]*"[^"\n]*"[ \t]*:')
+_NEXT_LINE = re.compile(r"[\r\n]\s*(\S)")
+_PROLOGUE = r"(?:<\?xml[^>]*>\s*)?(?:<!--.*?-->\s*|<\?[^>]*>\s*)*+"
+_HTML = re.compile(_PROLOGUE + r"<(!doctype\s+html|html|head|body)[\s>]", re.I | re.S)
+_XML = re.compile(
+    r"<\?xml\s|" + _PROLOGUE + r"<(!DOCTYPE\s|(TEI|TEI\.2|teiCorpus)[\s>]|[\w:]+\s[^>]*xmlns)", re.S
+)
+_HTML_FRAGMENT = re.compile(r"<(p|div|h[1-6]|article|section|main|meta|title)(\s[^<>]*)?>", re.I)
+_MAIL_HEADERS = re.compile(r"(?:From .*\n)?((?:[!-9;-~]+:.*\n(?:[ \t]+\S.*\n)*)+)\r?\n")
+_MAIL_SENDER = re.compile(r"^from:.*(\n[ \t].*)?@", re.I | re.M)
+_MAIL_MACHINERY = re.compile(r"^(message-id|mime-version|received|return-path):", re.I | re.M)
+_MAIL_FIELD = re.compile(r"^(to:.*@|date:.*\d:\d\d|subject:)", re.I | re.M)
+
+
+def check_format(form: str | None) -> None:
+    if form and form not in FORMATS:
+        raise InvalidError(
+            "unknown_format", f"`format` must be one of {', '.join(FORMATS)}, or be left out."
+        )
+
+
+def ending_format(filename: str | None) -> str | None:
+    _, dot, ending = (filename or "").rpartition(".")
+    return _BY_ENDING.get(ending.lower()) if dot else None
+
+
+def choose_format(blob: Blob, context: Context, forced: str | None) -> str:
+    """One of FORMATS or COMPRESSIONS, or `tar`. What kind of zip it is shows once it is open."""
+    binary = binary_format(blob)
+    if binary in (*COMPRESSIONS, "tar", "zip"):
+        return binary
+    if binary and forced not in (None, binary):
+        raise UnsupportedError(
+            "wrong_format", f"{blob.origin} is {binary}, not {forced}. Leave out `format`."
+        )
+    if chosen := forced or binary:
+        return chosen
+    typed = _BY_MEDIA_TYPE.get(blob.media_type)
+    if blob.filename is None:
+        return typed or _sniff(blob, context) or "text"
+    return _file_format(blob, context, typed)
+
+
+def _file_format(blob: Blob, context: Context, typed: str | None) -> str:
+    """Clients derive a file's type from its name, so neither outweighs what it plainly holds."""
+    named = ending_format(blob.filename)
+    claimed = (named or typed) if typed == "text" else (typed or named)
+    if claimed in ("markdown", "jsonl", "csv", "tsv", "eml"):
+        return claimed
+    found = _sniff(blob, context)
+    if claimed == "json":
+        return "jsonl" if found == "jsonl" and _has_second_object(blob, context) else "json"
+    if claimed == "text" and found:
+        if found == "json" and not _first_line_is_a_row(blob, context):
+            return "text"
+        context.warn(
+            "format_guessed",
+            f"{blob.origin} was read as {found}. To take it as it is, set `format` to text.",
+        )
+    return found or claimed or "text"
+
+
+def _sniff(blob: Blob, context: Context) -> str | None:
+    opening = preview(blob, context, 8192).lstrip()
+    if opening.startswith(("{", "[")):
+        if opening.startswith("{\\rtf"):
+            return "rtf"
+        if _JSON_REQUEST.match(opening):
+            several = opening[0] == "{" and _has_second_object(blob, context)
+            return "jsonl" if several else "json"
+        if _JSON_OBJECT.match(opening) and _first_line_is_a_row(blob, context):
+            return "jsonl"
+    if opening.startswith("<"):
+        if _HTML.match(opening):
+            return "html"
+        if _XML.match(opening):
+            return "xml"
+        if _HTML_FRAGMENT.match(opening) and "</" in opening:
+            return "html"
+    if ":" in opening[:80] and _is_mail(preview(blob, context, 1 << 16).lstrip()):
+        return "eml"
+    return "csv" if tables.opens_like_a_table(opening, context) else None
+
+
+def _is_mail(opening: str) -> bool:
+    block = _MAIL_HEADERS.match(opening)
+    if not block or not _MAIL_SENDER.search(block[1]):
+        return False
+    return bool(_MAIL_MACHINERY.search(block[1])) or len(_MAIL_FIELD.findall(block[1])) >= 2
+
+
+def _first_line(blob: Blob, context: Context) -> tuple[str, str]:
+    """The first line, and the character that opens the next. A line may hold a whole novel."""
+    while True:
+        text = preview(blob, context).lstrip()
+        if following := _NEXT_LINE.search(text):
+            return text[: following.start()].rstrip(), following[1]
+        if blob.is_whole or len(blob.head) > 6 * context.limits.text_characters:
+            return text.rstrip(), ""
+        blob.extend_head()
+
+
+def _has_second_object(blob: Blob, context: Context) -> bool:
+    line, following = _first_line(blob, context)
+    return following == "{" and line.endswith("}")
+
+
+def _first_line_is_a_row(blob: Blob, context: Context) -> bool:
+    line, _ = _first_line(blob, context)
+    key = orjson.dumps(context.options.text_column or "text").decode()
+    return line.endswith("}") and re.search(re.escape(key) + r"\s*:", line, re.I) is not None

@@ -1,0 +1,157 @@
+"""Authors and names from paths: a folder for each author, or `Author_Title` file names."""
+
+import re
+import unicodedata
+from collections import Counter
+from collections.abc import Sequence
+
+Label = tuple[str | None, str]
+
+_JUNK = {
+    "__macosx",
+    "thumbs.db",
+    "ehthumbs.db",
+    "desktop.ini",
+    "$recycle.bin",
+    "system volume information",
+    "icon\r",
+}
+# Left out of a text's name. Other endings stay, so that emma.txt and emma.docx are two texts.
+_SILENT_ENDING = re.compile(r"(?<=.)(\.txt)?(\.(gz|xz|bz2|zst))?\Z", re.IGNORECASE)
+_ABOUT = re.compile(r"(readme|licen[cs]e|copying)(\.\w+)?", re.IGNORECASE)
+# Folders that group texts and are nobody's name.
+_COLLECTION = re.compile(
+    r"(.*[\W_\d])?("
+    r"\w*corpus|corpora|korpus|data|datasets?|texts|txt|files|docs|documents|downloads|desktop"
+    r"|archive|uploads?|export|authors|known|samples|train|training|(primary|secondary|test)[ _]set"
+    r"|novels|books|letters|essays|poems|plays|stories|papers|posts|emails|works|drafts|folder"
+    r")([\W_\d].*)?|test|text",
+    re.IGNORECASE,
+)
+# Words that open a title or a numbered file, where Author_Title would have a name.
+_NOT_A_NAME = re.compile(
+    r"the|my|chapter|part|letter|essay|poem|post|text|file|doc|document|draft|sample|page|vol"
+    r"|book|scan|email|mail|note|notes|paper|story|article",
+    re.IGNORECASE,
+)
+
+
+def is_junk(path: str) -> bool:
+    """Whether a relative path is hidden, or was left by macOS, Windows or an office program."""
+    return any(
+        part.lower() in _JUNK or (part.startswith((".", "~$")) and not part.startswith("..."))
+        for part in _split(path)
+    )
+
+
+def is_about_the_folder(path: str) -> bool:
+    return _ABOUT.fullmatch(_split(path)[-1]) is not None
+
+
+def label_paths(paths: Sequence[str], author: str | None = None) -> list[Label]:
+    """The author (None if nothing says) and the name of each file. `author` is everyone's."""
+    files = [_split(path) for path in paths]
+    texts = [parts for parts in files if not _ABOUT.fullmatch(parts[-1])] or files
+    shared = _shared_folders(texts)
+    if author:
+        labels = [_label_as(author, parts, len(shared)) for parts in files]
+    else:
+        level = _author_level(texts, shared)
+        labels = [_label_at(level, parts) for parts in files]
+    uses = Counter(_key(label) for label in labels)
+    return [
+        label if uses[_key(label)] == 1 else (label[0], "/".join(parts))
+        for label, parts in zip(labels, files, strict=True)
+    ]
+
+
+def doubtful_folder(paths: Sequence[str]) -> str | None:
+    """The one folder that may be an author's or may hold `Author_Title` files, if there is one."""
+    files = [_split(path) for path in paths]
+    shared = _shared_folders(files)
+    if not shared or _COLLECTION.fullmatch(shared[-1]):
+        return None
+    if any(len(parts) > len(shared) + 1 for parts in files):
+        return None
+    prefixes = {_fold(_prefix(parts[-1]) or shared[-1]) for parts in files}
+    return None if _fold(shared[-1]) in prefixes else shared[-1]
+
+
+def _split(path: str) -> list[str]:
+    parts = unicodedata.normalize("NFC", path).replace("\\", "/").split("/")
+    return [part for part in parts if part not in ("", ".", "..")] or ["unnamed"]
+
+
+def _fold(name: str) -> str:
+    return unicodedata.normalize("NFC", name.strip()).casefold()
+
+
+def _key(label: Label) -> tuple[str, str]:
+    return _fold(label[0] or ""), label[1].strip()
+
+
+def _shared_folders(files: list[list[str]]) -> list[str]:
+    shared = []
+    for folders in zip(*(parts[:-1] for parts in files), strict=False):
+        if len(set(folders)) > 1:
+            break
+        shared.append(folders[0])
+    return shared
+
+
+def _prefix(filename: str) -> str | None:
+    """The author in `Author_Title`."""
+    author, _, title = _SILENT_ENDING.sub("", filename).partition("_")
+    return author if author.strip() and title and not _NOT_A_NAME.fullmatch(author) else None
+
+
+def _author_level(files: list[list[str]], shared: list[str]) -> int | None:
+    """How deep the authors' folders lie; None if the authors are in the file names."""
+    level = len(shared)
+    named = [depth for depth, folder in enumerate(shared) if not _COLLECTION.fullmatch(folder)]
+    owner = named[-1] if named else None
+    folders = {parts[level] for parts in files if len(parts) > level + 1}
+    loose = [parts[-1] for parts in files if len(parts) == level + 1]
+    if owner is not None and len(folders) == 1 and not all(map(_prefix, loose)):
+        return owner  # One author's files, some of them in a subfolder.
+    while folders and all(map(_COLLECTION.fullmatch, folders)):
+        level += 1
+        folders = {parts[level] for parts in files if len(parts) > level + 1}
+    if folders:
+        return level
+    if owner is None or _are_author_titles([parts[-1] for parts in files], shared[owner]):
+        return None
+    return owner
+
+
+def _are_author_titles(filenames: list[str], folder: str) -> bool:
+    """Tells british/Austen_Emma.txt from Austen/Mansfield_Park.txt, as far as names can."""
+    prefixes = Counter(filter(None, map(_prefix, filenames)))
+    if len(prefixes) < 2 or prefixes.total() < 0.8 * len(filenames):
+        return False
+    if all(prefix.isdigit() for prefix in prefixes):
+        return False  # Years, or a numbering.
+    if max(prefixes.values()) > 1:
+        return True
+    return not folder[0].isupper() and not any(prefix[0].islower() for prefix in prefixes)
+
+
+def _label_at(level: int | None, parts: list[str]) -> Label:
+    if level is not None and len(parts) > level + 1:
+        return parts[level], _name(parts[level], parts[level + 1 :])
+    author = _prefix(parts[-1])
+    return author, _name(author, parts[-1:])
+
+
+def _label_as(author: str, parts: list[str], shared: int) -> Label:
+    own = [depth for depth, folder in enumerate(parts[:-1]) if _fold(folder) == _fold(author)]
+    start = own[0] + 1 if own else min(shared, len(parts) - 1)
+    return author, _name(author, parts[start:])
+
+
+def _name(author: str | None, parts: list[str]) -> str:
+    title = _SILENT_ENDING.sub("", parts[-1])
+    prefix, _, rest = title.partition("_")
+    if author and rest.strip() and _fold(prefix) == _fold(author):
+        title = rest
+    return "/".join([*parts[:-1], title])

@@ -1,0 +1,199 @@
+"""Texts from rows: finding the header of any table, and reading CSV and TSV."""
+
+import csv
+import io
+import re
+from collections.abc import Iterable, Iterator, Sequence
+from itertools import chain, islice
+from typing import NamedTuple
+
+from app.errors import InvalidError
+from app.intake.blob import Blob
+from app.intake.context import Context
+from app.intake.decoding import preview, utf8_stream
+from app.intake.model import Options, Record
+
+Row = tuple[int, Sequence[str]]
+
+HEADER_ROWS = 20
+_DELIMITERS = ",;\t|"
+_MAX_CELLS = 1_000_000
+_LINE_END = re.compile(r"\r\n?|\n")
+_TEXT_CELL = re.compile(r"""text["' ]*(?:[,;\t|\r\n]|$)""")
+
+
+class Header(NamedTuple):
+    author: int | None
+    name: int | None
+    text: int
+    width: int
+
+
+def opens_like_a_table(opening: str, context: Context) -> bool:
+    """Whether an early line is a header with the text's column and the author's or the name's."""
+    options = context.options
+    if options.text_column or options.author_column or options.name_column:
+        return _find_delimiter(opening, options) is not None
+    if not _TEXT_CELL.search(opening[:2000].lower()):
+        return False
+    for _, cells, rest in _header_candidates(opening, options):
+        titles = {_fold(cell) for cell in cells}
+        # A sentence may list "author, text" too, but among longer phrases and above no rows.
+        terse = all(len(cell.split()) <= 3 for cell in cells)
+        if terse and rest and titles & ({"author", "name", "id"}):
+            return True
+    return False
+
+
+def read_delimited(blob: Blob, context: Context, *, tabs: bool) -> Iterator[Record]:
+    opening = preview(blob, context, 1 << 16)
+    delimiter = _find_delimiter(opening, context.options) or max(
+        "\t,;" if tabs else ",;\t", key=opening.partition("\n")[0].count
+    )
+    yield from read_rows(_split_rows(blob, context, delimiter), blob.origin, context, ragged=False)
+
+
+def read_rows(
+    rows: Iterable[Row], origin: str, context: Context, *, ragged: bool
+) -> Iterator[Record]:
+    """`ragged` allows cells beyond the header, which in a CSV file betray a missing quote."""
+    filled = filled_rows(rows, origin, context)
+    top: list[Row] = []
+    for row in islice(filled, HEADER_ROWS):
+        top.append(row)
+        if is_header(row[1], context):
+            break
+    position = _header_position(top, origin, context)
+    titles = top[position][1]
+    header = _header(titles, origin, context)
+    for number, cells in chain(top[position + 1 :], filled):
+        place = f"{origin}, row {number}"
+        if cells == titles:
+            continue  # Joined files repeat their header.
+        if not ragged and len(cells) > header.width and any(map(str.strip, cells[header.width :])):
+            raise InvalidError(
+                "invalid_table",
+                f"{place} has {len(cells)} cells, but the header has {header.width}. "
+                "Put quotes around a text that holds the separator.",
+            )
+        if len(cells) <= header.text:
+            raise InvalidError(
+                "invalid_table",
+                f"{place} ends before the text's column. Fill in or remove the row, "
+                "and put quotes around a text of several lines.",
+            )
+        yield context.record(
+            _cell(cells, header.author), _cell(cells, header.name), cells[header.text], place
+        )
+
+
+def filled_rows(rows: Iterable[Row], origin: str, context: Context) -> Iterator[Row]:
+    for row in rows:
+        if any(cell and not cell.isspace() for cell in row[1]):
+            yield row
+        else:
+            context.count_empty_row(origin)
+
+
+def has_text_column(cells: Sequence[str], options: Options) -> bool:
+    return _fold(options.text_column or "text") in {_fold(c) for c in cells if len(c) < 200}
+
+
+def is_header(cells: Sequence[str], context: Context) -> bool:
+    """A title above the table may be the word `Text`, but has no second cell."""
+    return has_text_column(cells, context.options) and sum(map(bool, cells)) > 1
+
+
+def _header_position(top: list[Row], origin: str, context: Context) -> int:
+    for position in chain([len(top) - 1] if top else [], range(len(top))):
+        cells = top[position][1]
+        if is_header(cells, context) or (
+            has_text_column(cells, context.options) and not is_header(top[-1][1], context)
+        ):
+            return position
+    raise _missing_column("text", context.options.text_column, origin)
+
+
+def _header(cells: Sequence[str], origin: str, context: Context) -> Header:
+    options = context.options
+    titles = [_fold(cell) for cell in cells]
+    given = {"author": options.author_column, "name": options.name_column}
+    given["text"] = options.text_column
+    taken = {_fold(title) for title in given.values() if title}
+    found: dict[str, int] = {}
+    for field, title in given.items():
+        wanted = _fold(title or field)
+        if titles.count(wanted) > 1:
+            raise InvalidError(
+                "invalid_table", f"{origin} has two columns called `{wanted}`. Rename one."
+            )
+        if wanted in titles and (title or wanted not in taken):
+            found[field] = titles.index(wanted)
+        elif title or field == "text":
+            raise _missing_column(field, title, origin)
+    if "author" not in found and context.labelled and not options.author:
+        raise _missing_column("author", None, origin)
+    width = max(index for index, title in enumerate(titles) if title) + 1
+    return Header(found.get("author"), found.get("name"), found["text"], width)
+
+
+def _missing_column(field: str, title: str | None, origin: str) -> InvalidError:
+    otherwise = ", or set `author` for all rows" if field == "author" else ""
+    return InvalidError(
+        "missing_column",
+        f"{origin} has no column `{title or field}`. Add a header row with it, "
+        f"or name the column in `{field}_column`{otherwise}.",
+    )
+
+
+def _cell(cells: Sequence[str], index: int | None) -> str | None:
+    return cells[index].strip() or None if index is not None and index < len(cells) else None
+
+
+def _fold(title: str) -> str:
+    return title.strip(' \t\xa0\ufeff\u200b"#').casefold()
+
+
+def _header_candidates(opening: str, options: Options) -> Iterator[tuple[str, list[str], bool]]:
+    """Each way to split an early line that gives a text column, and whether rows follow it."""
+    lines = list(islice(filter(str.strip, _LINE_END.split(opening)), HEADER_ROWS + 1))
+    for position, line in enumerate(lines[:HEADER_ROWS]):
+        for delimiter in _DELIMITERS:
+            cells = line.split(delimiter)
+            if len(cells) > 1 and has_text_column(cells, options):
+                yield delimiter, cells, any(delimiter in row for row in lines[position + 1 :])
+
+
+def _find_delimiter(opening: str, options: Options) -> str | None:
+    if has_text_column(_LINE_END.split(opening, 1)[:1], options):
+        return next((found for found, _, _ in _header_candidates(opening, options)), ",")
+    return next((found for found, _, _ in _header_candidates(opening, options)), None)
+
+
+def _split_rows(blob: Blob, context: Context, delimiter: str) -> Iterator[Row]:
+    csv.field_size_limit(2**31 - 1)  # The module has one limit for all; ours is in `lines`.
+    stream = io.TextIOWrapper(utf8_stream(blob, context), "utf-8", newline="")
+    longest = 2 * context.limits.text_characters + (1 << 16)
+    number = 1
+    length = separators = 0
+
+    def lines() -> Iterator[str]:
+        nonlocal length, separators
+        while line := stream.readline(longest + 1):
+            length += len(line)
+            separators += line.count(delimiter)
+            if length > longest or separators > _MAX_CELLS:
+                raise context.text_too_long(f"{blob.origin}, row {number}")
+            yield line
+
+    try:
+        for cells in csv.reader(lines(), delimiter=delimiter, strict=True):
+            yield number, cells
+            number += 1
+            length = separators = 0
+    except csv.Error:
+        raise InvalidError(
+            "invalid_table",
+            f"{blob.origin}, row {number}: a quoted cell is not closed where it should be. "
+            'Put quotes around the whole cell, and write each quote inside it twice ("").',
+        ) from None
