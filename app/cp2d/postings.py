@@ -1,0 +1,177 @@
+"""The inverted index of a few authors: for each token, who has it and how often."""
+
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from app.cp2d.kernel import Counts, Flags, Ids, Ints, inline_kernel, kernel, lean_kernel
+from app.cp2d.profiles import COUNT_BITS, COUNT_MASK, Entries, Profiles
+
+ABSENT = -1
+# A token that one author in so many has is kept as a full row, which vectorises.
+_DENSE_FROM_ONE_IN = 8
+_LARGEST_DENSE_COUNT = 0xFFFF
+
+
+class Postings(NamedTuple):
+    """Authors are numbered by slot. A token has a row, which is either dense or sparse."""
+
+    present: NDArray[np.uint64]  # a bit for each token id
+    rows_before: Ids  # for each word of `present`, the bits set before it
+    ids: Ids  # the token of each row
+    dense_row: Ids  # for each row, its place in `dense`, or ABSENT
+    dense: NDArray[np.uint16]  # counts, [dense row, slot]
+    starts: Ids  # sparse row r is `slots` and `counts` from starts[r] to starts[r + 1]
+    slots: NDArray[np.uint16]
+    counts: Counts
+
+
+def invert(profiles: Profiles) -> Postings:
+    return Postings(*_invert(profiles.bounds, profiles.entries))
+
+
+def profiles_in(postings: Postings, wanted: Flags, types: Ints) -> Profiles:
+    """The profiles of the wanted slots, which have so many types; the others' are empty."""
+    bounds = np.concatenate(([0], np.cumsum(types * wanted)))
+    entries = np.empty(bounds[-1], np.int64)
+    _unpack(postings, wanted, bounds[:-1].copy(), entries)
+    return Profiles(bounds, entries)
+
+
+@inline_kernel
+def _bits_set(word: np.uint64) -> int:
+    # The compiler knows this for what it is, and uses one instruction.
+    pairs, nibbles = np.uint64(0x5555555555555555), np.uint64(0x3333333333333333)
+    word = word - ((word >> np.uint64(1)) & pairs)
+    word = (word & nibbles) + ((word >> np.uint64(2)) & nibbles)
+    word = (word + (word >> np.uint64(4))) & np.uint64(0x0F0F0F0F0F0F0F0F)
+    return np.int64((word * np.uint64(0x0101010101010101)) >> np.uint64(56)).item()
+
+
+@inline_kernel
+def _rank(present: NDArray[np.uint64], rows_before: Ids, token: int) -> int:
+    if token < 0 or token >> 6 >= len(present):
+        return ABSENT
+    word, bit = present[token >> 6], np.uint64(1) << np.uint64(token & 63)
+    if not word & bit:
+        return ABSENT
+    row: int = rows_before[token >> 6] + _bits_set(word & (bit - np.uint64(1)))
+    return row
+
+
+@inline_kernel
+def row_of(postings: Postings, token: int) -> int:
+    return _rank(postings.present, postings.rows_before, token)
+
+
+@kernel
+def _invert(
+    bounds: Ints, entries: Entries
+) -> tuple[NDArray[np.uint64], Ids, Ids, Ids, NDArray[np.uint16], Ids, NDArray[np.uint16], Counts]:
+    width, largest = len(bounds) - 1, 0
+    for entry in entries:
+        largest = max(largest, entry >> COUNT_BITS)
+    present = np.zeros((largest >> 6) + 1, np.uint64)
+    for entry in entries:
+        present[entry >> (COUNT_BITS + 6)] |= np.uint64(1) << np.uint64((entry >> COUNT_BITS) & 63)
+    rows_before, rows = np.zeros(len(present), np.int32), 0
+    for word in range(len(present)):
+        rows_before[word] = rows
+        rows += _bits_set(present[word])
+
+    ids, dense_row = np.zeros(rows, np.int32), np.zeros(rows, np.int32)
+    cursors, row_at = np.zeros(rows, np.int32), np.empty(len(entries), np.int32)
+    for place in range(len(entries)):
+        row = row_at[place] = _rank(present, rows_before, entries[place] >> COUNT_BITS)
+        ids[row] = entries[place] >> COUNT_BITS
+        cursors[row] += 1
+        if entries[place] & COUNT_MASK > _LARGEST_DENSE_COUNT:
+            dense_row[row] = ABSENT
+
+    starts, dense_rows = np.zeros(rows + 1, np.int32), 0
+    for row in range(rows):
+        authors = cursors[row]
+        if dense_row[row] != ABSENT and authors >= 4 and authors * _DENSE_FROM_ONE_IN >= width:
+            dense_row[row], cursors[row], starts[row + 1] = dense_rows, ~dense_rows, starts[row]
+            dense_rows += 1
+        else:
+            dense_row[row], cursors[row], starts[row + 1] = (
+                ABSENT,
+                starts[row],
+                starts[row] + authors,
+            )
+
+    dense = np.zeros((dense_rows, width), np.uint16)
+    slots, counts = np.empty(starts[rows], np.uint16), np.empty(starts[rows], np.uint32)
+    for slot in range(width):
+        for place in range(bounds[slot], bounds[slot + 1]):
+            cursor, count = cursors[row_at[place]], entries[place] & COUNT_MASK
+            if cursor < 0:
+                dense[~cursor, slot] = count
+            else:
+                slots[cursor], counts[cursor] = slot, count
+                cursors[row_at[place]] = cursor + 1
+    return present, rows_before, ids, dense_row, dense, starts, slots, counts
+
+
+@lean_kernel
+def _unpack(postings: Postings, wanted: Flags, cursors: Ints, entries: Entries) -> None:
+    for row in range(len(postings.ids)):
+        token = np.int64(postings.ids[row]) << COUNT_BITS
+        if postings.dense_row[row] != ABSENT:
+            counts = postings.dense[postings.dense_row[row]]
+            for slot in range(len(counts)):
+                if wanted[slot] and counts[slot]:
+                    entries[cursors[slot]] = token + counts[slot]
+                    cursors[slot] += 1
+        for place in range(postings.starts[row], postings.starts[row + 1]):
+            slot = postings.slots[place]
+            if wanted[slot]:
+                entries[cursors[slot]] = token + postings.counts[place]
+                cursors[slot] += 1
+
+
+@lean_kernel
+def add_where_present(postings: Postings, ids: Ids, amounts: Ints, totals: Ints) -> None:
+    """Add each token's amount to the total of every slot that has the token."""
+    for token in range(len(ids)):
+        row, amount = row_of(postings, ids[token]), amounts[token]
+        if row == ABSENT:
+            continue
+        if postings.dense_row[row] != ABSENT:
+            counts = postings.dense[postings.dense_row[row]]
+            for slot in range(len(counts)):
+                totals[slot] += amount if counts[slot] else 0
+        for place in range(postings.starts[row], postings.starts[row + 1]):
+            totals[postings.slots[place]] += amount
+
+
+@lean_kernel
+def gather_counts(postings: Postings, ids: Ids, slots: Ints, targets: Ids, table: Counts) -> None:
+    """Set `table[token, targets[slot]]` for the given slots; other slots' targets are ABSENT."""
+    for token in range(len(ids)):
+        row = row_of(postings, ids[token])
+        if row == ABSENT:
+            continue
+        if postings.dense_row[row] != ABSENT:
+            counts = postings.dense[postings.dense_row[row]]
+            for slot in slots:
+                table[token, targets[slot]] = counts[slot]
+        for place in range(postings.starts[row], postings.starts[row + 1]):
+            if targets[postings.slots[place]] != ABSENT:
+                table[token, targets[postings.slots[place]]] = postings.counts[place]
+
+
+@lean_kernel
+def counts_of_slot(postings: Postings, slot: int, ids: Ids, counts: Counts) -> None:
+    for token in range(len(ids)):
+        row = row_of(postings, ids[token])
+        if row == ABSENT:
+            continue
+        if postings.dense_row[row] != ABSENT:
+            counts[token] = postings.dense[postings.dense_row[row], slot]
+        for place in range(postings.starts[row], postings.starts[row + 1]):
+            if postings.slots[place] == slot:
+                counts[token] = postings.counts[place]
+                break

@@ -1,0 +1,78 @@
+"""The one scorer that attribution, evaluation and tuning share."""
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+
+from app.cp2d.fragments import sweep
+from app.cp2d.index import Index
+from app.cp2d.kernel import Floats, Ids, Ints
+from app.cp2d.query import Query
+from app.cp2d.settings import Base, Settings
+from app.cp2d.tables import fragments_in
+from app.cp2d.whole import Terms, whole_text_terms
+
+# Callers keep texts × authors under this, so that a batch's tables stay small.
+MOST_CELLS = 500_000
+
+
+class Scores(NamedTuple):
+    """The tables are [text, column]. Only the candidates' columns mean anything."""
+
+    query: Query
+    log_probability: Floats  # −inf for an author without tokens
+    new: Ids  # u, summed over the fragments
+    votes: Ints | None  # under the majority rule
+    fragments: Ints
+
+
+def score(index: Index, query: Query, settings: Settings, candidates: Ints | None = None) -> Scores:
+    """Exact CP2D. `candidates`, in rising order, are those among whom votes are cast."""
+    columns = index.ranked if candidates is None else candidates
+    fragments = fragments_in(query.tokens, settings.fragment_size)
+    majority, shape = settings.rule == "majority", (query.texts, index.width)
+    if settings.p0 != "history" and settings.fragment_size is None and not majority:
+        terms = whole_text_terms(index, query)
+        values = log_probabilities(terms, query, settings.p0, settings.delta)
+        return Scores(query, values, terms.new, None, fragments)
+
+    values, new, votes = (
+        np.full(shape, -np.inf),
+        np.zeros(shape, np.int32),
+        np.zeros(shape, np.int64),
+    )
+    pair = [(settings.p0, settings.delta)]
+    for text in range(query.texts if len(columns) else 0):
+        # Calibration and blends look at every author, whoever the candidates are.
+        (everyone,) = sweep(index, query, text, [settings.fragment_size], pair, index.ranked)
+        values[text, index.ranked] = everyone.log_probability[0]
+        new[text, index.ranked] = everyone.new
+        among = everyone
+        if majority and len(columns) < len(index.ranked):
+            (among,) = sweep(index, query, text, [settings.fragment_size], pair, columns)
+        if majority:
+            votes[text, columns] = among.votes[0]
+    return Scores(query, values, new, votes if majority else None, fragments)
+
+
+def log_probabilities(terms: Terms, query: Query, p0: Base, delta: float) -> Floats:
+    """ln P of whole texts under the `author` or the `corpus` P0."""
+    log_room = terms.log_room if p0 == "author" else np.log(np.maximum(query.totals, 1))[:, None]
+    values: Floats = math.log(delta) - log_room
+    values = values * terms.new
+    values += terms.base
+    return values
+
+
+def best_first(values: Floats, votes: Ints | None, top: int) -> Ints:
+    """For each row, the places of its `top` best: by votes if any, then value, then place."""
+    if votes is not None:
+        return np.lexsort((-values, -votes), axis=1)[:, :top]
+    if values.shape[1] <= 4 * top + 64:
+        return np.argsort(-values, axis=1, kind="stable")[:, :top]
+    order = np.empty((len(values), top), np.int64)
+    for text, row in enumerate(values):
+        good_enough = np.flatnonzero(row >= np.partition(row, -top)[-top])
+        order[text] = good_enough[np.argsort(-row[good_enough], kind="stable")[:top]]
+    return order

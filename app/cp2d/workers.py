@@ -1,0 +1,67 @@
+"""Bulk work on every core, at a priority that lets small requests overtake it."""
+
+import contextlib
+import os
+import sys
+import threading
+from collections import deque
+from collections.abc import Callable, Iterable, Iterator
+from concurrent.futures import Future, ThreadPoolExecutor
+from itertools import chain, islice
+from typing import TypeVar
+
+Item = TypeVar("Item")
+Result = TypeVar("Result")
+
+_USABLE = len(os.sched_getaffinity(0)) if sys.platform == "linux" else os.cpu_count() or 1
+CORES = min(_USABLE, 8)
+
+
+def yield_to_requests() -> None:
+    """Lower this thread's priority for good. Only Linux keeps one for each thread."""
+    if sys.platform == "linux":
+        with contextlib.suppress(OSError):
+            thread = threading.get_native_id()
+            niceness = os.getpriority(os.PRIO_PROCESS, os.getpid()) + 10
+            os.setpriority(os.PRIO_PROCESS, thread, niceness)
+
+
+def in_parallel(work: Callable[[Item], Result], items: Iterable[Item]) -> Iterator[Result]:
+    """`map` on threads, in order, reading only a few items ahead. One item needs no thread."""
+    rest = iter(items)
+    first = list(islice(rest, 2))
+    if len(first) < 2:
+        yield from map(work, first)
+        return
+    pool = ThreadPoolExecutor(CORES, "bulk", initializer=yield_to_requests)
+    try:
+        running: deque[Future[Result]] = deque()
+        for item in chain(_emptying(first), rest):
+            running.append(pool.submit(work, item))
+            if len(running) > CORES:
+                yield running.popleft().result()
+        while running:
+            yield running.popleft().result()
+    finally:
+        pool.shutdown(cancel_futures=True)
+
+
+def _emptying(items: list[Item]) -> Iterator[Item]:
+    while items:
+        yield items.pop(0)
+
+
+def batches(
+    items: Iterable[Item], size_of: Callable[[Item], int], most: int
+) -> Iterator[list[Item]]:
+    """Consecutive items, in lists that close once their sizes reach `most`."""
+    batch: list[Item] = []
+    size = 0
+    for item in items:
+        batch.append(item)
+        size += size_of(item)
+        if size >= most:
+            yield batch
+            batch, size = [], 0
+    if batch:
+        yield batch
