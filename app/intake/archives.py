@@ -1,6 +1,7 @@
 """Zip, tar and compressed files, unpacked as streams within the request's budget."""
 
 import bz2
+import errno
 import gzip
 import lzma
 import re
@@ -18,8 +19,7 @@ from app.intake.context import Context
 from app.intake.paths import is_junk
 from app.intake.signatures import encrypted
 
-_COMPRESSED_ENDING = re.compile(r"\.(gz|xz|bz2|zst)\Z", re.IGNORECASE)
-_XZ_MEMORY = 1 << 28
+_COMPRESSED_ENDING = re.compile(r"\.(gz|xz|bz2)\Z", re.IGNORECASE)
 _ZIP_ENTRY = b"PK\x01\x02"
 _UTF8_NAME, _ENCRYPTED = 0x800, 0x1
 _UNICODE_PATH_FIELD = re.compile(rb"up(..)\x01....", re.DOTALL)
@@ -35,9 +35,13 @@ def damaged_as(kind: str, origin: str) -> Iterator[None]:
     """Libraries fail on broken files in every way, with messages that may quote the file."""
     try:
         yield
-    except (WhowroteError, MemoryError):
+    except WhowroteError:
         raise
-    except Exception:
+    except MemoryError:
+        raise TooLargeError("unpacked_too_large", f"{origin} needs too much memory.") from None
+    except Exception as error:
+        if isinstance(error, OSError) and error.errno in (errno.ENOSPC, errno.EIO):
+            raise
         raise damaged(kind, origin) from None
 
 
@@ -105,11 +109,18 @@ def zip_members(archive: zipfile.ZipFile, origin: str, context: Context) -> list
         if (entry.external_attr >> 16) & 0o170000 == 0o120000:
             _skip_link(f"{origin}, {path}", context)
         else:
-            members.append(Member(path, partial(open_entry, archive, entry, origin, path)))
+            members.append(Member(path, partial(_open_entry, archive, entry, origin, path)))
     return members
 
 
-def open_entry(archive: zipfile.ZipFile, entry: zipfile.ZipInfo, origin: str, path: str) -> Blob:
+def open_part(archive: zipfile.ZipFile, path: str, origin: str, context: Context) -> Blob:
+    """One part of a document that is a zip file."""
+    entry = archive.getinfo(path)
+    context.count_unpacked(entry.file_size, origin)
+    return _open_entry(archive, entry, origin, path)
+
+
+def _open_entry(archive: zipfile.ZipFile, entry: zipfile.ZipInfo, origin: str, path: str) -> Blob:
     place = f"{origin}, {path}"
     if entry.flag_bits & _ENCRYPTED:
         raise encrypted(place)

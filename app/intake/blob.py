@@ -42,6 +42,16 @@ class Blob:
         while not self.is_whole and (block := self._read(BLOCK_BYTES)):
             yield block
 
+    def read_all(self, limit: int) -> bytes | None:
+        """None if the file is longer than `limit`."""
+        blocks = []
+        for block in self.blocks():
+            limit -= len(block)
+            if limit < 0:
+                return None
+            blocks.append(block)
+        return b"".join(blocks)
+
     @contextmanager
     def seekable(self) -> Iterator[IO[bytes]]:
         """The whole file from its start. What was packed goes to a temporary file with no name."""

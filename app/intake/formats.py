@@ -1,11 +1,13 @@
 """Which format a file is in: by the caller's word, its content type, its name and its bytes."""
 
 import re
+import zipfile
 
 import orjson
 
 from app.errors import InvalidError, UnsupportedError
 from app.intake import tables
+from app.intake.archives import open_part
 from app.intake.blob import Blob
 from app.intake.context import Context
 from app.intake.decoding import preview
@@ -31,7 +33,7 @@ _ENDINGS = {
 }
 FORMATS = tuple(_ENDINGS)
 ZIP_FORMATS = ("zip", "docx", "odt", "epub", "xlsx")
-COMPRESSIONS = ("gzip", "xz", "bzip2", "zstd")
+COMPRESSIONS = ("gzip", "xz", "bzip2")
 
 _BY_ENDING = {ending: form for form, endings in _ENDINGS.items() for ending in endings.split()}
 _BY_MEDIA_TYPE = {
@@ -63,6 +65,7 @@ _BY_MEDIA_TYPE = {
     "application/vnd.openxmlformats-officedocument.wordprocessingml.document": "docx",
     "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet": "xlsx",
 }
+_WORD_PART = re.compile(r"word/document\d*\.xml")
 _JSON_REQUEST = re.compile(
     r'(\[\s*)?\{\s*"(text|texts|author|name|top|candidates|explain|against|unknown_prior)"\s*:'
 )
@@ -87,6 +90,12 @@ def check_format(form: str | None) -> None:
         )
 
 
+def wrong_format(origin: str, found: str, forced: str | None) -> UnsupportedError:
+    return UnsupportedError(
+        "wrong_format", f"{origin} is {found}, not {forced}. Leave out `format`."
+    )
+
+
 def ending_format(filename: str | None) -> str | None:
     _, dot, ending = (filename or "").rpartition(".")
     return _BY_ENDING.get(ending.lower()) if dot else None
@@ -98,15 +107,38 @@ def choose_format(blob: Blob, context: Context, forced: str | None) -> str:
     if binary in (*COMPRESSIONS, "tar", "zip"):
         return binary
     if binary and forced not in (None, binary):
-        raise UnsupportedError(
-            "wrong_format", f"{blob.origin} is {binary}, not {forced}. Leave out `format`."
-        )
+        raise wrong_format(blob.origin, binary, forced)
     if chosen := forced or binary:
         return chosen
     typed = _BY_MEDIA_TYPE.get(blob.media_type)
     if blob.filename is None:
         return typed or _sniff(blob, context) or "text"
     return _file_format(blob, context, typed)
+
+
+def zip_format(archive: zipfile.ZipFile, origin: str, context: Context) -> str:
+    """Which of ZIP_FORMATS a zip file is."""
+    names = set(archive.namelist())
+    if word_part(archive):
+        return "docx"
+    if "xl/workbook.xml" in names:
+        return "xlsx"
+    if "META-INF/container.xml" in names:
+        return "epub"
+    kind = open_part(archive, "mimetype", origin, context).head if "mimetype" in names else b""
+    if b"opendocument.text" in kind or (not kind and "META-INF/manifest.xml" in names):
+        return "odt"
+    if kind or "[Content_Types].xml" in names or "Index/Document.iwa" in names:
+        raise UnsupportedError(
+            "unsupported_format",
+            f"{origin} is an office file of a kind that is not read, such as .ods, .pptx or "
+            ".pages. Save it as .docx, .odt or .xlsx.",
+        )
+    return "zip"
+
+
+def word_part(archive: zipfile.ZipFile) -> str | None:
+    return next(filter(_WORD_PART.fullmatch, archive.namelist()), None)
 
 
 def _file_format(blob: Blob, context: Context, typed: str | None) -> str:

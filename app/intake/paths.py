@@ -17,7 +17,7 @@ _JUNK = {
     "icon\r",
 }
 # Left out of a text's name. Other endings stay, so that emma.txt and emma.docx are two texts.
-_SILENT_ENDING = re.compile(r"(?<=.)(\.txt)?(\.(gz|xz|bz2|zst))?\Z", re.IGNORECASE)
+_SILENT_ENDING = re.compile(r"(?<=.)(\.txt)?(\.(gz|xz|bz2))?\Z", re.IGNORECASE)
 _ABOUT = re.compile(r"(readme|licen[cs]e|copying)(\.\w+)?", re.IGNORECASE)
 # Folders that group texts and are nobody's name.
 _COLLECTION = re.compile(

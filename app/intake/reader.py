@@ -10,7 +10,15 @@ from app.intake.archives import Member
 from app.intake.blob import Blob
 from app.intake.context import Context
 from app.intake.decoding import read_text
-from app.intake.formats import COMPRESSIONS, ZIP_FORMATS, check_format, choose_format
+from app.intake.documents import read_document
+from app.intake.formats import (
+    COMPRESSIONS,
+    ZIP_FORMATS,
+    check_format,
+    choose_format,
+    wrong_format,
+    zip_format,
+)
 from app.intake.gutenberg import strip_gutenberg
 from app.intake.model import Limits, Options, Record, Source
 from app.intake.paths import doubtful_folder, is_about_the_folder, is_junk, label_paths
@@ -19,7 +27,7 @@ Label = tuple[str | None, str | None]
 
 _BODY = "the request body"
 _HOLDS_SEVERAL = re.compile(
-    r"\.(zip|tar|tgz|csv|tsv|xlsx|json|jsonl|ndjson)(\.(gz|xz|bz2|zst))?\Z", re.IGNORECASE
+    r"\.(zip|tar|tgz|csv|tsv|xlsx|json|jsonl|ndjson)(\.(gz|xz|bz2))?\Z", re.IGNORECASE
 )
 
 
@@ -143,15 +151,26 @@ class Reader:
                 read_text(blob, context, context.limits.text_characters), blob, label
             )
         else:
-            from app.intake.documents import read_document
-
             yield self._document(read_document(form, blob, context), blob, label)
 
     def _read_zip(self, blob: Blob, label: Label, depth: int) -> Iterator[Record]:
-        with archives.open_zip(blob, self._context) as archive:
-            self._check_depth(depth, blob)
-            members = archives.zip_members(archive, blob.origin, self._context)
-            yield from self._read_members(members, _as_folder(label), depth + 1)
+        context = self._context
+        with archives.open_zip(blob, context) as archive:
+            form = zip_format(archive, blob.origin, context)
+            if form == "zip":
+                self._check_depth(depth, blob)
+                members = archives.zip_members(archive, blob.origin, context)
+                yield from self._read_members(members, _as_folder(label), depth + 1)
+            elif context.options.format not in (None, "", *ZIP_FORMATS):
+                raise wrong_format(blob.origin, form, context.options.format)
+            elif form == "xlsx":
+                from app.intake.sheets import read_workbook
+
+                yield from read_workbook(archive, blob.origin, context)
+            else:
+                from app.intake.documents.packages import read_package
+
+                yield self._document(read_package(form, archive, blob.origin, context), blob, label)
 
     def _document(self, text: str, blob: Blob, label: Label) -> Record:
         book = strip_gutenberg(text)

@@ -28,6 +28,7 @@ _REFUSALS = {
     "image": "is an image, which holds no text. Run OCR on it and send the result.",
     "media": "is sound or video, which holds no text. Send a transcript.",
     "archive": "is a RAR or 7z archive. Pack the files as a zip.",
+    "zstd": "is compressed with Zstandard. Use gzip, xz or bzip2.",
     "mobi": "is a Kindle book. Convert it to EPUB.",
     "postscript": "is PostScript. Convert it to PDF.",
 }

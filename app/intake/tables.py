@@ -16,6 +16,8 @@ from app.intake.model import Options, Record
 Row = tuple[int, Sequence[str]]
 
 HEADER_ROWS = 20
+# Stands for a workbook's #REF! or #N/A. A lone surrogate, so that no decoded text equals it.
+ERROR_CELL = "\ud800"
 _DELIMITERS = ",;\t|"
 _MAX_CELLS = 1_000_000
 _LINE_END = re.compile(r"\r\n?|\n")
@@ -82,9 +84,10 @@ def read_rows(
                 f"{place} ends before the text's column. Fill in or remove the row, "
                 "and put quotes around a text of several lines.",
             )
-        yield context.record(
-            _cell(cells, header.author), _cell(cells, header.name), cells[header.text], place
-        )
+        fields = _cell(cells, header.author), _cell(cells, header.name), cells[header.text]
+        if ERROR_CELL in fields:
+            raise InvalidError("invalid_table", f"{place} holds a formula's error. Mend the cell.")
+        yield context.record(*fields, place)
 
 
 def filled_rows(rows: Iterable[Row], origin: str, context: Context) -> Iterator[Row]:
@@ -105,13 +108,12 @@ def is_header(cells: Sequence[str], context: Context) -> bool:
 
 
 def _header_position(top: list[Row], origin: str, context: Context) -> int:
-    for position in chain([len(top) - 1] if top else [], range(len(top))):
-        cells = top[position][1]
-        if is_header(cells, context) or (
-            has_text_column(cells, context.options) and not is_header(top[-1][1], context)
-        ):
+    if top and is_header(top[-1][1], context):
+        return len(top) - 1
+    for position, (_, cells) in enumerate(top):
+        if has_text_column(cells, context.options):
             return position
-    raise _missing_column("text", context.options.text_column, origin)
+    raise missing_column("text", context.options.text_column, origin)
 
 
 def _header(cells: Sequence[str], origin: str, context: Context) -> Header:
@@ -130,14 +132,14 @@ def _header(cells: Sequence[str], origin: str, context: Context) -> Header:
         if wanted in titles and (title or wanted not in taken):
             found[field] = titles.index(wanted)
         elif title or field == "text":
-            raise _missing_column(field, title, origin)
+            raise missing_column(field, title, origin)
     if "author" not in found and context.labelled and not options.author:
-        raise _missing_column("author", None, origin)
+        raise missing_column("author", None, origin)
     width = max(index for index, title in enumerate(titles) if title) + 1
     return Header(found.get("author"), found.get("name"), found["text"], width)
 
 
-def _missing_column(field: str, title: str | None, origin: str) -> InvalidError:
+def missing_column(field: str, title: str | None, origin: str) -> InvalidError:
     otherwise = ", or set `author` for all rows" if field == "author" else ""
     return InvalidError(
         "missing_column",
