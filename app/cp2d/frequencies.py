@@ -24,7 +24,7 @@ class Change(NamedTuple):
         if len(ids) * 16 > largest:
             distinct, places = np.arange(largest + 1, dtype=np.int32), ids
         else:
-            distinct, places = np.unique(ids, return_inverse=True)  # type: ignore[assignment]
+            distinct, places = np.unique(ids, return_inverse=True)
         totals = np.zeros(len(distinct), np.int64)
         np.add.at(totals, places, amounts)
         return cls(distinct[totals != 0], totals[totals != 0])

@@ -44,7 +44,7 @@ class Fits(NamedTuple):
 
     def put(self, authors: Ids | Ints, fits: "Fits") -> None:
         for mine, theirs in zip(self, fits, strict=True):
-            mine[authors] = theirs  # type: ignore[index]
+            mine[authors] = theirs
 
 
 class Histograms(NamedTuple):

@@ -36,7 +36,7 @@ class Segment(NamedTuple):
 
     @property
     def nbytes(self) -> int:
-        return sum(array.nbytes for array in self.postings)  # type: ignore[attr-defined]
+        return sum(array.nbytes for array in self.postings)
 
     def profiles(self) -> Profiles:
         """By slot; empty for those that are no longer live."""

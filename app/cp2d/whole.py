@@ -66,7 +66,7 @@ def whole_text_terms(index: Index, query: Query) -> Terms:
     log_frequencies = np.zeros(query.texts)
     _sum_logs(query.bags.bounds, query.frequencies, log_frequencies)
     owners = query.owners
-    texts = _Texts(*query[:4], log_frequencies, owners is not None)  # type: ignore[call-arg]
+    texts = _Texts(*query[:4], log_frequencies, owners is not None)
     for postings, fits, columns in index.segments:
         _walk(postings, fits, columns, index.mass[columns], texts, _work(len(columns)), terms)
     if owners is not None:
