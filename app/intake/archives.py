@@ -74,8 +74,9 @@ def _without_ending(filename: str) -> str:
 
 
 def _decompressor(kind: str, packed: IO[bytes]) -> IO[bytes]:
-    opener = {"gzip": gzip.open, "bzip2": bz2.open, "xz": lzma.open}[kind]
-    return cast("IO[bytes]", opener(packed, "rb"))
+    if kind == "gzip":
+        return cast("IO[bytes]", gzip.GzipFile(fileobj=packed, mode="rb"))
+    return bz2.BZ2File(packed) if kind == "bzip2" else lzma.LZMAFile(packed)
 
 
 @contextmanager
@@ -143,10 +144,12 @@ def _read_checked(stream: IO[bytes], kind: str, origin: str, size: int) -> bytes
 def _zip_paths(entries: list[zipfile.ZipInfo], origin: str, context: Context) -> list[str]:
     """Only some zips mark their names as UTF-8: macOS omits the mark, Windows uses a DOS page."""
     names = [_name_bytes(entry) for entry in entries]
-    legacy = b"\n".join(name for name in names if not charsets.is_utf8(name))
+    legacy = [name for name in names if not charsets.is_utf8(name)]
     if not legacy:
         return [name.decode() for name in names]
-    codec = charsets.guess_name_codec(legacy)
+    from app.intake.guessing import guess_name_codec
+
+    codec = guess_name_codec(legacy)
     context.warn(
         "encoding_guessed",
         f"{origin}: the file names are not UTF-8 and were read as {codec}. Check the authors.",
@@ -181,7 +184,7 @@ class _TarStream:
 def tar_members(blob: Blob, context: Context) -> Iterator[list[Member]]:
     with blob.seekable() as stream:
         guarded = _TarStream(stream, blob.origin)
-        members = []
+        members: list[Member] = []
         with damaged_as("tar", blob.origin):
             archive = tarfile.TarFile(fileobj=cast("IO[bytes]", guarded), errors="replace")
             for seen, entry in enumerate(archive):

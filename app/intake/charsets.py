@@ -1,10 +1,9 @@
 """Which encoding bytes are in: what marks them, what a name means, and the best guess."""
 
 import codecs
-import re
+import string
 import unicodedata
 from collections import Counter
-from itertools import islice
 
 from app.errors import InvalidError
 
@@ -30,15 +29,9 @@ _SUPERSETS = {
 }
 _ALIASES = {"windows-874": "cp874", "windows-31j": "cp932", "mac": "mac-roman", "ansi": "cp1252"}
 _NOT_CHARSETS = {"idna", "punycode", "unicode-escape", "raw-unicode-escape", "undefined", "charmap"}
-_LEGACY = (
-    *("cp1252", "cp1250", "cp1251", "cp1253", "cp1254", "cp1255", "cp1256", "cp1257", "cp874"),
-    *("iso8859-2", "iso8859-5", "iso8859-6", "iso8859-7", "iso8859-15", "koi8-r", "koi8-u"),
-    *("gb18030", "big5hkscs", "cp932", "euc_jis_2004", "cp949"),
-    *("mac-roman", "mac-latin2", "mac-cyrillic", "mac-greek", "cp850", "cp852", "cp866"),
-)
 _CONTROLS = bytes([*range(9), *range(14, 26), *range(28, 32)])
 _SAMPLE_BYTES = 4096
-_FOREIGN_STRETCH = re.compile(rb"[\x80-\xff][^\n]{0,200}[^\n ]{0,200}")
+_LATIN_PROSE = (string.ascii_letters + " ").encode()
 
 
 def codec_named(name: str, origin: str) -> str:
@@ -85,10 +78,6 @@ def is_utf8(data: bytes, *, final: bool = True) -> bool:
     return True
 
 
-def guess_name_codec(names: bytes) -> str:
-    return guess_codec(names) or "cp437"
-
-
 def is_damaged_utf8(data: bytes) -> bool:
     """Whether more of the bytes beyond ASCII make UTF-8 characters than fail to."""
     text = data.decode("utf-8", "replace")
@@ -98,38 +87,21 @@ def is_damaged_utf8(data: bytes) -> bool:
 
 def guess_codec(data: bytes) -> str | None:
     """The likeliest encoding of bytes that are not UTF-8; None if they are not text."""
-    import chardet
-
     start = data[:_SAMPLE_BYTES]
-    for codec in ("utf-16-le", "utf-16-be"):
-        if len(start) >= 8 and _wide_score(start, codec) > 0.97:
-            return codec
+    # Pairs of Latin letters would pass for Chinese in UTF-16.
+    if len(start) >= 12 and len(start.translate(None, _LATIN_PROSE)) > 0.35 * len(start):
+        for codec in ("utf-16-le", "utf-16-be"):
+            if _wide_score(start, codec) > 0.97:
+                return codec
     if is_binary(start):
         return None
-    sample = _telling_sample(data)
-    ranked = chardet.detect_all(
-        sample, ignore_threshold=True, compat_names=False, include_encodings=_LEGACY
-    )
-    confidence = {
-        codecs.lookup(r["encoding"]).name: r["confidence"] for r in ranked if r["encoding"]
-    }
-    return max(confidence, key=lambda codec: confidence[codec], default=None)
+    from app.intake.guessing import guess_text_codec
+
+    return guess_text_codec(data)
 
 
 def _count_controls(sample: bytes) -> int:
     return len(sample) - len(sample.translate(None, _CONTROLS))
-
-
-def _telling_sample(data: bytes) -> bytes:
-    """The stretches around bytes beyond ASCII, which may be few and far into the file."""
-    if len(data) <= _SAMPLE_BYTES:
-        return data
-    stretches, end = [], 0
-    for match in islice(_FOREIGN_STRETCH.finditer(data), 100):
-        start = max(end, match.start() - 40)
-        end = match.end()
-        stretches.append(data[start:end])
-    return b"".join(stretches)
 
 
 def _wide_score(sample: bytes, codec: str) -> float:
@@ -145,4 +117,5 @@ def _wide_score(sample: bytes, codec: str) -> float:
 def _is_everyday(char: str) -> bool:
     if char < "\u1100" or char > "\uffff" or "\u1e00" <= char < "\u2070":
         return char in "\t\n\r\f" or unicodedata.category(char) not in ("Cc", "Cn", "Co")
-    return any(char.encode(page, "ignore") for page in ("gb2312", "shift_jis", "big5"))
+    pages = ("gb2312", "shift_jis", "big5", "euc_kr")
+    return any(len(char.encode(page, "ignore")) == 2 for page in pages)

@@ -35,6 +35,11 @@ def text_blocks(blob: Blob, context: Context, declared: str | None = None) -> It
     codec = _evident_codec(blob, context)
     if codec in (None, "utf-8") and charsets.is_binary(blob.head[:4096]):
         raise _not_text(blob)
+    if codec and not codec.startswith("utf") and _is_plainly_utf8(blob):
+        context.warn(
+            "encoding_doubtful",
+            f"{blob.origin} was read as {codec}, as asked, but it looks like UTF-8.",
+        )
     blocks, line = blob.blocks(), 1
     if codec is None:
         # ASCII reads the same in all that remain, so the choice waits for a block that is not.
@@ -115,6 +120,10 @@ def _choose_codec(block: bytes, blob: Blob, context: Context, declared: str | No
         f"{blob.origin} is not UTF-8 and was read as {guess}. If that is wrong, set `encoding`.",
     )
     return guess
+
+
+def _is_plainly_utf8(blob: Blob) -> bool:
+    return not blob.head.isascii() and charsets.is_utf8(blob.head, final=blob.is_whole)
 
 
 def _not_text(blob: Blob) -> UnsupportedError:

@@ -19,7 +19,7 @@ _CHARSET = re.compile(
     re.I,
 )
 _HIDDEN_STYLE = re.compile(r"display\s*:\s*none", re.I)
-# In XHTML these may be empty elements; an HTML parser would take all that follows for their content.
+# In XHTML these may be empty; to an HTML parser, all that follows is their content.
 _EMPTY_RAW_ELEMENT = re.compile(r"<(?:title|script|style|textarea|iframe)\b[^<>]{0,500}/>", re.I)
 
 

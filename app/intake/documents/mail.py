@@ -21,11 +21,12 @@ MAX_LINES = 1_000_000
 MAX_PARTS = 1000
 
 _FROM = "From|Von|De|Da|Od|Van|Från|От|发件人|差出人"
-_SENT = "Sent|Date|To|Gesendet|Datum|Envoyé|Enviado(?: el)?|Inviato|Wysłano|Verzonden|Отправлено|发送时间"
+_SENT = "Sent|Date|To|Gesendet|Datum|Envoyé|Enviado(?: el)?|Inviato|Wysłano|Отправлено|发送时间"
 # Everything after one of these is another message, or the signature.
 _END = re.compile(
     rf"""^[ \t]*(?:
-        -{{2,80}}[ ]?(?:Original|Forwarded|Ursprüngliche|Weitergeleitete|Message[ ](?:d'origine|transf)
+        -{{2,80}}[ ]?(?:Original|Forwarded|Ursprüngliche|Weitergeleitete
+            |Message[ ](?:d'origine|transf)
             |Mensaje[ ](?:original|reenviado)|Messaggio[ ](?:originale|inoltrato)|Oryginalna
             |Wiadomość[ ]oryginalna|Исходное|Пересылаемое)[^\n]{{0,150}}(?:\n[^\n]{{0,80}})?--[ ]*$
         |Begin[ ]forwarded[ ]message:

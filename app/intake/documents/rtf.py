@@ -15,7 +15,7 @@ _PICTURE_DATA = re.compile(r"(?:[0-9a-fA-F]{64,}+[\r\n]*+){2,}+|[0-9a-fA-F]{512,
 _BINARY = re.compile(r"\\bin(\d{1,9}) ?")
 _FONT = re.compile(r"\\f(\d{1,9})\b[^;{}]{0,200}?\\fcharset(\d{1,3})")
 # Character sets that name a code page of their own; the others follow the document's.
-_PAGED_CHARSETS = {0, 128, 129, 134, 136, 161, 162, 163, 177, 178, 186, 204, 222, 238}
+_PAGED_CHARSETS = {0, 77, 128, 129, 130, 134, 136, 161, 162, 163, 177, 178, 186, 204, 222, 238}
 _RAW_BYTES = {byte: f"\\'{byte:02x}" for byte in range(128, 256)}
 _CELL = re.compile(r"(?<!\\)\\(?:nest)?cell(?![a-z])")
 
