@@ -1,0 +1,74 @@
+"""Cross-validation: each fold's texts, judged by a corpus made of the others."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from app.cp2d.dataset import Dataset, Progress, part_of
+from app.cp2d.kernel import Ints
+from app.cp2d.settings import Settings
+from app.evaluation import blended
+from app.evaluation.counts import TextCounts
+from app.evaluation.search import Found, search
+from app.evaluation.spaces import Space, plan_for
+from app.evaluation.tuning import PLAIN_SHARE, can_tune
+from app.evaluation.verdicts import winners
+
+_SEARCH_SHARES: dict[Space | None, float] = {None: 0.0, "paper": 0.95, "all": PLAIN_SHARE / 2}
+
+
+class Fold(NamedTuple):
+    tested: Ints
+    settings: Settings
+    tuned: bool
+    winners: Ints
+
+
+def cross_validate(
+    dataset: Dataset,
+    tests: Sequence[Ints],
+    settings: Settings,
+    space: Space | None,
+    progress: Progress,
+) -> list[Fold]:
+    """With a space, each fold is judged under settings that were tuned without its texts."""
+    share, everything = _SEARCH_SHARES[space], np.arange(len(dataset))
+    found: dict[int, Found] = {}
+
+    def training(fold: int) -> Ints:
+        return np.delete(everything, tests[fold])
+
+    if space:
+        tunable = [fold for fold in range(len(tests)) if can_tune(dataset.columns[training(fold)])]
+        plan, trainings = plan_for(dataset, space), [training(fold) for fold in tunable]
+        results = search(dataset, trainings, plan, part_of(progress, 0, share))
+        found = dict(zip(tunable, results, strict=True))
+
+    plain = [
+        found[fold].chosen.settings if fold in found else settings for fold in range(len(tests))
+    ]
+    # Folds with the same tokens come together, so that the texts are cut once for them all.
+    order = sorted(range(len(tests)), key=lambda fold: repr(plain[fold].tokens))
+    folds: dict[int, Fold] = {}
+    counts: TextCounts | None = None
+    edges = np.linspace(share, 1, len(tests) + 1).tolist()
+    for turn, fold in enumerate(order):
+        step, chosen = part_of(progress, edges[turn], edges[turn + 1]), plain[fold]
+        known, tested = training(fold), tests[fold]
+        subset = dataset.subset(known)
+        if space == "all" and fold in found:
+            held_out = np.searchsorted(known, found[fold].positions)
+            better = blended.improve(subset, found[fold].chosen, held_out, part_of(step, 0, 0.5))
+            chosen, step = better[0] if better else chosen, part_of(step, 0.5, 1)
+        if chosen.blend:
+            columns = blended.winners(subset, chosen, None, dataset, tested, step)
+        else:
+            if counts is None or counts.tokens != chosen.tokens:
+                counts = None  # frees the last kind's before the next is cut
+                counts = TextCounts(dataset, chosen.tokens, part_of(step, 0, 0.5))
+            index = counts.index(known, part_of(step, 0.5, 0.7))
+            columns = winners(index, chosen, dataset, tested, part_of(step, 0.7, 1))
+            del index
+        folds[fold] = Fold(tested, chosen, fold in found, columns)
+    return [folds[fold] for fold in range(len(tests))]

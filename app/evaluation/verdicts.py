@@ -1,0 +1,62 @@
+"""The author whom plain CP2D ranks first, for many texts, by the service's own scorer."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from app.cp2d.dataset import Dataset, Progress
+from app.cp2d.heldout import held_out_query
+from app.cp2d.index import Index
+from app.cp2d.kernel import Ints
+from app.cp2d.query import bags_of, query_of
+from app.cp2d.scoring import MOST_CELLS, best_first, score
+from app.cp2d.settings import Settings
+from app.cp2d.workers import batches, in_parallel
+from app.evaluation.labels import NOBODY
+
+# A run of texts takes a fraction of a second, so that progress is told and cancelling is prompt.
+_MOST_CHARACTERS = 500_000
+_MOST_WORK = 40_000_000
+
+
+def runs_of(dataset: Dataset, positions: Ints, authors: int) -> Iterator[Ints]:
+    """The positions in runs small enough to score at once against so many authors."""
+    most = min(_MOST_CHARACTERS, _MOST_WORK // max(1, authors))
+    sizes = np.maximum(dataset.characters[positions], most * authors // MOST_CELLS + 1).tolist()
+    for places in batches(range(len(positions)), sizes.__getitem__, most):
+        yield positions[places]
+
+
+def winners(
+    index: Index,
+    settings: Settings,
+    dataset: Dataset,
+    positions: Ints,
+    progress: Progress,
+    *,
+    held_out: bool = False,
+) -> Ints:
+    """For each of these texts a column, or NOBODY. `held_out` texts are in the index."""
+
+    def judge(batch: tuple[Ints, list[str]]) -> Ints:
+        run, bags = batch[0], bags_of(index, batch[1])
+        if held_out:
+            query = held_out_query(index, bags, dataset.columns[run])
+        else:
+            query = query_of(index, bags)
+        scores = score(index, query, settings)
+        values = scores.log_probability
+        best = (
+            values.argmax(1) if scores.votes is None else best_first(values, scores.votes, 1)[:, 0]
+        )
+        return np.where((query.tokens > 0) & np.isfinite(values.max(1)), best, NOBODY)
+
+    if held_out:
+        _ = index.histograms  # worked out here once, not by each thread
+    columns, done = np.empty(len(positions), np.int64), 0
+    runs = runs_of(dataset, positions, index.width)
+    for judged in in_parallel(judge, ((run, dataset.read(run)) for run in runs)):
+        columns[done : done + len(judged)] = judged
+        done += len(judged)
+        progress(done / len(positions))
+    return columns
