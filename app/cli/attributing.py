@@ -1,0 +1,79 @@
+"""Asking who wrote some files."""
+
+from collections.abc import Callable, Sequence
+
+from app.cli import terminal
+from app.cli.bodies import multipart
+from app.cli.client import Client, Json, Query
+from app.cli.failures import ProblemError
+from app.cli.files import File
+from app.cli.jobs import wait_for
+from app.cli.parts import in_parts
+
+_READING = ("format", "encoding")
+
+
+def attribute_files(client: Client, files: Sequence[File], options: Query) -> Json:
+    """The answer of `POST /attribute/batch`, however many requests it takes."""
+
+    def send(part: Sequence[File]) -> Json:
+        try:
+            return client.call("POST", "/attribute/batch", multipart(part), options)
+        except ProblemError as error:
+            if len(part) > 1 or not error.may_fit_in_parts:
+                raise
+            return _attribute_long_list(client, part[0], options)
+
+    with terminal.progress("Attributing"):
+        return _joined(list(in_parts(files, lambda file: file.size, send)))
+
+
+def explain_files(client: Client, files: Sequence[File], options: Query) -> Json:
+    """The same shape, with evidence, which the API gives for one text at a time."""
+    results = []
+    with terminal.progress("Attributing") as show:
+        for done, file in enumerate(files):
+            show(done / len(files))
+            try:
+                answer = client.call("POST", "/attribute", multipart([file]), options)
+            except ProblemError as error:
+                if len(files) == 1 or error.status not in (413, 415, 422):
+                    raise
+                answer = {"error": error.problem}
+            results.append(answer | {"name": file.name})
+    return {"results": results, "warnings": []}
+
+
+def calibrated(client: Client, ask: Callable[[], Json]) -> Json:
+    """Asks, and again after a calibration if the answer rests on none or on an old one."""
+    batch = ask()
+    answer = next((result for result in batch["results"] if "error" not in result), None)
+    if answer is None or (answer["calibration"] or {}).get("revision") == answer["revision"]:
+        return batch
+    try:
+        wait_for(client, client.call("POST", "/calibrations"), "Calibrating")
+    except ProblemError as error:
+        terminal.note(f"warning: The probabilities were not refreshed. {error.detail}")
+        return batch
+    return ask()
+
+
+def _attribute_long_list(client: Client, file: File, options: Query) -> Json:
+    """One file with more texts than a batch may hold."""
+    reading = {name: options[name] for name in _READING}
+    ranking = {name: value for name, value in options.items() if name not in _READING}
+    preview = client.call("POST", "/texts/preview", multipart([file]), reading)
+    texts = [{"name": text["name"], "text": text["text"]} for text in preview["texts"]]
+
+    def send(part: Sequence[Json]) -> Json:
+        return client.call("POST", "/attribute/batch", {"texts": part, **ranking})
+
+    batches = in_parts(texts, lambda text: len(text["text"]), send)
+    return _joined([{"results": [], "warnings": preview["warnings"]}, *batches])
+
+
+def _joined(batches: list[Json]) -> Json:
+    return {
+        field: [item for batch in batches for item in batch[field]]
+        for field in ("results", "warnings")
+    }

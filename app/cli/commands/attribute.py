@@ -1,0 +1,104 @@
+from pathlib import Path
+from typing import Annotated, Any
+
+from typer import Argument, Exit, Option
+
+from app.cli import terminal
+from app.cli.bodies import Body
+from app.cli.failures import ExitCode, UsageError
+from app.cli.files import find_trees, open_pipe, replacing
+from app.cli.options import AsJson, Corpus, Encoding, Format, Key, Url
+from app.cli.rankings import print_results, print_troubles
+
+
+def attribute(
+    paths: Annotated[
+        list[Path], Argument(metavar="FILE", help="Files or folders, or - for standard input.")
+    ],
+    top: Annotated[int, Option(metavar="N", min=1, help="How many authors to list.")] = 10,
+    candidates: Annotated[
+        list[str] | None,
+        Option("--candidate", metavar="NAME", help="Rank only these authors. Repeat it for each."),
+    ] = None,
+    unknown_prior: Annotated[
+        float | None,
+        Option(metavar="P", help="The chance, before reading, that none of them wrote it."),
+    ] = None,
+    explain: Annotated[bool, Option("--explain", help="Show the evidence.")] = False,
+    against: Annotated[
+        str | None, Option(metavar="NAME", help="Explain against this author, not the second.")
+    ] = None,
+    report: Annotated[
+        Path | None, Option(metavar="FILE.html", help="Write a self-contained report of one text.")
+    ] = None,
+    format: Format = None,
+    encoding: Encoding = None,
+    corpus: Corpus = "default",
+    url: Url = None,
+    key: Key = None,
+    as_json: AsJson = False,
+) -> None:
+    """Rank the authors who may have written each text."""
+    from app.cli.attributing import attribute_files, calibrated, explain_files
+    from app.cli.client import Json, connect
+
+    options: Json = {
+        "top": top,
+        "candidates": candidates,
+        "unknown_prior": unknown_prior,
+        "format": format,
+        "encoding": encoding,
+    }
+    explained = explain or against is not None
+    if explained or report:
+        options |= {"explain": True, "against": against}
+    with open_pipe(paths) as pipe:
+        piped = Body.of(pipe.read(), "application/octet-stream") if pipe else None
+    files = [] if piped else [file for tree in find_trees(paths) for file in tree]
+    if report:
+        _check_report(report, [file.path for file in files])
+
+    with connect(url, key, corpus) as client:
+
+        def ask() -> Json:
+            if "explain" not in options:
+                if piped:
+                    return client.call("POST", "/attribute/batch", piped, options)
+                return attribute_files(client, files, options)
+            if piped:
+                answer = client.call("POST", "/attribute", piped, options)
+                return {"results": [answer], "warnings": []}
+            return explain_files(client, files, options)
+
+        # A running service keeps its calibration fresh by itself.
+        batch = calibrated(client, ask) if client.is_local else ask()
+        if report:
+            _write_report(report, batch["results"][0], corpus, client.call("GET", "/health"))
+
+    results = batch["results"]
+    if as_json:
+        terminal.print_json(batch)
+    else:
+        print_results(results, explained=explained)
+        terminal.warn(batch["warnings"])
+        print_troubles(results)
+    if any("error" in result for result in results):
+        raise Exit(ExitCode.REFUSED)
+
+
+def _check_report(report: Path, texts: list[Path]) -> None:
+    if len(texts) > 1:
+        raise UsageError("--report takes one text at a time.")
+    if report.suffix.lower() not in (".html", ".htm"):
+        raise UsageError(f"--report takes the name of an .html file to write, not {report}")
+    if texts and report.exists() and report.samefile(texts[0]):
+        raise UsageError("--report would overwrite the text itself.")
+
+
+def _write_report(path: Path, result: dict[str, Any], corpus: str, health: dict[str, Any]) -> None:
+    from app.web.report import render_report
+
+    page = render_report(result, corpus=corpus, version=health["version"])
+    with replacing(path) as file:
+        file.write(page.encode(errors="replace"))
+    terminal.note(f"Wrote {path}")

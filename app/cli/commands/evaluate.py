@@ -1,0 +1,96 @@
+from typing import Annotated, Any, Literal
+
+from typer import Option
+
+from app.cli import terminal
+from app.cli.assignments import parse_settings
+from app.cli.options import AsJson, Corpus, Key, Url
+from app.cli.terminal import counted, percent, print_table, say
+
+_AUTHORS_SHOWN = 30
+_CONFUSIONS_SHOWN = 10
+_MEASURES = ("precision", "recall", "f1")
+
+
+def evaluate(
+    folds: Annotated[
+        int | None, Option(metavar="K", help="Hold out K folds, not one text at a time.")
+    ] = None,
+    seed: Annotated[int | None, Option(metavar="N", help="Draws the folds.")] = None,
+    test_corpus: Annotated[
+        str | None, Option(metavar="NAME", help="Attribute this corpus's texts instead.")
+    ] = None,
+    tune: Annotated[
+        Literal["all", "paper"] | None, Option(help="Tune inside each fold, in this space.")
+    ] = None,
+    changes: Annotated[
+        list[str] | None,
+        Option("--set", metavar="NAME=VALUE", help="A setting to try without applying it."),
+    ] = None,
+    corpus: Corpus = "default",
+    url: Url = None,
+    key: Key = None,
+    as_json: AsJson = False,
+) -> None:
+    """Measure how often held-out texts get the right author."""
+    from app.cli.client import connect
+    from app.cli.jobs import wait_for
+
+    options = {
+        "folds": folds,
+        "seed": seed,
+        "test_corpus": test_corpus,
+        "tune": tune,
+        "settings": parse_settings(changes) if changes else None,
+    }
+    request = {name: value for name, value in options.items() if value is not None}
+    with connect(url, key, corpus) as client:
+        result = wait_for(client, client.call("POST", "/evaluations", request), "Evaluating")
+    if as_json:
+        terminal.print_json(result)
+    else:
+        _print_evaluation(result)
+        terminal.warn(result["warnings"])
+
+
+def _print_evaluation(result: dict[str, Any]) -> None:
+    low, high = map(percent, result["interval"])
+    say(
+        f"Accuracy {percent(result['accuracy'])} (95% interval {low} to {high}): "
+        f"{result['correct']:,} of {counted(result['evaluated'], 'text')}, {result['scheme']}."
+    )
+    skipped = result["skipped"]
+    if skipped:
+        count = len(skipped) if isinstance(skipped, list) else skipped
+        say(f"{counted(count, 'text')} could not be evaluated.")
+    say()
+    print_table(
+        ["average", *_MEASURES], ([mean, *_measures(result[mean])] for mean in ("micro", "macro"))
+    )
+    say()
+    authors = sorted(result["authors"], key=lambda author: -author["texts"])
+    print_table(
+        ["author", "texts", "correct", *_MEASURES],
+        (
+            [author["author"], f"{author['texts']:,}", f"{author['correct']:,}", *_measures(author)]
+            for author in authors[:_AUTHORS_SHOWN]
+        ),
+    )
+    if len(authors) > _AUTHORS_SHOWN:
+        say(f"and {len(authors) - _AUTHORS_SHOWN:,} more: see --json.")
+    mistakes = [pair for pair in result["confusions"] if pair["author"] != pair["predicted"]]
+    if mistakes:
+        mistakes.sort(key=lambda pair: -pair["count"])
+        say()
+        print_table(
+            ["author", "taken for", "texts"],
+            (
+                [pair["author"], pair["predicted"], f"{pair['count']:,}"]
+                for pair in mistakes[:_CONFUSIONS_SHOWN]
+            ),
+            words=2,
+        )
+
+
+def _measures(figures: dict[str, Any]) -> list[str]:
+    return [f"{figures[measure]:.3f}" for measure in _MEASURES]

@@ -1,0 +1,28 @@
+"""Options that several commands share."""
+
+from typing import Annotated
+
+from typer import Option
+
+Corpus = Annotated[str, Option("--corpus", metavar="NAME", help="The corpus to work on.")]
+Url = Annotated[
+    str | None,
+    Option(
+        "--url",
+        metavar="URL",
+        envvar="WHOWROTE_URL",
+        help="A running service. Without it, the local database is used.",
+    ),
+]
+Key = Annotated[
+    str | None, Option("--key", metavar="KEY", envvar="WHOWROTE_KEY", help="The service's key.")
+]
+AsJson = Annotated[bool, Option("--json", help="Print JSON instead of tables.")]
+Format = Annotated[
+    str | None,
+    Option("--format", metavar="FORMAT", help="The files' format, if it is not to be detected."),
+]
+Encoding = Annotated[
+    str | None,
+    Option("--encoding", metavar="NAME", help="The files' encoding, if it is not to be detected."),
+]
