@@ -28,7 +28,7 @@ _SUPERSETS = {
     "utf-8-sig": "utf-8",
 }
 _ALIASES = {"windows-874": "cp874", "windows-31j": "cp932", "mac": "mac-roman", "ansi": "cp1252"}
-_NOT_CHARSETS = {"idna", "punycode", "unicode-escape", "raw-unicode-escape", "undefined", "charmap"}
+_NOT_CHARSETS = {"idna", "punycode", "unicode-escape", "raw-unicode-escape", "undefined", "utf-7"}
 _CONTROLS = bytes([*range(9), *range(14, 26), *range(28, 32)])
 _SAMPLE_BYTES = 4096
 _LATIN_PROSE = (string.ascii_letters + " ").encode()

@@ -65,9 +65,8 @@ def text_blocks(blob: Blob, context: Context, declared: str | None = None) -> It
         at_start = False
 
 
-def utf8_stream(blob: Blob, context: Context) -> io.BufferedReader:
-    """The file in UTF-8, whatever it came in."""
-    return io.BufferedReader(_Utf8Blocks(text_blocks(blob, context)), BLOCK_BYTES)
+def utf8_stream(blocks: Iterator[str]) -> io.BufferedReader:
+    return io.BufferedReader(_Utf8Blocks(blocks), BLOCK_BYTES)
 
 
 class _Utf8Blocks(io.RawIOBase):

@@ -6,11 +6,11 @@ import zipfile
 import orjson
 
 from app.errors import InvalidError, UnsupportedError
-from app.intake import tables
 from app.intake.archives import open_part
 from app.intake.blob import Blob
 from app.intake.context import Context
 from app.intake.decoding import preview
+from app.intake.delimited import opens_like_a_table
 from app.intake.signatures import binary_format
 
 _ENDINGS = {
@@ -179,7 +179,7 @@ def _sniff(blob: Blob, context: Context) -> str | None:
             return "html"
     if ":" in opening[:80] and _is_mail(preview(blob, context, 1 << 16).lstrip()):
         return "eml"
-    return "csv" if tables.opens_like_a_table(opening, context) else None
+    return "csv" if opens_like_a_table(opening, context) else None
 
 
 def _is_mail(opening: str) -> bool:

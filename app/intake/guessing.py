@@ -40,6 +40,8 @@ _ODDITIES = re.compile(
     | (?<=[aA])h(?!h) | (?<!h)h(?=[aA]) | (?<=[aA]\ )[gG](?=\ [aA]) | (?<=[aA]{2}\ )h(?!h)""",
     re.VERBOSE,
 )
+# Curly quotes in their proper places speak for a page.
+_TYPOGRAPHY = re.compile(r"[a-zI]’(?:[stdm]|re|ve|ll)\b|\b[dlDL]’\w|“\w[^“”]{0,400}”")
 
 
 def guess_text_codec(data: bytes) -> str | None:
@@ -89,7 +91,7 @@ def _oddity(text: str) -> float:
     """The share of the characters beyond ASCII that stand where no language would put them."""
     shape = text.translate({ord(char): _shape(char) for char in set(text)})
     foreign = len(text) - len(text.encode("ascii", "ignore"))
-    return len(_ODDITIES.findall(shape)) / max(1, foreign)
+    return (len(_ODDITIES.findall(shape)) - len(_TYPOGRAPHY.findall(text)) / 4) / max(1, foreign)
 
 
 @lru_cache(maxsize=4096)

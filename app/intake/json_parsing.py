@@ -14,7 +14,7 @@ _NOT_SPACE = re.compile(r"[^ \t\r\n]")
 _STRING = re.compile(rb'"[^"]*"?')
 
 
-def parse(data: bytes, origin: str, *, is_line: bool = False) -> object:
+def parse(data: bytes | bytearray, origin: str, *, is_line: bool = False) -> object:
     if len(data) > MAX_VALUES:
         _check_values(data, origin)
     try:
@@ -110,7 +110,7 @@ class _Cursor:
         return True
 
 
-def _check_values(data: bytes, origin: str) -> None:
+def _check_values(data: bytes | bytearray, origin: str) -> None:
     if _count_values(data) <= MAX_VALUES:
         return
     unescaped = data.replace(b"\\\\", b"").replace(b'\\"', b"")
@@ -121,7 +121,7 @@ def _check_values(data: bytes, origin: str) -> None:
         )
 
 
-def _count_values(data: bytes) -> int:
+def _count_values(data: bytes | bytearray) -> int:
     return data.count(b",") + data.count(b"[") + data.count(b"{")
 
 

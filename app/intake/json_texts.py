@@ -19,31 +19,34 @@ _SPARE_BYTES = 1 << 20
 _FIELD_LIKE = re.compile(r"[\w .-]{1,40}")
 
 
-def load(blob: Blob, context: Context) -> object:
-    data = b"".join(block.encode() for block in text_blocks(blob, context))
+def load(blob: Blob, context: Context, limit: int | None = None) -> object:
+    data = bytearray()
+    for block in text_blocks(blob, context):
+        data += block.encode()
+        if limit and len(data) > limit:
+            raise context.text_too_long(blob.origin)
     return json_parsing.parse(data, blob.origin)
 
 
 def read_json(blob: Blob, context: Context) -> Iterator[Record]:
     # A request is typed for us, so a strange field is a typo. A file is someone's export.
     fields = _Fields(context, strict=blob.filename is None)
-    longest = _longest_row(context)
     if preview(blob, context, 4096).lstrip().startswith("["):
-        items = json_parsing.list_items(text_blocks(blob, context), blob.origin, longest)
-        for number, item in enumerate(items, 1):
-            yield fields.record(item, f"{blob.origin}, item {number}")
+        yield from _read_list(blob, context, fields)
     else:
-        data = utf8_stream(blob, context).read(longest) if not blob.is_whole else None
-        if data is not None and len(data) == longest:
-            raise context.text_too_long(blob.origin)
-        value = load(blob, context) if data is None else json_parsing.parse(data, blob.origin)
-        yield fields.record(value, blob.origin)
+        yield fields.record(load(blob, context, _longest_row(context)), blob.origin)
 
 
 def read_json_lines(blob: Blob, context: Context) -> Iterator[Record]:
     fields = _Fields(context, strict=False)
     longest = _longest_row(context)
-    read_line = utf8_stream(blob, context).readline
+    opening, blocks = preview(blob, context).strip(), text_blocks(blob, context)
+    if opening.startswith("["):
+        yield from _read_list(blob, context, fields)
+        return
+    if "\r" in opening and "\n" not in opening:
+        blocks = (block.replace("\r", "\n") for block in blocks)
+    read_line = utf8_stream(blocks).readline
     for number in count(1):
         line = read_line(longest)
         if not line:
@@ -56,6 +59,12 @@ def read_json_lines(blob: Blob, context: Context) -> Iterator[Record]:
             continue
         line = line.removeprefix(codecs.BOM_UTF8)  # Joined files keep each one's mark.
         yield fields.record(json_parsing.parse(line, origin, is_line=True), origin, line)
+
+
+def _read_list(blob: Blob, context: Context, fields: "_Fields") -> Iterator[Record]:
+    items = json_parsing.list_items(text_blocks(blob, context), blob.origin, _longest_row(context))
+    for number, item in enumerate(items, 1):
+        yield fields.record(item, f"{blob.origin}, item {number}")
 
 
 def _longest_row(context: Context) -> int:

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from functools import partial
 
 from app.errors import InvalidError, Notice, TooLargeError
-from app.intake import archives, json_texts, tables
+from app.intake import archives, delimited, json_texts
 from app.intake.archives import Member
 from app.intake.blob import Blob
 from app.intake.context import Context
@@ -130,6 +130,8 @@ class Reader:
         context = self._context
         forced = context.options.format
         form = choose_format(blob, context, None if depth and forced == "zip" else forced)
+        if not blob.head and form != "text":
+            raise InvalidError("no_texts", f"{blob.origin} is empty.")
         if form in COMPRESSIONS:
             self._check_depth(depth, blob)
             with archives.decompressed(blob, form, context) as inner:
@@ -145,7 +147,7 @@ class Reader:
         elif form == "json":
             yield from json_texts.read_json(blob, context)
         elif form in ("csv", "tsv"):
-            yield from tables.read_delimited(blob, context, tabs=form == "tsv")
+            yield from delimited.read_delimited(blob, context, tabs=form == "tsv")
         elif form == "text":
             yield self._document(
                 read_text(blob, context, context.limits.text_characters), blob, label

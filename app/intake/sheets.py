@@ -52,7 +52,8 @@ def _inspect(archive: zipfile.ZipFile, origin: str, context: Context) -> None:
     for path in archive.namelist():
         part = open_part(archive, path, origin, context)
         is_xml = part.head.lstrip(b"\xef\xbb\xbf\xff\xfe\0 \t\r\n")[:1] in (b"<", b"")
-        if is_xml and part.head and not path.endswith((".vml", ".svg")):
+        is_drawing = path.endswith((".vml", ".svg")) and archive.getinfo(path).file_size < 1 << 20
+        if is_xml and part.head and not is_drawing:
             # Sheets are read a row at a time, and strings are small; the rest become trees.
             streamed = "/worksheets/" in path or "sharedstrings" in path.lower()
             inspector.allow(None if streamed else 300_000)

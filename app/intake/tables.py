@@ -1,16 +1,11 @@
-"""Texts from rows: finding the header of any table, and reading CSV and TSV."""
+"""Texts from rows: finding the header and the columns of any table."""
 
-import csv
-import io
-import re
 from collections.abc import Iterable, Iterator, Sequence
 from itertools import chain, islice
 from typing import NamedTuple
 
 from app.errors import InvalidError
-from app.intake.blob import Blob
 from app.intake.context import Context
-from app.intake.decoding import preview, utf8_stream
 from app.intake.model import Options, Record
 
 Row = tuple[int, Sequence[str]]
@@ -18,10 +13,6 @@ Row = tuple[int, Sequence[str]]
 HEADER_ROWS = 20
 # Stands for a workbook's #REF! or #N/A. A lone surrogate, so that no decoded text equals it.
 ERROR_CELL = "\ud800"
-_DELIMITERS = ",;\t|"
-_MAX_CELLS = 1_000_000
-_LINE_END = re.compile(r"\r\n?|\n")
-_TEXT_CELL = re.compile(r"""text["' ]*(?:[,;\t|\r\n]|$)""")
 
 
 class Header(NamedTuple):
@@ -29,30 +20,6 @@ class Header(NamedTuple):
     name: int | None
     text: int
     width: int
-
-
-def opens_like_a_table(opening: str, context: Context) -> bool:
-    """Whether an early line is a header with the text's column and the author's or the name's."""
-    options = context.options
-    if options.text_column or options.author_column or options.name_column:
-        return _find_delimiter(opening, options) is not None
-    if not _TEXT_CELL.search(opening[:2000].lower()):
-        return False
-    for _, cells, rest in _header_candidates(opening, options):
-        titles = {_fold(cell) for cell in cells}
-        # A sentence may list "author, text" too, but among longer phrases and above no rows.
-        terse = all(len(cell.split()) <= 3 for cell in cells)
-        if terse and rest and titles & ({"author", "name", "id"}):
-            return True
-    return False
-
-
-def read_delimited(blob: Blob, context: Context, *, tabs: bool) -> Iterator[Record]:
-    opening = preview(blob, context, 1 << 16)
-    delimiter = _find_delimiter(opening, context.options) or max(
-        "\t,;" if tabs else ",;\t", key=opening.partition("\n")[0].count
-    )
-    yield from read_rows(_split_rows(blob, context, delimiter), blob.origin, context, ragged=False)
 
 
 def read_rows(
@@ -99,7 +66,9 @@ def filled_rows(rows: Iterable[Row], origin: str, context: Context) -> Iterator[
 
 
 def has_text_column(cells: Sequence[str], options: Options) -> bool:
-    return _fold(options.text_column or "text") in {_fold(c) for c in cells if len(c) < 200}
+    return fold_title(options.text_column or "text") in {
+        fold_title(c) for c in cells if len(c) < 200
+    }
 
 
 def is_header(cells: Sequence[str], context: Context) -> bool:
@@ -118,13 +87,13 @@ def _header_position(top: list[Row], origin: str, context: Context) -> int:
 
 def _header(cells: Sequence[str], origin: str, context: Context) -> Header:
     options = context.options
-    titles = [_fold(cell) for cell in cells]
+    titles = [fold_title(cell) for cell in cells]
     given = {"author": options.author_column, "name": options.name_column}
     given["text"] = options.text_column
-    taken = {_fold(title) for title in given.values() if title}
+    taken = {fold_title(title) for title in given.values() if title}
     found: dict[str, int] = {}
     for field, title in given.items():
-        wanted = _fold(title or field)
+        wanted = fold_title(title or field)
         if titles.count(wanted) > 1:
             raise InvalidError(
                 "invalid_table", f"{origin} has two columns called `{wanted}`. Rename one."
@@ -152,50 +121,5 @@ def _cell(cells: Sequence[str], index: int | None) -> str | None:
     return cells[index].strip() or None if index is not None and index < len(cells) else None
 
 
-def _fold(title: str) -> str:
+def fold_title(title: str) -> str:
     return title.strip(' \t\xa0\ufeff\u200b"#').casefold()
-
-
-def _header_candidates(opening: str, options: Options) -> Iterator[tuple[str, list[str], bool]]:
-    """Each way to split an early line that gives a text column, and whether rows follow it."""
-    lines = list(islice(filter(str.strip, _LINE_END.split(opening)), HEADER_ROWS + 1))
-    for position, line in enumerate(lines[:HEADER_ROWS]):
-        for delimiter in _DELIMITERS:
-            cells = line.split(delimiter)
-            if len(cells) > 1 and has_text_column(cells, options):
-                yield delimiter, cells, any(delimiter in row for row in lines[position + 1 :])
-
-
-def _find_delimiter(opening: str, options: Options) -> str | None:
-    if has_text_column(_LINE_END.split(opening, 1)[:1], options):
-        return next((found for found, _, _ in _header_candidates(opening, options)), ",")
-    return next((found for found, _, _ in _header_candidates(opening, options)), None)
-
-
-def _split_rows(blob: Blob, context: Context, delimiter: str) -> Iterator[Row]:
-    csv.field_size_limit(2**31 - 1)  # The module has one limit for all; ours is in `lines`.
-    stream = io.TextIOWrapper(utf8_stream(blob, context), "utf-8", newline="")
-    longest = 2 * context.limits.text_characters + (1 << 16)
-    number = 1
-    length = separators = 0
-
-    def lines() -> Iterator[str]:
-        nonlocal length, separators
-        while line := stream.readline(longest + 1):
-            length += len(line)
-            separators += line.count(delimiter)
-            if length > longest or separators > _MAX_CELLS:
-                raise context.text_too_long(f"{blob.origin}, row {number}")
-            yield line
-
-    try:
-        for cells in csv.reader(lines(), delimiter=delimiter, strict=True):
-            yield number, cells
-            number += 1
-            length = separators = 0
-    except csv.Error:
-        raise InvalidError(
-            "invalid_table",
-            f"{blob.origin}, row {number}: a quoted cell is not closed where it should be. "
-            'Put quotes around the whole cell, and write each quote inside it twice ("").',
-        ) from None

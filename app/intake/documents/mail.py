@@ -42,7 +42,7 @@ _WROTE = re.compile(
     re.IGNORECASE,
 )
 _DATED = re.compile(r"(On|Am|Le|El|Il|W dniu|Op|Den|Em) .*\d")
-_INTRODUCTION = re.compile(r"On [^\n]{0,200}(\d:\d\d|\d{4}|@)[^\n]{0,200}\swrote:")
+_INTRODUCTION = re.compile(r"^On .{0,200}(\d:\d\d|@).{0,200}\swrote: ?$", re.MULTILINE)
 _QUOTE_CLASSES = re.compile(
     r"gmail_(quote|attr|signature)|moz-(cite|signature|forward)|yahoo_quoted"
 )
@@ -98,10 +98,11 @@ def _body_parts(message: Message, origin: str) -> Iterator[Message]:
 def _read_part(part: Message, origin: str, context: Context) -> str:
     payload = cast("bytes", part.get_payload(decode=True))
     charset = part.get_content_charset()
-    blob = Blob(io.BytesIO(payload).read, origin)
-    if charset and charset.startswith(("utf-16", "utf-7", "iso-2022")):
+    blob = Blob(io.BytesIO(payload).read, f"{origin}, body")
+    if charset and charset.startswith(("utf-16", "iso-2022")):
         blob.charset = charset
-    declared = None if charset in ("us-ascii", "unknown-8bit") else charset
+    # Mailers write these labels on anything.
+    declared = None if charset in ("us-ascii", "unknown-8bit", "utf-8") else charset
     text = re.sub(r"\r\n?", "\n", read_text(blob, context, markup_limit(context), declared))
     if text.lstrip().startswith("-----BEGIN PGP MESSAGE-----"):
         raise encrypted(origin)

@@ -1,4 +1,4 @@
-"""Markdown without its marks, link targets and front matter."""
+"""Markdown without its marks, link targets, footnotes and front matter."""
 
 import re
 
@@ -14,6 +14,7 @@ from app.intake.documents.html import HtmlText
 MAX_MARKS = 400_000
 _MAX_DEPTH = 100
 _FRONT_MATTER = re.compile(r"\A(---|\+\+\+)[ \t]*\r?\n[\w-]+ ?[:=].*?\n(\1|\.\.\.)\s*?\n", re.S)
+_FOOTNOTE = re.compile(r"^\[\^[\w-]{1,40}\]:.*|\[\^[\w-]{1,40}\]", re.MULTILINE)
 # Indented lines are paragraphs in a manuscript, not code.
 _PARSER = MarkdownIt(
     "js-default", {"html": True, "breaks": True, "maxNesting": _MAX_DEPTH}
@@ -28,6 +29,7 @@ def read_markdown(blob: Blob, context: Context) -> str:
             f"{blob.origin} has over {MAX_MARKS:,} lines and Markdown marks. "
             "Split it, or set `format` to text.",
         )
+    source = _FOOTNOTE.sub("", source)
     tokens = _PARSER.parse(source)
     if any(token.level >= _MAX_DEPTH - 1 for token in tokens):  # The parser drops what is deeper.
         raise TooLargeError(

@@ -4,6 +4,7 @@ import logging
 import re
 import unicodedata
 from collections import Counter
+from typing import IO
 
 import pypdf
 
@@ -19,9 +20,14 @@ MAX_OPERATORS = 3_000_000
 MAX_CONTENT_BYTES = 1 << 26
 MAX_PAGE_BYTES = 1 << 23
 
-_LIGATURES = {code: unicodedata.normalize("NFKC", chr(code)) for code in range(0xFB00, 0xFB07)}
+# Ligatures, and the forms that Arabic letters take in a word.
+_LIGATURES = {
+    code: unicodedata.normalize("NFKC", chr(code))
+    for code in (*range(0xFB00, 0xFDF0), *range(0xFE70, 0xFEFD))
+}
 _PAGE_NUMBER = re.compile(r"\W*(page )?#( (of|/) #)?\W*", re.IGNORECASE)
 _BROKEN_WORD = re.compile(r"\b(\w{1,40})([-\xad])\n(\w{1,40})")
+_SHAPED_SCRIPT = re.compile(r"[\u0590-\u0eff]{3}")
 _UNMAPPED = re.compile(r"[\x00-\x08\x0e-\x1f\ufffd\ue000-\uf8ff]")
 
 # pypdf's warnings quote the file.
@@ -31,14 +37,9 @@ logging.getLogger("pypdf").setLevel(logging.CRITICAL)
 def read_pdf(blob: Blob, context: Context) -> str:
     with blob.seekable() as stream, damaged_as("pdf", blob.origin):
         try:
-            reader = pypdf.PdfReader(stream)
-            if reader.is_encrypted and not reader.decrypt(""):
-                raise encrypted(blob.origin)
-            pages = _read_pages(reader, blob.origin, context)
+            pages = _read_pages(_unlocked(stream, blob.origin), blob.origin, context)
         except pypdf.errors.LimitReachedError:
             raise _too_large(blob.origin) from None
-        except NotImplementedError:
-            raise encrypted(blob.origin) from None
     blank = sum(not page for page in pages)
     if 0 < blank < len(pages):
         context.warn(
@@ -54,7 +55,24 @@ def read_pdf(blob: Blob, context: Context) -> str:
             "no_text",
             f"{blob.origin}: its fonts do not say which letters they draw. Run OCR on it.",
         )
+    if _SHAPED_SCRIPT.search(text):
+        context.warn(
+            "pdf_script",
+            f"{blob.origin}: PDF keeps Arabic, Hebrew, Indic and Thai letters as they are drawn, "
+            "so some may be lost or out of order. Send the original document if you have it.",
+        )
     return _join_broken_words(text)
+
+
+def _unlocked(stream: IO[bytes], origin: str) -> pypdf.PdfReader:
+    """A file that only forbids printing or editing opens with the empty password."""
+    try:
+        reader = pypdf.PdfReader(stream)
+    except NotImplementedError:  # Encrypted for a certificate.
+        raise encrypted(origin) from None
+    if reader.is_encrypted and not reader.decrypt(""):
+        raise encrypted(origin)
+    return reader
 
 
 def _read_pages(reader: pypdf.PdfReader, origin: str, context: Context) -> list[str]:

@@ -5,13 +5,17 @@ from typing import cast
 
 from striprtf.striprtf import font_table_group, rtf_to_text
 
+from app.errors import TooLargeError
 from app.intake import charsets
 from app.intake.archives import damaged, damaged_as
 from app.intake.blob import Blob
 from app.intake.context import Context
 from app.intake.documents.markup import markup_limit
 
-_PICTURE_DATA = re.compile(r"(?:[0-9a-fA-F]{64,}+[\r\n]*+){2,}+|[0-9a-fA-F]{512,}+")
+# striprtf takes a Python step for each character.
+_MAX_CHARACTERS = 1 << 24
+_MAX_GROUPS = 1_000_000
+_PICTURE_DATA = re.compile(r"\b(?:(?:[0-9a-f]{64,}+[\r\n]*+){2,}+|(?=\d)[0-9a-f]{512,}+)", re.I)
 _BINARY = re.compile(r"\\bin(\d{1,9}) ?")
 _FONT = re.compile(r"\\f(\d{1,9})\b[^;{}]{0,200}?\\fcharset(\d{1,3})")
 # Character sets that name a code page of their own; the others follow the document's.
@@ -32,8 +36,10 @@ def read_rtf(blob: Blob, context: Context) -> str:
         source = _PICTURE_DATA.sub("", source)
         if codec is None:
             source = source.translate(_RAW_BYTES)
-        if source.count("{") > 2_000_000:
-            raise context.text_too_long(blob.origin)
+        if len(source) > _MAX_CHARACTERS or source.count("{") > _MAX_GROUPS:
+            raise TooLargeError(
+                "document_too_large", f"{blob.origin} is too long for RTF. Save it as DOCX or text."
+            )
         if fonts := font_table_group(source):
             source = source.replace(fonts, _plain_font_table(fonts), 1)
         # striprtf would print a link's address, and a bar after each cell.
