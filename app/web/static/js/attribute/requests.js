@@ -1,0 +1,79 @@
+// Attributions. Each result keeps its `source`, a text or a file, to ask for its evidence later.
+
+import { request } from "../api.js";
+import { readFiles, requireFiles } from "../reading.js";
+import { formOf } from "../ui/files.js";
+import { number } from "../ui/format.js";
+
+const BATCH_TEXTS = 200;
+const BATCH_CHARACTERS = 4 << 20;
+
+export async function explain({ corpus, options }, { name, source }, { against, signal }) {
+  const asked = { ...options, explain: true, against };
+  const sent = source.file
+    ? { query: { corpus, ...asked, ...source.reading }, body: formOf([source]) }
+    : { query: { corpus }, json: { ...asked, text: source.text } };
+  const result = await request("POST", "attribute", { ...sent, signal });
+  if (result.evidence) result.evidence.text ??= source.text;
+  return { ...result, name, source };
+}
+
+async function attributeTexts({ corpus, options }, texts, { signal, progress }) {
+  const results = [];
+  while (results.length < texts.length) {
+    progress(
+      `Attributing: ${number(results.length)} of ${number(texts.length)}`,
+      results.length / texts.length,
+    );
+    let room = BATCH_CHARACTERS;
+    const batch = texts
+      .slice(results.length, results.length + BATCH_TEXTS)
+      .filter(({ text }, index) => (room -= text.length) > 0 || index === 0);
+    const json = { ...options, texts: batch.map(({ text }) => text) };
+    const answer = await request("POST", "attribute/batch", { query: { corpus }, json, signal });
+    batch.forEach(({ name, origin, text }, index) => {
+      // A document is known by its path; a row, by its name if it has one.
+      const label = name == null || origin.includes(name) ? origin : name;
+      results.push({ ...answer.results[index], name: label, source: { text } });
+    });
+  }
+  return results;
+}
+
+export async function attributeFiles(run, files, reading, work) {
+  const { texts, warnings, failures } = await readFiles(files, reading, work);
+  const results = await attributeTexts(run, texts, work);
+  return {
+    results: [...failures, ...results],
+    warnings: warnings.filter(({ code }) => code !== "author_guessed"),
+  };
+}
+
+/** For a read key, which may not have files read back: the texts in an archive get no evidence. */
+export async function attributeUnreadFiles(
+  { corpus, options },
+  files,
+  reading,
+  { signal, progress },
+) {
+  const answers = [];
+  for (const entry of requireFiles(files)) {
+    progress(
+      `Attributing: ${number(answers.length)} of ${number(files.length)}`,
+      answers.length / files.length,
+    );
+    const sent = { query: { corpus, ...options, ...reading }, body: formOf([entry]), signal };
+    const answer = await request("POST", "attribute/batch", sent).catch((error) => {
+      if (!error.blamesInput) throw error;
+      return { results: [{ error: { detail: error.message } }], warnings: [] };
+    });
+    answer.results.forEach((result, index) => {
+      if (answer.results.length === 1)
+        Object.assign(result, { name: entry.path, source: { ...entry, reading } });
+      else result.name ??= `${entry.path}, text ${index + 1}`;
+    });
+    answers.push(answer);
+  }
+  const all = (key) => answers.flatMap((answer) => answer[key]);
+  return { results: all("results"), warnings: all("warnings") };
+}

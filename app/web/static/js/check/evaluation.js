@@ -1,0 +1,90 @@
+import { textLink } from "../corpus/texts.js";
+import { downloadCsv } from "../ui/csv.js";
+import { button, disclosure, h, hint, named, section } from "../ui/dom.js";
+import { count, number, percent } from "../ui/format.js";
+import { warningNotice, warningNotices } from "../ui/notices.js";
+import { pagedList } from "../ui/pager.js";
+import { numeric, table } from "../ui/table.js";
+import { confusionMatrix } from "./matrix.js";
+
+function intervalScale(accuracy, [low, high]) {
+  const at = (share) => `${100 * share}%`;
+  return h(
+    "div",
+    { class: "interval", "aria-hidden": "true" },
+    h(
+      "div",
+      {},
+      h("span", { class: "range", style: { left: at(low), width: at(high - low) } }),
+      h("span", { class: "point", style: { left: at(accuracy) } }),
+    ),
+    h(
+      "p",
+      {},
+      [0, 0.25, 0.5, 0.75, 1].map((share) => h("span", {}, percent(share))),
+    ),
+  );
+}
+
+function mistakes(corpus, texts) {
+  const wrong = texts.filter((text) => !text.correct);
+  if (wrong.length === 0) return h("p", {}, "None: every text went to its own author.");
+  const columns = [
+    { title: "Text", kind: "name", cell: (text) => textLink(corpus, text) },
+    { title: "Written by", kind: "name", cell: ({ author }) => named(author) },
+    { title: "Given to", kind: "name", cell: ({ predicted }) => named(predicted ?? "nobody") },
+  ];
+  return pagedList("mistakes", wrong, 10, (rows) => table("Texts that went wrong", columns, rows))
+    .element;
+}
+
+function authorFigures(authors) {
+  const columns = [
+    { title: "Author", kind: "name", cell: ({ author }) => named(author) },
+    numeric("Texts", ({ texts }) => number(texts)),
+    numeric("Recall", ({ recall }) => percent(recall)),
+    numeric("Precision", ({ precision }) => percent(precision)),
+    numeric("F1", ({ f1 }) => number(f1, 2)),
+  ];
+  return disclosure(
+    "Figures for each author",
+    pagedList("authors", authors, 15, (rows) => table("Figures for each author", columns, rows))
+      .element,
+    hint(
+      "Recall: how many of the author’s texts were recognised. Precision: how many of the texts given to them were theirs.",
+    ),
+  );
+}
+
+export function evaluationView(corpus, result) {
+  const { accuracy, interval, correct, evaluated, skipped, texts, warnings } = result;
+  const save = () =>
+    downloadCsv("evaluation.csv", ["id", "name", "author", "predicted", "correct"], texts);
+  const skipping = skipped > 0 && !warnings.some(({ code }) => code.includes("skipped"));
+  return [
+    h(
+      "p",
+      { class: "verdict" },
+      "The right author came first for ",
+      h("strong", {}, percent(accuracy, 1)),
+      ` of the texts (${number(correct)} of ${number(evaluated)}). `,
+      `The 95% confidence interval is ${percent(interval[0], 1)} to ${percent(interval[1], 1)}.`,
+    ),
+    intervalScale(accuracy, interval),
+    warningNotices(warnings),
+    skipping &&
+      warningNotice(`Skipped for lack of another by the same author: ${count(skipped, "text")}.`),
+    section("Who is taken for whom", confusionMatrix(result), authorFigures(result.authors)),
+    h(
+      "section",
+      {},
+      h(
+        "div",
+        { class: "heading" },
+        h("h2", {}, "Texts that went wrong"),
+        button("Save all as CSV", save),
+      ),
+      mistakes(corpus, texts),
+    ),
+  ];
+}

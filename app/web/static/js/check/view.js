@@ -1,0 +1,140 @@
+import { get, request } from "../api.js";
+import { emptyNotice, readOnlyNotice } from "../guidance.js";
+import { follow, isUnfinished } from "../jobs.js";
+import { describeSettings } from "../result/settings.js";
+import { activity } from "../ui/activity.js";
+import { button, field, fill, h, hint, section } from "../ui/dom.js";
+import { percent } from "../ui/format.js";
+import { warningNotices } from "../ui/notices.js";
+import { evaluationView } from "./evaluation.js";
+
+const METHODS = [
+  ["Hold out each text in turn", { scheme: "leave-one-out" }],
+  ["Hold out a tenth at a time", { scheme: "k-fold" }],
+  ["Tune afresh for each tenth (slow, strictest)", { scheme: "k-fold", tune: "all" }],
+];
+
+function tuningView({ accuracy, baseline_accuracy, accuracy_note, applied, warnings }) {
+  const gain =
+    accuracy > baseline_accuracy
+      ? [
+          "Tuning raised the accuracy from ",
+          percent(baseline_accuracy, 1),
+          " to ",
+          h("strong", {}, percent(accuracy, 1)),
+          ".",
+        ]
+      : [
+          "Tuning found no gain in accuracy, which stands at ",
+          h("strong", {}, percent(accuracy, 1)),
+          ".",
+        ];
+  return [
+    h("p", { class: "verdict" }, gain, !applied && " Its settings were not applied."),
+    hint(accuracy_note),
+    warningNotices(warnings),
+  ];
+}
+
+/** Starts jobs of one kind, or takes up one that was started earlier, and shows the result. */
+function jobPanel({ name: corpus, refresh }, { path, label, draw }) {
+  const status = activity();
+  const watch = (begin) =>
+    status.run(
+      label,
+      async (work) => {
+        const job = await begin();
+        const { result, created } = await follow(job, label, work);
+        if (isUnfinished(job)) refresh();
+        const when = new Date(created).toLocaleString("en-GB", {
+          dateStyle: "long",
+          timeStyle: "short",
+        });
+        return [draw(result), hint(`Run on ${when}, on the corpus as it was then.`)];
+      },
+      { cancellable: true },
+    );
+  return {
+    element: status.element,
+    start: (json) => watch(() => request("POST", path, { query: { corpus }, json })),
+    resume: (job) => job && watch(() => job),
+  };
+}
+
+export function checkView(context) {
+  const { name: corpus, readOnly } = context;
+  const evaluation = jobPanel(context, {
+    path: "evaluations",
+    label: "Checking…",
+    draw: (result) => evaluationView(corpus, result),
+  });
+  const tuning = jobPanel(context, {
+    path: "tunings",
+    label: "Trying settings…",
+    draw: tuningView,
+  });
+  const method = h(
+    "select",
+    {},
+    METHODS.map(([label]) => h("option", {}, label)),
+  );
+  const state = h("p");
+  const settings = activity();
+  const obstacle = h("div");
+  const panels = h(
+    "div",
+    {},
+    hint("Each known text is hidden from its author and attributed as if it were unsigned."),
+    h(
+      "div",
+      { class: "actions bottom" },
+      field("Method", method),
+      button("Run the check", () => evaluation.start(METHODS[method.selectedIndex][1]), {
+        class: "primary",
+      }),
+    ),
+    evaluation.element,
+    section(
+      "Improve",
+      state,
+      settings.element,
+      button("Improve", () => tuning.start({})),
+      tuning.element,
+    ),
+  );
+  let resumed = false;
+
+  async function load() {
+    if (!resumed) {
+      const { items } = await get("jobs", { corpus, limit: 1000 });
+      const latest = (kind) =>
+        items.find((job) => job.kind === kind && (isUnfinished(job) || job.status === "succeeded"));
+      evaluation.resume(latest("evaluation"));
+      tuning.resume(latest("tuning"));
+      resumed = true;
+    }
+    return hint(
+      "Now in use: ",
+      describeSettings(await get("settings", { corpus })).replace("T", "t"),
+    );
+  }
+
+  function update({ texts, tuned }) {
+    panels.hidden = readOnly || texts === 0;
+    fill(
+      obstacle,
+      readOnly ? readOnlyNotice("Checking a corpus") : texts === 0 && emptyNotice(context),
+    );
+    if (panels.hidden) return;
+    state.textContent = tuned
+      ? "This corpus is tuned. Tune it again after adding many texts."
+      : "This corpus has not been tuned. Tuning tries many ways of reading the texts and keeps the best. " +
+        "It can take minutes, and goes on if you leave this page.";
+    settings.run("Loading…", load);
+  }
+
+  return {
+    element: h("div", {}, h("h1", {}, "How reliable is this corpus?"), obstacle, panels),
+    update,
+  };
+}

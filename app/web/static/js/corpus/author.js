@@ -1,0 +1,85 @@
+// One author's page.
+
+import { get, namedPath } from "../api.js";
+import { readOnlyNotice } from "../guidance.js";
+import { linkTo } from "../route.js";
+import { activity } from "../ui/activity.js";
+import { facts, h, hint, named, section } from "../ui/dom.js";
+import { number, tokenLabel } from "../ui/format.js";
+import { numeric, table } from "../ui/table.js";
+import { authorActions } from "./author-actions.js";
+import { PROFILE_NOTE } from "./authors.js";
+import { growthChart } from "./growth.js";
+import { textList } from "./texts.js";
+
+function loading(load) {
+  const status = activity();
+  status.run("Loading…", load);
+  return status.element;
+}
+
+function markerTable({ items }) {
+  if (items.length === 0)
+    return hint("Nothing sets this author apart yet: markers need other authors to compare with.");
+  const columns = [
+    { title: "Token", cell: ({ token }) => tokenLabel(token) },
+    numeric("Uses", ({ count }) => number(count)),
+    numeric("By others", ({ others }) => number(others)),
+    numeric("As often", ({ ratio }) => `${number(ratio, ratio < 100 ? 1 : 0)}×`),
+  ];
+  return [
+    table("Markers", columns, items),
+    hint("The tokens that most set this author apart; ␣ is a space."),
+  ];
+}
+
+function details(context, author) {
+  const part = (name, query) =>
+    get(`${namedPath("authors", author.name)}/${name}`, { corpus: context.name, ...query });
+  return [
+    h(
+      "div",
+      { class: "pair" },
+      section(
+        "Markers",
+        loading(async () => markerTable(await part("markers", { limit: 10 }))),
+      ),
+      section(
+        "Vocabulary growth",
+        loading(async () => growthChart((await part("growth")).points)),
+      ),
+    ),
+    section("Texts", textList(context, author)),
+  ];
+}
+
+export function authorPage(context, name) {
+  const { name: corpus, readOnly } = context;
+  const back = h(
+    "p",
+    { class: "back" },
+    h("a", { href: linkTo("corpus", { corpus }) }, "← All authors"),
+  );
+  const page = loading(async () => {
+    const author = await get(namedPath("authors", name), { corpus });
+    const figures = [
+      ["Texts", number(author.texts)],
+      ["Tokens", number(author.tokens)],
+      ["Types", number(author.types)],
+      ["α", number(author.alpha, 3)],
+      ["θ", number(author.theta, 1)],
+    ];
+    return [
+      h(
+        "div",
+        { class: "heading" },
+        h("h1", {}, named(author.name)),
+        !readOnly && authorActions(corpus, author),
+      ),
+      facts(figures, "figures"),
+      hint(PROFILE_NOTE),
+      readOnly ? readOnlyNotice("Seeing texts and markers") : details(context, author),
+    ];
+  });
+  return [back, page];
+}

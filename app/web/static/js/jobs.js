@@ -1,0 +1,32 @@
+import { ApiError, get, request } from "./api.js";
+import { percent } from "./ui/format.js";
+
+const LONGEST_PAUSE = 1000;
+const PATIENCE = 30; // Failed polls in a row: a job outlives a restart of the service.
+
+export const isUnfinished = (job) => job.status === "queued" || job.status === "running";
+
+/** Follows a job to its end, showing progress. Aborting `signal` cancels the job. */
+export async function follow(job, label, { signal, progress }) {
+  const path = `jobs/${job.id}`;
+  let failures = 0;
+  for (let pause = 100; isUnfinished(job); pause = Math.min(1.5 * pause, LONGEST_PAUSE)) {
+    if (job.status === "queued") progress("Waiting for its turn…");
+    else progress(`${label} ${percent(job.progress)}`, job.progress);
+    await new Promise((resolve) => setTimeout(resolve, pause));
+    try {
+      if (signal.aborted) await request("DELETE", path).catch(unlessFinished);
+      job = await get(path);
+      failures = 0;
+    } catch (error) {
+      if (![0, 502, 503].includes(error.status) || ++failures > PATIENCE) throw error;
+    }
+  }
+  if (job.status === "cancelled") throw new DOMException("Cancelled.", "AbortError");
+  if (job.status === "failed") throw new ApiError(job.error);
+  return job.result ? job : get(path); // A list of jobs leaves their results out.
+}
+
+function unlessFinished(error) {
+  if (error.status !== 409) throw error;
+}

@@ -1,0 +1,32 @@
+// The API key. It is kept for this tab only.
+
+import { ask } from "./ui/dialog.js";
+import { field, h, hint } from "./ui/dom.js";
+import { errorNotice } from "./ui/notices.js";
+
+const ITEM = "whowrote.key";
+let asking = null;
+
+export const storedKey = () => sessionStorage.getItem(ITEM);
+
+export const forgetKey = () => sessionStorage.removeItem(ITEM);
+
+/** Resolves to whether a key was given. Requests that are refused together share one dialog. */
+export function askForKey({ refused }) {
+  const input = h("input", { type: "password", required: true, autocomplete: "off" });
+  asking ??= ask({
+    title: "This service needs a key",
+    body: [
+      refused && errorNotice("That key was not accepted. Check it and try again."),
+      field("Key", input),
+      hint("Ask whoever runs the service. The key is forgotten when you close this tab."),
+    ],
+    action: "Continue",
+    submit() {
+      const key = input.value.trim();
+      if (!/^[ -~]+$/.test(key)) throw new Error("A key has only plain letters, digits and signs.");
+      sessionStorage.setItem(ITEM, key);
+    },
+  }).finally(() => (asking = null));
+  return asking;
+}

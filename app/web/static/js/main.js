@@ -1,0 +1,98 @@
+// Shows the view that the address names.
+//
+// A view is made once for each corpus, so that a draft or a running job survives a look at another
+// view. It is `{ element, update(corpus, route) }`, and `update` is called each time it is shown.
+
+import { get } from "./api.js";
+import { attributeView } from "./attribute/view.js";
+import { checkView } from "./check/view.js";
+import { corpusView } from "./corpus/view.js";
+import { masthead } from "./masthead.js";
+import { currentRoute, linkTo } from "./route.js";
+import { button, fill, h } from "./ui/dom.js";
+import { errorNotice } from "./ui/notices.js";
+
+const VIEWS = {
+  corpus: { title: "Corpus", make: corpusView },
+  attribute: { title: "Attribute", make: attributeView },
+  check: { title: "Check", make: checkView },
+};
+const main = document.querySelector("main");
+const updateMasthead = masthead(document.querySelector(".masthead"), VIEWS);
+const made = new Map();
+let service = null;
+let latest = 0;
+
+async function describeService() {
+  const { version } = await get("health");
+  document.querySelector("#version").textContent = version;
+  const readOnly = await get("jobs", { limit: 1 }).then(
+    () => false,
+    (error) => error.status === 403 || Promise.reject(error),
+  );
+  return { version, readOnly };
+}
+
+async function listCorpora() {
+  const corpora = [];
+  for (;;) {
+    const { items, total } = await get("corpora", { limit: 1000, offset: corpora.length });
+    corpora.push(...items);
+    if (items.length === 0 || corpora.length >= total) return corpora;
+  }
+}
+
+function chooseCorpus(corpora, wanted) {
+  const filled = corpora.filter((corpus) => corpus.texts > 0).map((corpus) => corpus.name);
+  const name = wanted || (filled.includes("default") ? "default" : (filled[0] ?? "default"));
+  // A new corpus exists only here until its first upload.
+  return corpora.find((corpus) => corpus.name === name) ?? { name, texts: 0, authors: 0 };
+}
+
+function viewOf(view, name) {
+  const key = `${view} ${name}`;
+  if (!made.has(key)) made.set(key, VIEWS[view].make({ ...service, name, refresh: show }));
+  return made.get(key);
+}
+
+async function show() {
+  const ticket = ++latest;
+  try {
+    service ??= await describeService();
+    const corpora = await listCorpora();
+    if (ticket !== latest) return;
+    const { view: wanted, ...route } = currentRoute();
+    const corpus = chooseCorpus(corpora, route.corpus);
+    const view = Object.hasOwn(VIEWS, wanted) ? wanted : corpus.texts > 0 ? "attribute" : "corpus";
+    history.replaceState(null, "", linkTo(view, { ...route, corpus: corpus.name }));
+    document.title = `${VIEWS[view].title} · ${corpus.name} · whowrote`;
+    updateMasthead({ view, corpus, corpora });
+    const { element, update } = viewOf(view, corpus.name);
+    if (!element.isConnected) fill(main, element);
+    update(corpus, route);
+  } catch (error) {
+    if (ticket !== latest) return;
+    const retry = button(error.status === 401 ? "Enter a key" : "Try again", show, {
+      class: "primary",
+    });
+    fill(
+      main,
+      h("h1", {}, "The service is not open to this page"),
+      errorNotice(error.message),
+      retry,
+    );
+  }
+}
+
+addEventListener("hashchange", async () => {
+  await show();
+  if (document.activeElement === document.body) main.focus({ preventScroll: true });
+});
+// A file dropped beside its target would otherwise replace the page.
+for (const type of ["dragover", "drop"]) {
+  addEventListener(
+    type,
+    (event) => event.dataTransfer.types.includes("Files") && event.preventDefault(),
+  );
+}
+show();

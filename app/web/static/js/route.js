@@ -1,0 +1,15 @@
+// Where the user is, kept in the address as `#view?corpus=…&author=…`.
+
+export function currentRoute() {
+  const [view, query] = location.hash.slice(1).split("?");
+  return { ...Object.fromEntries(new URLSearchParams(query)), view };
+}
+
+export const linkTo = (view, parameters) => `#${view}?${new URLSearchParams(parameters)}`;
+
+/** Going to where one already is refreshes the view. */
+export function goTo(view, parameters) {
+  const before = location.href;
+  location.hash = linkTo(view, parameters);
+  if (location.href === before) dispatchEvent(new Event("hashchange"));
+}
