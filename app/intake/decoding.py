@@ -8,7 +8,7 @@ from itertools import chain
 
 from app.errors import InvalidError, UnsupportedError
 from app.intake import charsets
-from app.intake.blob import BLOCK_BYTES, Blob
+from app.intake.blob import BLOCK_BYTES, HEAD_BYTES, Blob
 from app.intake.context import Context
 
 _ISO_2022_JP = re.compile(rb"\x1b\$[B@]")
@@ -32,6 +32,30 @@ def read_text(blob: Blob, context: Context, limit: int, declared: str | None = N
 
 def text_blocks(blob: Blob, context: Context, declared: str | None = None) -> Iterator[str]:
     """`declared` is the encoding that the file itself names."""
+    return _decode(_coded_blocks(blob, context, declared), blob, line=1)
+
+
+def utf8_blocks(blob: Blob, context: Context) -> Iterator[bytes]:
+    """The file in UTF-8. What is so already passes unchecked, for a parser that checks."""
+    line = 1
+    coded = _coded_blocks(blob, context, None)
+    for codec, block in coded:
+        if codec not in ("ascii", "utf-8"):
+            yield from map(str.encode, _decode(chain([(codec, block)], coded), blob, line))
+            return
+        if codec == "ascii":
+            line += block.count(b"\n")
+        yield block
+
+
+def as_stream(blocks: Iterator[bytes]) -> io.BufferedReader:
+    return io.BufferedReader(_RawBlocks(blocks), HEAD_BYTES)
+
+
+def _coded_blocks(
+    blob: Blob, context: Context, declared: str | None
+) -> Iterator[tuple[str, bytes]]:
+    """Each block with its encoding, which changes at most once, from ASCII."""
     codec = _evident_codec(blob, context)
     if codec in (None, "utf-8") and charsets.is_binary(blob.head[:4096]):
         raise _not_text(blob)
@@ -40,37 +64,38 @@ def text_blocks(blob: Blob, context: Context, declared: str | None = None) -> It
             "encoding_doubtful",
             f"{blob.origin} was read as {codec}, as asked, but it looks like UTF-8.",
         )
-    blocks, line = blob.blocks(), 1
-    if codec is None:
+    blocks = blob.blocks()
+    for block in blocks:
         # ASCII reads the same in all that remain, so the choice waits for a block that is not.
-        for block in blocks:
-            if not block.isascii():
-                break
-            line += block.count(b"\n")
-            yield block.decode("ascii")
-        else:
-            return
-        block += next(blocks, b"")
-        codec = _choose_codec(block, blob, context, declared)
-        blocks = chain([block], blocks)
-    decoder = codecs.getincrementaldecoder(codec)()
-    at_start = line == 1
-    for block in chain(blocks, [b""]):
-        try:
-            text = decoder.decode(block, final=not block)
-        except UnicodeError as error:
-            raise _undecodable(blob, codec, line, error) from None
-        line += text.count("\n")
-        yield text.lstrip("\ufeff") if at_start else text
-        at_start = False
+        if codec is None and not block.isascii():
+            block += next(blocks, b"")
+            codec = _choose_codec(block, blob, context, declared)
+        yield codec or "ascii", block
 
 
-def utf8_stream(blocks: Iterator[str]) -> io.BufferedReader:
-    return io.BufferedReader(_Utf8Blocks(blocks), BLOCK_BYTES)
+def _decode(coded: Iterator[tuple[str, bytes]], blob: Blob, line: int) -> Iterator[str]:
+    current, decoder, at_start = "ascii", _decoder("ascii"), line == 1
+    try:
+        for codec, block in coded:
+            if codec != current:
+                current, decoder = codec, _decoder(codec)
+            text = decoder.decode(block)
+            line += text.count("\n")
+            yield text.lstrip("\ufeff") if at_start else text
+            at_start = False
+        yield decoder.decode(b"", final=True)
+    except UnicodeError as error:
+        if isinstance(error, UnicodeDecodeError):
+            line += error.object[: error.start].decode(current, "replace").count("\n")
+        raise undecodable(f"{blob.origin}, line {line}", current) from None
 
 
-class _Utf8Blocks(io.RawIOBase):
-    def __init__(self, blocks: Iterator[str]) -> None:
+def _decoder(codec: str) -> codecs.IncrementalDecoder:
+    return codecs.getincrementaldecoder(codec)()
+
+
+class _RawBlocks(io.RawIOBase):
+    def __init__(self, blocks: Iterator[bytes]) -> None:
         self._blocks = filter(None, blocks)
         self._left = memoryview(b"")
 
@@ -79,7 +104,7 @@ class _Utf8Blocks(io.RawIOBase):
 
     def readinto(self, buffer: memoryview) -> int:  # type: ignore[override]
         if not self._left:
-            self._left = memoryview(next(self._blocks, "").encode())
+            self._left = memoryview(next(self._blocks, b""))
         size = min(len(buffer), len(self._left))
         buffer[:size] = self._left[:size]
         self._left = self._left[size:]
@@ -132,11 +157,9 @@ def _not_text(blob: Blob) -> UnsupportedError:
     )
 
 
-def _undecodable(blob: Blob, codec: str, line: int, error: UnicodeError) -> InvalidError:
-    if isinstance(error, UnicodeDecodeError):
-        line += error.object[: error.start].decode(codec, "replace").count("\n")
+def undecodable(place: str, codec: str) -> InvalidError:
     return InvalidError(
         "invalid_encoding",
-        f"{blob.origin}, line {line}: a byte is not valid {codec}. The file is cut short, mixes "
-        "encodings or is in another: save it as UTF-8, or set `encoding`.",
+        f"{place}: a byte is not valid {codec}. The file is cut short, mixes encodings or is in "
+        "another: save it as UTF-8, or set `encoding`.",
     )

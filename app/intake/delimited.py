@@ -10,7 +10,7 @@ from typing import NamedTuple
 from app.errors import InvalidError
 from app.intake.blob import Blob
 from app.intake.context import Context
-from app.intake.decoding import preview, text_blocks, utf8_stream
+from app.intake.decoding import as_stream, preview, text_blocks
 from app.intake.model import Options, Record
 from app.intake.tables import HEADER_ROWS, Row, fold_title, has_text_column, read_rows
 
@@ -90,7 +90,9 @@ def _has_bare_quotes(opening: str) -> bool:
 
 
 def _split_rows(blob: Blob, context: Context, dialect: _Dialect) -> Iterator[Row]:
-    stream = io.TextIOWrapper(utf8_stream(text_blocks(blob, context)), "utf-8", newline="")
+    stream = io.TextIOWrapper(
+        as_stream(map(str.encode, text_blocks(blob, context))), "utf-8", newline=""
+    )
     longest = 2 * context.limits.text_characters + (1 << 16)
     number = 1
     length = separators = 0

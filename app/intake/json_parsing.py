@@ -7,6 +7,7 @@ from collections.abc import Iterator
 import orjson
 
 from app.errors import InvalidError, TooLargeError
+from app.intake.decoding import undecodable
 
 # A parsed value takes dozens of times the bytes of `[],`, so their number is bounded.
 MAX_VALUES = 500_000
@@ -20,6 +21,8 @@ def parse(data: bytes | bytearray, origin: str, *, is_line: bool = False) -> obj
     try:
         return orjson.loads(data)
     except orjson.JSONDecodeError as error:
+        if "not valid UTF-8" in error.msg:
+            raise undecodable(origin, "utf-8") from None
         place = f"column {error.colno}" if is_line else f"line {error.lineno}, column {error.colno}"
         raise _broken(origin, error, place) from None
 

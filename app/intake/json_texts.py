@@ -10,7 +10,7 @@ from app.errors import InvalidError
 from app.intake import json_parsing
 from app.intake.blob import Blob
 from app.intake.context import Context
-from app.intake.decoding import preview, text_blocks, utf8_stream
+from app.intake.decoding import as_stream, preview, text_blocks, utf8_blocks
 from app.intake.model import Record
 
 # `\u00e9` spells one character with six bytes; the rest is room for other keys.
@@ -40,13 +40,13 @@ def read_json(blob: Blob, context: Context) -> Iterator[Record]:
 def read_json_lines(blob: Blob, context: Context) -> Iterator[Record]:
     fields = _Fields(context, strict=False)
     longest = _longest_row(context)
-    opening, blocks = preview(blob, context).strip(), text_blocks(blob, context)
+    opening, blocks = preview(blob, context).strip(), utf8_blocks(blob, context)
     if opening.startswith("["):
         yield from _read_list(blob, context, fields)
         return
     if "\r" in opening and "\n" not in opening:
-        blocks = (block.replace("\r", "\n") for block in blocks)
-    read_line = utf8_stream(blocks).readline
+        blocks = (block.replace(b"\r", b"\n") for block in blocks)
+    read_line = as_stream(blocks).readline
     for number in count(1):
         line = read_line(longest)
         if not line:

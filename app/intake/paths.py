@@ -18,6 +18,9 @@ _JUNK = {
 }
 # Left out of a text's name. Other endings stay, so that emma.txt and emma.docx are two texts.
 _SILENT_ENDING = re.compile(r"(?<=.)(\.txt)?(\.(gz|xz|bz2))?\Z", re.IGNORECASE)
+_HOLDS_SEVERAL = re.compile(
+    r"\.(zip|tar|tgz|csv|tsv|xlsx|json|jsonl|ndjson)(\.(gz|xz|bz2))?\Z", re.IGNORECASE
+)
 _ABOUT = re.compile(r"(readme|licen[cs]e|copying)(\.\w+)?", re.IGNORECASE)
 # Folders that group texts and are nobody's name.
 _COLLECTION = re.compile(
@@ -25,9 +28,11 @@ _COLLECTION = re.compile(
     r"\w*corpus|corpora|korpus|data|datasets?|texts|txt|files|docs|documents|downloads|desktop"
     r"|archive|uploads?|export|authors|known|samples|train|training|(primary|secondary|test)[ _]set"
     r"|novels|books|letters|essays|poems|plays|stories|papers|posts|emails|works|drafts|folder"
+    r"|unknown|questioned|set|batch"
     r")([\W_\d].*)?|test|text",
     re.IGNORECASE,
 )
+_YEAR = re.compile(r"(1[5-9]|20)\d\d")
 # Words that open a title or a numbered file, where Author_Title would have a name.
 _NOT_A_NAME = re.compile(
     r"the|my|chapter|part|letter|essay|poem|post|text|file|doc|document|draft|sample|page|vol"
@@ -42,6 +47,11 @@ def is_junk(path: str) -> bool:
         part.lower() in _JUNK or (part.startswith((".", "~$")) and not part.startswith("..."))
         for part in _split(path)
     )
+
+
+def holds_several(path: str) -> bool:
+    """Whether a file is an archive or a table, whose texts bring their own authors and names."""
+    return _HOLDS_SEVERAL.search(path) is not None
 
 
 def is_about_the_folder(path: str) -> bool:
@@ -109,6 +119,8 @@ def _author_level(files: list[list[str]], shared: list[str]) -> int | None:
     """How deep the authors' folders lie; None if the authors are in the file names."""
     level = len(shared)
     named = [depth for depth, folder in enumerate(shared) if not _COLLECTION.fullmatch(folder)]
+    while len(named) > 1 and _YEAR.fullmatch(shared[named[-1]]):
+        named.pop()
     owner = named[-1] if named else None
     folders = {parts[level] for parts in files if len(parts) > level + 1}
     loose = [parts[-1] for parts in files if len(parts) == level + 1]

@@ -1,6 +1,5 @@
 """The way in: sources to records, through archives, tables and documents."""
 
-import re
 from collections.abc import Iterator, Sequence
 from functools import partial
 
@@ -21,14 +20,17 @@ from app.intake.formats import (
 )
 from app.intake.gutenberg import strip_gutenberg
 from app.intake.model import Limits, Options, Record, Source
-from app.intake.paths import doubtful_folder, is_about_the_folder, is_junk, label_paths
+from app.intake.paths import (
+    doubtful_folder,
+    holds_several,
+    is_about_the_folder,
+    is_junk,
+    label_paths,
+)
 
 Label = tuple[str | None, str | None]
 
 _BODY = "the request body"
-_HOLDS_SEVERAL = re.compile(
-    r"\.(zip|tar|tgz|csv|tsv|xlsx|json|jsonl|ndjson)(\.(gz|xz|bz2))?\Z", re.IGNORECASE
-)
 
 
 def is_json_request(source: Source, options: Options) -> bool:
@@ -100,11 +102,11 @@ class Reader:
         if not self._context.labelled or paths == [""]:
             return [
                 (author, path + "/" if len(paths) > 1 else None)
-                if _HOLDS_SEVERAL.search(path)
+                if holds_several(path)
                 else (author, prefix + path or None)
                 for path in paths
             ]
-        documents = [path for path in paths if path and not _HOLDS_SEVERAL.search(path)]
+        documents = [path for path in paths if path and not holds_several(path)]
         found: dict[str, Label] = {
             path: (owner, prefix + name)
             for path, (owner, name) in zip(documents, label_paths(documents, author), strict=True)

@@ -45,6 +45,14 @@ def test_json_lines_ignore_other_keys_and_spell_numbers(end):
     ]
 
 
+def test_encodings_of_json_lines():
+    first, last = '{"text": "%s"}\n' % ("a" * 70_000), '{"text": "près du café"}\n'
+    for codec in ("utf-8-sig", "utf-16", "cp1252"):
+        assert rows_of((first + last).encode(codec))[1][2] == "près du café"
+    error = refusal(last.encode() + last.encode("cp1252"), "a.jsonl")
+    assert (error.code, "line 2" in error.detail) == ("invalid_encoding", True)
+
+
 def test_other_keys_may_be_named():
     row = '{"by": "a", "body": "b", "text": "c"}'
     assert rows_of(row, None, LINES, author_column="by", text_column="body") == [("a", None, "b")]

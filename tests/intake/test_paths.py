@@ -19,6 +19,7 @@ LAYOUTS = {
         "Austen/emma.txt": ("Austen", "emma"),
         "Austen/1811/march.txt": ("Austen", "1811/march"),
     },
+    "one author, one year": {"Austen/1811/march.txt": ("Austen", "1811/march")},
     "one author by genre": {
         "Austen/novels/emma.txt": ("Austen", "novels/emma"),
         "Austen/letters/1.txt": ("Austen", "letters/1"),
