@@ -1,178 +1,139 @@
-"""LZ77 tokens, from a suffix tree that slides with the window.
+"""LZ77 tokens: the longest matches within a sliding window.
 
-Hash chains, the usual way, are quadratic on repetitive text. Here each character enters the tree
-once (Ukkonen) and leaves it once (Fiala and Greene), so time is linear whatever the text.
+Hash chains find them many times faster than a suffix tree does, but are quadratic on some
+repetitive texts. So the chains have an allowance of work for each character, and a text that uses
+it up goes to the tree. Both give the same matches.
 """
+
+from typing import NamedTuple
 
 import numpy as np
 
-from app.cp2d.kernel import Codes, Ids, inline_kernel, kernel, lean_kernel
+from app.cp2d.kernel import Codes, Ids, Ints, inline_kernel, kernel, lean_kernel
+from app.cp2d.suffix_tree import Tree, empty_tree, match_in_tree
 
 _SHORTEST_MATCH = 3
-# A node spells text[START : START + DEPTH]. LABEL is the first code on the edge from PARENT.
-# Children are found in a hash table chained through NEXT. XOR, of their numbers, names an only one.
-_START, _DEPTH, _PARENT, _LABEL, _NEXT, _LINK, _CHILDREN, _XOR = range(8)
-_LEAF_DEPTH = 2**31 - 1
-_ROOT = 0
-# The active point: text[SUFFIX:FRONT] is the longest suffix without a leaf; NODE is a prefix of it.
-_NODE, _SUFFIX, _FRONT, _FREE, _LEAF_MASK = range(5)
+# Each level chains the places that start with the same so many characters, and has a window from
+# which it pays for its upkeep. As a match grows, the search moves up to shorter chains.
+_LEVELS = (
+    (3, 0),
+    (4, 2_000),
+    (5, 5_000),
+    (6, 20_000),
+    (7, 20_000),
+    (8, 50_000),
+    (10, 50_000),
+    (13, 300_000),
+)
+_LONGEST_KEY = _LEVELS[-1][0]
+# Places are chained this far ahead at a time, in loops that don't branch.
+_BLOCK = 4096
+# Prose takes a few steps a character.
+_STEPS_PER_CHARACTER = 50
+_NOWHERE = -1
+_CHAINED, _STEPS_LEFT = range(2)
 
 
-@inline_kernel
-def _bucket(buckets: Ids, parent: int, label: int) -> int:
-    return (((parent << 21 | label) * 0x1E3779B97F4A7C15) >> 32) & (len(buckets) - 1)
-
-
-@inline_kernel
-def _child(nodes: Ids, buckets: Ids, parent: int, label: int) -> int:
-    node: int = buckets[_bucket(buckets, parent, label)]
-    while node and (nodes[node, _PARENT] != parent or nodes[node, _LABEL] != label):
-        node = nodes[node, _NEXT]
-    return node
-
-
-@inline_kernel
-def _hook(nodes: Ids, buckets: Ids, node: int, parent: int, label: int) -> None:
-    bucket = _bucket(buckets, parent, label)
-    nodes[node, _PARENT], nodes[node, _LABEL] = parent, label
-    nodes[node, _NEXT], buckets[bucket] = buckets[bucket], node
-    nodes[parent, _CHILDREN] += 1
-    nodes[parent, _XOR] ^= node
-
-
-@inline_kernel
-def _unhook(nodes: Ids, buckets: Ids, node: int) -> None:
-    parent = nodes[node, _PARENT]
-    bucket = _bucket(buckets, parent, nodes[node, _LABEL])
-    before = buckets[bucket]
-    if before == node:
-        buckets[bucket] = nodes[node, _NEXT]
-    else:
-        while nodes[before, _NEXT] != node:
-            before = nodes[before, _NEXT]
-        nodes[before, _NEXT] = nodes[node, _NEXT]
-    nodes[parent, _CHILDREN] -= 1
-    nodes[parent, _XOR] ^= node
-
-
-@inline_kernel
-def _add_leaf(nodes: Ids, buckets: Ids, state: Ids, parent: int, label: int) -> None:
-    """Give the active suffix a leaf, and move on to the next shorter one."""
-    leaf = 1 + (state[_SUFFIX] & state[_LEAF_MASK])
-    nodes[leaf, _START], nodes[leaf, _DEPTH] = state[_SUFFIX], _LEAF_DEPTH
-    _hook(nodes, buckets, leaf, parent, label)
-    state[_SUFFIX] += 1
-    state[_NODE] = nodes[state[_NODE], _LINK]
-
-
-@inline_kernel
-def _descend(text: Codes, nodes: Ids, buckets: Ids, state: Ids) -> int:
-    """Bring NODE down to the active point, and return the child that the text goes on into."""
-    node, suffix = state[_NODE], state[_SUFFIX]
-    while True:
-        child = _child(nodes, buckets, node, text[suffix + nodes[node, _DEPTH]])
-        if not child or nodes[child, _DEPTH] > state[_FRONT] - suffix:
-            state[_NODE] = node
-            return child
-        node = child
-
-
-@lean_kernel
-def _take_next(text: Codes, nodes: Ids, buckets: Ids, state: Ids) -> None:
-    front = state[_FRONT]
-    unlinked = 0
-    while state[_SUFFIX] <= front:
-        child = _descend(text, nodes, buckets, state)
-        parent, length = state[_NODE], front - state[_SUFFIX]
-        goes_on = text[nodes[child, _START] + length] if child else 0
-        fork = 0
-        if child and goes_on != text[front]:
-            fork = state[_FREE]
-            state[_FREE] = nodes[fork, _NEXT]
-            nodes[fork, _START], nodes[fork, _DEPTH] = state[_SUFFIX], length
-            _unhook(nodes, buckets, child)
-            _hook(nodes, buckets, fork, parent, nodes[child, _LABEL])
-            _hook(nodes, buckets, child, fork, goes_on)
-            parent = fork
-        if unlinked:
-            nodes[unlinked, _LINK] = parent
-        if child and not fork:
-            break
-        unlinked = fork
-        _add_leaf(nodes, buckets, state, parent, text[front])
-    state[_FRONT] += 1
-
-
-@lean_kernel
-def _drop_oldest(text: Codes, nodes: Ids, buckets: Ids, state: Ids, oldest: int) -> None:
-    leaf = 1 + (oldest & state[_LEAF_MASK])
-    parent = nodes[leaf, _PARENT]
-    on_its_edge = (
-        _descend(text, nodes, buckets, state) == leaf
-        and nodes[parent, _DEPTH] < state[_FRONT] - state[_SUFFIX]
-    )
-    _unhook(nodes, buckets, leaf)
-    if on_its_edge:
-        _add_leaf(nodes, buckets, state, parent, nodes[leaf, _LABEL])
-    elif parent != _ROOT and nodes[parent, _CHILDREN] == 1:
-        only, above = nodes[parent, _XOR], nodes[parent, _PARENT]
-        _unhook(nodes, buckets, only)
-        _unhook(nodes, buckets, parent)
-        _hook(nodes, buckets, only, above, nodes[parent, _LABEL])
-        nodes[parent, _NEXT], state[_FREE] = state[_FREE], parent
-        if state[_NODE] == parent:
-            state[_NODE] = above
-
-
-@lean_kernel
-def _match_at(text: Codes, nodes: Ids, buckets: Ids, state: Ids, window: int, place: int) -> int:
-    """The length of the longest string at `place` that lies wholly in the window before it."""
-    if place >= len(text):
-        return 0
-    while state[_FRONT] < place:
-        _take_next(text, nodes, buckets, state)
-        if state[_FRONT] > window:
-            _drop_oldest(text, nodes, buckets, state, state[_FRONT] - window - 1)
-    node, length = _ROOT, 0
-    while length == nodes[node, _DEPTH] and place + length < len(text):
-        node = _child(nodes, buckets, node, text[place + length])
-        if not node:
-            break
-        start = nodes[node, _START]
-        limit = min(nodes[node, _DEPTH], place - start, len(text) - place)
-        while length < limit and text[start + length] == text[place + length]:
-            length += 1
-    return length
+class _Chains(NamedTuple):
+    latest: Ids  # [level, bucket]
+    earlier: Ids  # [level, place modulo its length]: the place before in the same bucket
+    keys: Codes  # for each place of a block, the hash of its first characters
+    counters: Ints
 
 
 @kernel
-def find_repeats(flat: Codes, window: int, offset: int, starts: Ids, ends: Ids, at: int) -> int:
-    """Write the tokens' places, plus `offset`, from `at` on; return where they end."""
-    window = min(window, len(flat) - 1)
-    text = np.empty(window + len(flat), np.uint32)
-    for place in range(len(text)):
-        text[place] = flat[place - window]
-    leaves = 4
-    while leaves < window + 2:
-        leaves *= 2
-    nodes = np.zeros((leaves + window + 4, 8), np.int32)
-    buckets = np.zeros(4 * leaves, np.int32)
-    for fork in range(leaves + 1, len(nodes)):
-        nodes[fork, _NEXT] = fork + 1
-    state = np.zeros(5, np.int32)
-    state[_FREE], state[_LEAF_MASK] = leaves + 1, leaves - 1
+def _empty_chains(window: int, steps: int) -> _Chains:
+    levels, ring = 0, _BLOCK
+    for _, from_window in _LEVELS:
+        levels += window >= from_window
+    while ring < window + _BLOCK:
+        ring *= 2
+    latest = np.full((levels, ring), _NOWHERE, np.int32)
+    earlier, keys = np.empty((levels, ring), np.int32), np.empty(_BLOCK, np.uint32)
+    return _Chains(latest, earlier, keys, np.array([0, steps]))
 
-    place = window
-    while place < len(text):
-        length = _match_at(text, nodes, buckets, state, window, place)
+
+@lean_kernel
+def _chain_block(text: Codes, chains: _Chains) -> None:
+    first, hashed = chains.counters[_CHAINED], 0
+    keys = chains.keys[: len(text) - _LONGEST_KEY - first]
+    buckets, ring = np.uint64(chains.latest.shape[1]), chains.earlier.shape[1]
+    keys[:] = 0
+    for level in range(len(chains.latest)):
+        for shift in range(hashed, _LEVELS[level][0]):
+            codes = text[first + shift :]
+            for place in range(len(keys)):
+                keys[place] = (keys[place] + codes[place]) * np.uint32(0x9E3779B1)
+        hashed = _LEVELS[level][0]
+        latest, earlier = chains.latest[level], chains.earlier[level, first & (ring - 1) :]
+        for place in range(len(keys)):
+            bucket = (np.uint64(keys[place]) * buckets) >> np.uint64(32)
+            earlier[place], latest[bucket] = latest[bucket], first + place
+    chains.counters[_CHAINED] += _BLOCK
+
+
+@inline_kernel
+def _match_in_chains(text: Codes, chains: _Chains, window: int, place: int, best: int) -> int:
+    """The length of the longest match at `place`, or `best` if there is none longer."""
+    while chains.counters[_CHAINED] <= place:
+        _chain_block(text, chains)
+    mask, room = chains.earlier.shape[1] - 1, len(text) - _LONGEST_KEY - place
+    level, start, steps = 0, place, 0
+    while best < room:
+        # A longer match is in every chain whose key it fills.
+        while level + 1 < len(chains.latest) and _LEVELS[level + 1][0] <= best + 1:
+            level, start = level + 1, place
+        start = chains.earlier[level, np.uint64(start & mask)]
+        if start < place - window or steps > chains.counters[_STEPS_LEFT]:
+            break
+        length, limit = 0, min(place - start, room)
+        if text[np.uint64(start + best)] == text[np.uint64(place + best)]:
+            while (
+                length < limit
+                and text[np.uint64(start + length)] == text[np.uint64(place + length)]
+            ):
+                length += 1
+        best, steps = max(best, length), steps + 1 + length
+    chains.counters[_STEPS_LEFT] -= steps
+    return best
+
+
+@inline_kernel
+def _match(
+    text: Codes, chains: _Chains, tree: Tree | None, window: int, place: int, best: int
+) -> int:
+    if tree is None:
+        return _match_in_chains(text, chains, window, place, best)
+    return match_in_tree(text[: len(text) - _LONGEST_KEY], tree, window, place)
+
+
+@lean_kernel
+def _parse(
+    text: Codes, chains: _Chains, tree: Tree | None, window: int, starts: Ids, ends: Ids
+) -> int:
+    place, tokens = window, 0
+    while place + _SHORTEST_MATCH <= len(text) - _LONGEST_KEY:
+        length = _match(text, chains, tree, window, place, _SHORTEST_MATCH - 1)
         if length < _SHORTEST_MATCH:
             place += 1
             continue
-        later = _match_at(text, nodes, buckets, state, window, place + 1)
+        later = _match(text, chains, tree, window, place + 1, length)
         if later > length:
             place, length = place + 1, later
-        starts[at] = offset + place - window
-        ends[at] = starts[at] + length
-        at += 1
-        place += length
-    return at
+        starts[tokens], ends[tokens] = place - window, place - window + length
+        place, tokens = place + length, tokens + 1
+    return tokens
+
+
+def find_repeats(flat: Codes, window: int, offset: int, starts: Ids, ends: Ids, at: int) -> int:
+    """Write the tokens' places, plus `offset`, from `at` on; return where they end."""
+    window = min(window, len(flat) - 1)
+    # The text's end stands before its start, and padding after it lets every key be hashed.
+    text = np.concatenate((flat[len(flat) - window :], flat, np.zeros(_LONGEST_KEY, np.uint32)))
+    chains = _empty_chains(window, _STEPS_PER_CHARACTER * len(text))
+    tokens = _parse(text, chains, None, window, starts[at:], ends[at:])
+    if chains.counters[_STEPS_LEFT] < 0:
+        tokens = _parse(text, chains, empty_tree(window), window, starts[at:], ends[at:])
+    starts[at : at + tokens] += offset
+    ends[at : at + tokens] += offset
+    return at + tokens
