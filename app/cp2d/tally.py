@@ -17,7 +17,7 @@ from app.cp2d.vocabulary import Vocabulary
 
 # Large enough to hide Python's overhead, small enough for a batch's tables to stay in cache.
 BATCH_CHARACTERS = 1_000_000
-# Cleaning leaves no NUL in a text, so it can end each of a run of spellings.
+# Cleaning leaves no NUL in a text, so it can stand between spellings.
 SEPARATOR = "\0"
 
 
@@ -103,11 +103,12 @@ class Tally:
         return profiles, profiles.fits()
 
 
-def spellings(batch: Counted, types: Ints) -> list[str]:
+def spellings(batch: Counted, types: Ints) -> str:
+    """Of some of a batch's types, joined by SEPARATOR."""
     starts, ends = batch.starts[types], batch.ends[types]
     joined = np.zeros(int((ends - starts).sum()) + len(types), np.uint32)
     _copy_spans(batch.codes, starts, ends, joined)
-    return to_text(joined).split(SEPARATOR)[:-1]
+    return to_text(joined[:-1])
 
 
 @kernel

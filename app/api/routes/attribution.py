@@ -1,0 +1,171 @@
+from itertools import islice
+from typing import IO, Annotated, Any, TypeVar
+
+import orjson
+from fastapi import APIRouter, Query, Request, Response
+
+from app.api.bodies import Body, body_of, validated
+from app.api.openapi import reference, takes_json_or_files
+from app.api.problems import problem
+from app.api.runtime import Runtime, runtime_of
+from app.api.schemas import queries
+from app.api.schemas.attribution import (
+    Attribution,
+    AttributionOptions,
+    AttributionRequest,
+    Batch,
+    BatchRequest,
+    RankingOptions,
+)
+from app.corpora import attributing, names
+from app.corpora.attributing import Answer
+from app.corpora.ranking import Question
+from app.errors import InvalidError, TooLargeError, WhowroteError
+from app.intake import Reader, Source, is_json_request, load_json
+
+router = APIRouter(tags=["Attribution"])
+
+Wish = TypeVar("Wish", bound=RankingOptions)
+# A text of a batch with its name, or why it could not be read.
+Item = tuple[str | None, str | WhowroteError]
+
+_EXAMPLE = "It is a truth universally acknowledged, that a single man..."
+
+
+@router.post(
+    "/attribute",
+    response_model=Attribution,
+    openapi_extra=takes_json_or_files(reference(AttributionRequest), {"text": _EXAMPLE, "top": 3}),
+)
+async def attribute(request: Request, query: Annotated[queries.Attributing, Query()]) -> Response:
+    """Rank the authors for one text, which is never stored or logged."""
+    runtime = runtime_of(request)
+    async with body_of(request) as body:
+        return await runtime.answer(lambda: _attribute(runtime, body, query), bulk=body.is_bulk)
+
+
+@router.post(
+    "/attribute/batch",
+    response_model=Batch,
+    openapi_extra=takes_json_or_files(reference(BatchRequest), {"texts": [_EXAMPLE], "top": 3}),
+)
+async def attribute_batch(request: Request, query: Annotated[queries.Ranking, Query()]) -> Response:
+    """Rank the authors for many texts, each by itself, at one revision."""
+    runtime = runtime_of(request)
+    async with body_of(request) as body:
+        return await runtime.stream(
+            lambda out: _attribute_batch(runtime, body, query, out), "application/json"
+        )
+
+
+def _attribute(runtime: Runtime, body: Body, query: queries.Attributing) -> dict[str, Any]:
+    wish: AttributionOptions
+    if _is_json(body, query):
+        wish = asked = _wish(AttributionRequest, query, load_json(body.source, query.options))
+        text, name, warnings, from_file = _within_limit(runtime, asked.text), None, [], False
+    else:
+        sources, query = body.parts(query, runtime.config.max_files)
+        wish = _wish(AttributionOptions, query, {})
+        reader = Reader(query.options, runtime.limits, labelled=False)
+        records = list(islice(reader.read_all(sources), 2))
+        if len(records) != 1:
+            detail = "/attribute takes one text or one file. Send several to /attribute/batch."
+            raise InvalidError("several_texts" if records else "no_texts", detail)
+        (_, name, text, origin), warnings, from_file = records[0], reader.warnings, True
+        names.encoded(text, origin)
+
+    snapshot = runtime.registry.current(query.corpus)
+    answer = attributing.attribute(
+        snapshot, text, _question(wish), explain=wish.explain, against=wish.against
+    )
+    answer["warnings"][:0] = warnings
+    if from_file and answer.get("evidence"):
+        answer["evidence"]["text"] = text
+    return answer if name is None else {"name": name, **answer}
+
+
+def _attribute_batch(runtime: Runtime, body: Body, query: queries.Ranking, out: IO[bytes]) -> None:
+    wish: RankingOptions
+    most, warnings = runtime.config.max_batch_texts, []
+    if _is_json(body, query):
+        fields = load_json(body.source, query.options)
+        if isinstance(fields, dict) and isinstance(fields.get("texts"), list):
+            _check_count(len(fields["texts"]), most)
+        wish = asked = _wish(BatchRequest, query, fields)
+        pairs = ((None, t) if isinstance(t, str) else (t.name, t.text) for t in asked.texts)
+        items = [_item(runtime, name, text) for name, text in pairs]
+    else:
+        sources, query = body.parts(query, runtime.config.max_files)
+        wish = _wish(RankingOptions, query, {})
+        reader = Reader(query.options, runtime.limits, labelled=False)
+        items, warnings = _items_of_files(reader, sources, body.is_form, most), reader.warnings
+
+    def pack(first: int, answers: list[Answer]) -> bytes:
+        results = map(_result, items[first : first + len(answers)], answers)
+        return b"," * bool(first) + orjson.dumps(list(results))[1:-1]
+
+    snapshot = runtime.registry.current(query.corpus)
+    texts = [text if isinstance(text, str) else "" for _, text in items]
+    out.write(b'{"results":[')
+    for packed in attributing.attribute_many(snapshot, texts, _question(wish), pack):
+        out.write(packed)
+    out.write(b'],"warnings":' + orjson.dumps(warnings) + b"}")
+
+
+def _items_of_files(reader: Reader, sources: list[Source], is_form: bool, most: int) -> list[Item]:
+    """A form's file that can't be read is one failed result; a limit passed fails them all."""
+    items: list[Item] = []
+    for source in sources:
+        try:
+            records = list(islice(reader.read(source), most + 1 - len(items)))
+            items += [(record.name, record.text) for record in records]
+        except WhowroteError as error:
+            if not is_form or (isinstance(error, TooLargeError) and error.code != "text_too_long"):
+                raise
+            items.append((source.filename, error))
+        _check_count(len(items), most)
+    return items
+
+
+def _result(item: Item, answer: Answer) -> dict[str, Any]:
+    name, text = item
+    outcome = text if isinstance(text, WhowroteError) else answer
+    fields = {"error": problem(outcome)} if isinstance(outcome, WhowroteError) else outcome
+    return fields if name is None else {"name": name, **fields}
+
+
+def _is_json(body: Body, query: queries.Reading) -> bool:
+    return not body.is_form and is_json_request(body.source, query.options)
+
+
+def _wish(model: type[Wish], query: queries.Ranking, fields: object) -> Wish:
+    """The body's fields, and the query's where the body is silent."""
+    if isinstance(fields, dict):
+        in_query = ((name, getattr(query, name, None)) for name in AttributionOptions.model_fields)
+        fields = {name: value for name, value in in_query if value is not None} | fields
+    return validated(model, fields)
+
+
+def _question(wish: RankingOptions) -> Question:
+    return Question(wish.top, wish.candidates, wish.unknown_prior)
+
+
+def _item(runtime: Runtime, name: str | None, text: str) -> Item:
+    try:
+        return name, _within_limit(runtime, text)
+    except TooLargeError as error:
+        return name, error
+
+
+def _within_limit(runtime: Runtime, text: str) -> str:
+    limit = runtime.config.max_text_characters
+    if len(text) > limit:
+        detail = f"The text has {len(text):,} characters, and the limit is {limit:,}. Split it."
+        raise TooLargeError("text_too_long", detail)
+    return text
+
+
+def _check_count(count: int, most: int) -> None:
+    if count > most:
+        detail = f"A batch may hold {most:,} texts (WHOWROTE_MAX_BATCH_TEXTS). Send it in parts."
+        raise TooLargeError("too_many_texts", detail)

@@ -1,0 +1,80 @@
+from typing import Annotated
+
+from fastapi import APIRouter, Query, Request, Response
+
+from app.api.access import asks_for_part
+from app.api.bodies import json_of
+from app.api.openapi import reference, takes_json
+from app.api.runtime import json_response, runtime_of
+from app.api.schemas.common import Page
+from app.api.schemas.queries import AuthorSearch, InCorpus, Listing, OnlyCorpus
+from app.api.schemas.texts import Author, Growth, Marker, Rename
+from app.corpora import browsing, curating, portraits
+
+router = APIRouter(tags=["Authors"])
+
+
+@router.get("/authors", response_model=Page[Author])
+async def list_authors(request: Request, query: Annotated[AuthorSearch, Query()]) -> Response:
+    """In the order of their names."""
+    runtime = runtime_of(request)
+    return await runtime.answer(
+        lambda: browsing.list_authors(runtime.registry, query.corpus, query.q, query.window)
+    )
+
+
+@router.get("/authors/{name:path}/markers", response_model=Page[Marker])
+async def list_markers(request: Request, name: str, query: Annotated[Listing, Query()]) -> Response:
+    """The tokens that most set an author apart from all the others."""
+    if not asks_for_part(request.scope):
+        return await get_author(request, f"{name}/markers", query)
+    runtime = runtime_of(request)
+    return await runtime.answer(
+        lambda: portraits.markers(runtime.registry, query.corpus, name, query.window)
+    )
+
+
+@router.get("/authors/{name:path}/growth", response_model=Growth)
+async def get_growth(request: Request, name: str, query: Annotated[InCorpus, Query()]) -> Response:
+    """How the author's vocabulary grows, beside the fitted curve."""
+    if not asks_for_part(request.scope):
+        return await get_author(request, f"{name}/growth", query)
+    runtime = runtime_of(request)
+    return await runtime.answer(
+        lambda: portraits.growth(runtime.registry, query.corpus, name), bulk=True
+    )
+
+
+@router.get("/authors/{name:path}", response_model=Author)
+async def get_author(request: Request, name: str, query: Annotated[InCorpus, Query()]) -> Response:
+    """Names are matched without regard to case."""
+    runtime = runtime_of(request)
+    return await runtime.answer(lambda: browsing.get_author(runtime.registry, query.corpus, name))
+
+
+@router.patch(
+    "/authors/{name:path}", response_model=Author, openapi_extra=takes_json(reference(Rename))
+)
+async def rename_author(
+    request: Request, name: str, query: Annotated[OnlyCorpus, Query()]
+) -> Response:
+    """Rename an author, or merge them into another."""
+    runtime, wish = runtime_of(request), await json_of(request, Rename)
+    author = await runtime.write(
+        lambda: curating.rename_author(
+            runtime.registry,
+            query.corpus,
+            name,
+            wish.name,
+            merge=wish.merge,
+            longest_name=runtime.config.max_name_characters,
+        )
+    )
+    return json_response(author)
+
+
+@router.delete("/authors/{name:path}", status_code=204)
+async def delete_author(request: Request, name: str, query: Annotated[OnlyCorpus, Query()]) -> None:
+    """Remove an author and their texts."""
+    runtime = runtime_of(request)
+    await runtime.write(lambda: curating.delete_author(runtime.registry, query.corpus, name))

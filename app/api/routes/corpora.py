@@ -1,0 +1,54 @@
+from typing import Annotated
+
+from fastapi import APIRouter, Query, Request, Response
+
+from app.api.bodies import json_of
+from app.api.openapi import reference, takes_json
+from app.api.routes.jobs import accepted, settings_patch
+from app.api.runtime import json_response, runtime_of
+from app.api.schemas.common import Page
+from app.api.schemas.jobs import Job
+from app.api.schemas.queries import InCorpus, OnlyCorpus, Paging
+from app.api.schemas.settings import Settings
+from app.api.schemas.texts import Corpus
+from app.corpora import browsing, curating
+from app.corpora.names import corpus_name
+
+router = APIRouter(tags=["Corpora and settings"])
+
+
+@router.get("/corpora", response_model=Page[Corpus])
+async def list_corpora(request: Request, query: Annotated[Paging, Query()]) -> Response:
+    """In the order of their names."""
+    runtime = runtime_of(request)
+    return await runtime.answer(lambda: browsing.list_corpora(runtime.registry, query.window))
+
+
+@router.delete("/corpora/{name:path}", status_code=204)
+async def delete_corpus(request: Request, name: str) -> None:
+    """Remove a corpus with its texts, settings and jobs. `default` is emptied."""
+    runtime = runtime_of(request)
+    await runtime.write(lambda: curating.delete_corpus(runtime.registry, corpus_name(name)))
+
+
+@router.get("/settings", response_model=Settings)
+async def get_settings(request: Request, query: Annotated[InCorpus, Query()]) -> Response:
+    """The settings that answers are given under just now."""
+    runtime = runtime_of(request)
+    return await runtime.answer(lambda: browsing.get_settings(runtime.registry, query.corpus))
+
+
+@router.patch(
+    "/settings",
+    response_model=Settings,
+    responses={202: {"model": Job, "description": "The old settings serve until this job ends."}},
+    openapi_extra=takes_json(reference(Settings)),
+)
+async def change_settings(request: Request, query: Annotated[OnlyCorpus, Query()]) -> Response:
+    """Change some settings: at once, or by a job if the texts must be counted again."""
+    runtime = runtime_of(request)
+    patch = settings_patch(await json_of(request, Settings), runtime.config)
+    answer, is_job = await runtime.write(
+        lambda: runtime.service.jobs.change_settings(query.corpus, patch)
+    )
+    return accepted(answer) if is_job else json_response(answer)

@@ -1,0 +1,103 @@
+from collections.abc import Iterator
+from typing import IO, Annotated
+
+import orjson
+from fastapi import APIRouter, Query, Request, Response
+
+from app.api.bodies import Body, body_of
+from app.api.openapi import reference, takes_json_or_files
+from app.api.runtime import Runtime, json_response, runtime_of
+from app.api.schemas.common import Page
+from app.api.schemas.queries import ByAuthor, InCorpus, OnlyCorpus, Uploading
+from app.api.schemas.texts import NewText, Preview, Text, TextSummary, Token, Upload
+from app.corpora import browsing, curating, names, uploading
+from app.intake import Reader, Record
+
+router = APIRouter(tags=["Texts"])
+
+_JSON_LINES = "application/x-ndjson"
+_TEXTS = takes_json_or_files(
+    {"anyOf": [reference(NewText), {"type": "array", "items": reference(NewText)}]},
+    {"author": "Austen", "name": "Emma", "text": "Emma Woodhouse, handsome, clever, and rich..."},
+)
+
+
+def _read(runtime: Runtime, body: Body, query: Uploading) -> tuple[str, Reader, Iterator[Record]]:
+    sources, query = body.parts(query, runtime.config.max_files)
+    reader = Reader(query.options, runtime.limits, labelled=True)
+    return query.corpus, reader, reader.read_all(sources)
+
+
+@router.post("/texts", status_code=201, response_model=Upload, openapi_extra=_TEXTS)
+async def add_texts(request: Request, query: Annotated[Uploading, Query()]) -> Response:
+    """Store texts and refit their authors, all or nothing."""
+    runtime = runtime_of(request)
+
+    def store(body: Body) -> Response:
+        corpus, reader, records = _read(runtime, body, query)
+        answer = uploading.upload(
+            runtime.registry, corpus, records, runtime.config.max_name_characters
+        )
+        return json_response({**answer, "warnings": [*reader.warnings, *answer["warnings"]]}, 201)
+
+    async with body_of(request) as body:
+        return await runtime.write(lambda: store(body))
+
+
+@router.post("/texts/preview", response_model=Preview, openapi_extra=_TEXTS)
+async def preview_texts(request: Request, query: Annotated[Uploading, Query()]) -> Response:
+    """What `POST /texts` would read from this body. Nothing is stored."""
+    runtime = runtime_of(request)
+
+    def write(body: Body, out: IO[bytes]) -> None:
+        _, reader, records = _read(runtime, body, query)
+        out.write(b'{"texts":[')
+        for number, record in enumerate(records):
+            for field in record:
+                names.encoded(field or "", record.origin)
+            out.write(b"," * bool(number) + orjson.dumps(record._asdict()))
+        out.write(b'],"warnings":' + orjson.dumps(reader.warnings) + b"}")
+
+    async with body_of(request) as body:
+        return await runtime.stream(lambda out: write(body, out), "application/json")
+
+
+@router.get("/texts", response_model=Page[TextSummary])
+async def list_texts(request: Request, query: Annotated[ByAuthor, Query()]) -> Response:
+    """In the order in which they were first stored."""
+    runtime = runtime_of(request)
+    return await runtime.answer(
+        lambda: browsing.list_texts(runtime.registry, query.corpus, query.author, query.window)
+    )
+
+
+@router.get("/texts/{id}", response_model=Text)
+async def get_text(request: Request, id: int, query: Annotated[InCorpus, Query()]) -> Response:
+    """One text, just as it was stored."""
+    runtime = runtime_of(request)
+    return await runtime.answer(lambda: browsing.get_text(runtime.registry, query.corpus, id))
+
+
+@router.delete("/texts/{id}", status_code=204)
+async def delete_text(request: Request, id: int, query: Annotated[OnlyCorpus, Query()]) -> None:
+    """Remove a text and refit its author. An author goes with their last text."""
+    runtime = runtime_of(request)
+    await runtime.write(lambda: curating.delete_text(runtime.registry, query.corpus, id))
+
+
+@router.get("/tokens", response_model=Page[Token])
+async def list_tokens(request: Request, query: Annotated[ByAuthor, Query()]) -> Response:
+    """The P0 table, or one author's counts, commonest first."""
+    runtime = runtime_of(request)
+    return await runtime.answer(
+        lambda: browsing.list_tokens(runtime.registry, query.corpus, query.author, query.window)
+    )
+
+
+@router.get("/export", response_class=Response, responses={200: {"content": {_JSON_LINES: {}}}})
+async def export_texts(request: Request, query: Annotated[InCorpus, Query()]) -> Response:
+    """The corpus as JSON Lines that `POST /texts` takes back."""
+    runtime = runtime_of(request)
+    return await runtime.stream(
+        lambda out: browsing.export(runtime.registry, query.corpus, out), _JSON_LINES
+    )

@@ -1,0 +1,122 @@
+"""Reading what a corpus holds."""
+
+from typing import IO, NamedTuple
+
+import numpy as np
+import orjson
+
+from app.corpora.names import key_of
+from app.corpora.registry import Registry
+from app.corpora.snapshot import Json, Snapshot, describe_settings, settings_of
+from app.corpora.uploading import describe
+from app.cp2d.kernel import Floats, Ids, Ints
+from app.cp2d.profiles import split_entries
+from app.cp2d.tally import BATCH_CHARACTERS
+from app.cp2d.workers import batches
+from app.errors import NotFoundError
+from app.store import corpora, texts, vocabulary
+from app.store.database import Transaction
+from app.store.texts import TextRow
+
+
+class Window(NamedTuple):
+    limit: int
+    offset: int
+
+    @property
+    def slice(self) -> slice:
+        return slice(self.offset, self.offset + self.limit)
+
+
+def page(items: list[Json], total: int) -> Json:
+    return {"items": items, "total": total}
+
+
+def list_corpora(registry: Registry, window: Window) -> Json:
+    with registry.database.glancing() as connection:
+        rows = corpora.existing(connection)
+    fields = ("name", "texts", "authors", "revision", "tuned")
+    items = [{field: getattr(row, field) for field in fields} for row in rows[window.slice]]
+    return page(items, len(rows))
+
+
+def get_settings(registry: Registry, corpus: str) -> Json:
+    with registry.database.glancing() as connection:
+        return describe_settings(settings_of(registry.require(connection, corpus)))
+
+
+def list_authors(registry: Registry, corpus: str, search: str | None, window: Window) -> Json:
+    snapshot, wanted = registry.current(corpus), key_of(search or "")
+    columns = [column for column, key in enumerate(snapshot.roster.keys) if wanted in key]
+    return page(snapshot.describe_authors(columns[window.slice]), len(columns))
+
+
+def get_author(registry: Registry, corpus: str, name: str) -> Json:
+    snapshot = registry.current(corpus)
+    return snapshot.describe_authors([snapshot.roster.require(name)])[0]
+
+
+def list_texts(registry: Registry, corpus: str, author: str | None, window: Window) -> Json:
+    with registry.reading(corpus) as (tx, snapshot):
+        roster, author_id, total = snapshot.roster, None, snapshot.row.texts
+        if author is not None:
+            author_id, _, total = roster.row(roster.require(author))
+        rows = texts.listed(tx, snapshot.row.id, author_id, *window)
+    authors = roster.names_of([row.author_id for row in rows])
+    return page(list(map(describe, rows, authors)), total)
+
+
+def get_text(registry: Registry, corpus: str, text_id: int) -> Json:
+    with registry.reading(corpus) as (tx, snapshot):
+        row = require_text(tx, snapshot, text_id)
+        (author,), (body,) = snapshot.roster.names_of([row.author_id]), texts.bodies(tx, [text_id])
+        return {**describe(row, author), "text": body}
+
+
+def require_text(tx: Transaction, snapshot: Snapshot, text_id: int) -> TextRow:
+    row = texts.find(tx, snapshot.row.id, text_id) if 0 < text_id < 2**63 else None
+    if row is None:
+        detail = f"This corpus has no text {text_id}. GET /texts lists those it has."
+        raise NotFoundError("text_not_found", detail)
+    return row
+
+
+def list_tokens(registry: Registry, corpus: str, author: str | None, window: Window) -> Json:
+    with registry.reading(corpus) as (tx, snapshot):
+        index = snapshot.view.index
+        if author is None:
+            ids, counts = index.frequencies.all()
+        else:
+            ids, counts = split_entries(index.profile(snapshot.roster.require(author)))
+        chosen, spellings = top_tokens(tx, snapshot, ids, counts, window)
+    shares = index.frequencies.of(ids[chosen]) / max(1, index.frequencies.total)
+    rows = zip(spellings, counts[chosen].tolist(), shares.tolist(), strict=True)
+    return page([{"token": token, "count": n, "p0": p0} for token, n, p0 in rows], len(ids))
+
+
+def top_tokens(
+    tx: Transaction, snapshot: Snapshot, ids: Ids, values: Ints | Floats, window: Window
+) -> tuple[Ints, list[str]]:
+    """The places of one page of tokens by falling value, and their spellings.
+
+    Ties go by hash, which no order of uploads can change.
+    """
+    view, end = snapshot.view, min(window.slice.stop, len(ids))
+    if view.id is None or window.offset >= end:
+        return np.zeros(0, np.int64), []
+    within = np.flatnonzero(values >= np.partition(values, -end)[-end])
+    order = np.lexsort((view.index.vocabulary.hashes[ids[within]], -values[within]))
+    chosen = within[order[window.slice]]
+    return chosen, vocabulary.spell(tx, view.id, ids[chosen].tolist())
+
+
+def export(registry: Registry, corpus: str, out: IO[bytes]) -> None:
+    """Write one revision, whole, as JSON Lines."""
+    with registry.reading(corpus) as (tx, snapshot):
+        rows = texts.listed(tx, snapshot.row.id)
+        for run in batches(rows, lambda row: row.characters + 100, BATCH_CHARACTERS):
+            authors = snapshot.roster.names_of([row.author_id for row in run])
+            bodies = texts.bodies(tx, [row.id for row in run])
+            for row, author, body in zip(run, authors, bodies, strict=True):
+                line = {"author": author, "name": row.name, "text": body}
+                out.write(orjson.dumps(line, option=orjson.OPT_APPEND_NEWLINE))

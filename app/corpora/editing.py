@@ -1,0 +1,72 @@
+"""One write to a corpus's texts and authors, and the refitting that follows from it."""
+
+from dataclasses import replace
+
+from app.corpora.drafts import Draft, count_stored
+from app.corpora.registry import Write
+from app.corpora.snapshot import Snapshot
+from app.store import corpora, texts
+from app.store.corpora import AuthorRow
+
+
+class Edit:
+    """The caller stores the texts and says here whom that touches; `finish` does the rest."""
+
+    def __init__(self, write: Write) -> None:
+        self._write = write
+        self.tx = write.tx
+        self.before = write.snapshot
+        self.corpus_id = self.before.row.id
+        self.drafts = [Draft(view) for view in self.before.views.values()]
+        self.refitted: set[int] = set()
+        self._last_author_id = self.before.row.last_author_id
+        self._authors: dict[int, AuthorRow] = {}
+        self._removed: set[int] = set()
+        self._recounted: set[int] = set()
+
+    def new_author(self, name: str) -> AuthorRow:
+        self._last_author_id += 1
+        return AuthorRow(self._last_author_id, name, 0)
+
+    def rename(self, author: AuthorRow, name: str) -> None:
+        self._authors[author.id] = author._replace(name=name)
+
+    def grow(self, author: AuthorRow, more_texts: int) -> None:
+        """The author has new texts, which the drafts have counted."""
+        latest = self._authors.get(author.id, author)
+        self._authors[author.id] = latest._replace(texts=latest.texts + more_texts)
+        self.refitted.add(author.id)
+
+    def recount(self, author: AuthorRow, more_texts: int) -> None:
+        """The author has lost or changed texts, and is counted again from what is stored.
+
+        Subtracting would be quicker, but would trust that a text is still cut as it once was.
+        """
+        self.grow(author, more_texts)
+        self._recounted.add(author.id)
+
+    def remove(self, author: AuthorRow) -> None:
+        self._removed.add(author.id)
+
+    def finish(self) -> Snapshot:
+        if not self._authors and not self._removed:
+            return self.before
+        tx, before, row = self.tx, self.before, self._write.next_row
+        roster = before.roster.changed(self._authors.values(), self._removed)
+        outdated = [*self._authors, *self._removed] if len(before.roster) else []
+        corpora.delete_authors(tx, row.id, outdated)
+        corpora.insert_authors(tx, row.id, row.revision, list(self._authors.values()))
+
+        for draft in self.drafts:
+            draft.discard(tx, self._recounted | self._removed)
+        count_stored(tx, self.drafts, list(texts.of_authors(tx, row.id, sorted(self._recounted))))
+        views = {}
+        for draft in self.drafts:
+            index = draft.build(tx, before.roster, roster, sorted(self.refitted))
+            views[index.tokens] = draft.save(tx, row.id, row.revision)
+
+        row = row._replace(
+            texts=int(roster.texts.sum()), authors=len(roster), last_author_id=self._last_author_id
+        )
+        self._write.snapshot = replace(before, row=row, roster=roster, stored_views=views)
+        return self._write.snapshot

@@ -1,0 +1,82 @@
+"""Catching up with the database. Loading a corpus is catching up from nothing."""
+
+from collections.abc import Sequence
+
+import numpy as np
+import orjson
+
+from app.corpora.roster import Roster
+from app.corpora.snapshot import Lesson, Snapshot, View, moves_between, settings_of
+from app.cp2d.frequencies import Change
+from app.cp2d.index import Index
+from app.cp2d.profiles import Fits, Profiles
+from app.cp2d.segments import Segment, segment_sized
+from app.cp2d.settings import Tokens
+from app.cp2d.vocabulary import Vocabulary
+from app.cp2d.workers import in_parallel
+from app.store import corpora, views, vocabulary
+from app.store.corpora import CorpusRow
+from app.store.database import Transaction
+from app.store.views import ProfileRow, ViewRow
+
+_NEVER = -1
+
+
+def caught_up(tx: Transaction, row: CorpusRow, known: Snapshot | None) -> Snapshot:
+    """The corpus as `tx` sees it, reading only what was written after `known`."""
+    if known and known.row.learnt_version == row.learnt_version:
+        lesson = known.lesson
+    else:
+        stored = corpora.load_learnt(tx, row.id)
+        lesson = Lesson.from_bytes(*stored) if stored else None
+    if known and known.row.revision == row.revision:
+        return Snapshot(row, known.settings, known.roster, known.stored_views, lesson)
+
+    since, before = (known.row.revision, known.roster) if known else (_NEVER, Roster())
+    roster = before.changed(corpora.authors_since(tx, row.id, since), [])
+    if len(roster) != row.authors:
+        removed = np.setdiff1d(roster.ids, corpora.author_ids(tx, row.id))
+        roster = roster.changed([], removed.tolist())
+
+    have = {view.id: view.index for view in known.stored_views.values()} if known else {}
+    fresh = {}
+    for view in views.of_corpus(tx, row.id):
+        tokens = Tokens(**orjson.loads(view.tokens))
+        if view.id in have:
+            index = _updated(tx, view, have[view.id], since, before, roster)
+        else:
+            index = _updated(tx, view, Index(tokens), _NEVER, Roster(), roster)
+        fresh[tokens] = View(view.id, index, view.tokeniser)
+    return Snapshot(row, settings_of(row), roster, fresh, lesson)
+
+
+def profiles_of(rows: Sequence[ProfileRow]) -> Profiles:
+    types = np.array([row.types for row in rows], np.int64)
+    return Profiles.from_bytes([row.counts for row in rows], types)
+
+
+def _updated(
+    tx: Transaction, view: ViewRow, index: Index, since: int, before: Roster, after: Roster
+) -> Index:
+    def segment(rows: list[ProfileRow]) -> Segment:
+        ids, tokens, types, alpha, theta, _ = zip(*rows, strict=True)
+        fits = Fits(np.array(tokens), np.array(types), np.array(alpha), np.array(theta))
+        return Segment.of(profiles_of(rows), fits, after.columns_of(ids))
+
+    rows = views.profiles_since(tx, view.id, since)
+    fresh = list(in_parallel(segment, segment_sized((row, row.types) for row in rows)))
+    refitted = [author for part in fresh for author in after.ids[part.columns].tolist()]
+
+    changes = [Change.from_bytes(blob) for blob in views.changes_since(tx, view.id, since)]
+    if since < view.folded_at:
+        # What was read starts from nothing, not from the table in memory.
+        changes.append(index.frequencies.all().negated())
+
+    stored = vocabulary.hashes_from(tx, view.id, index.vocabulary.size)
+    hashes = np.frombuffer(stored, "<u8").astype(np.uint64)
+    if index.vocabulary.size:
+        grown, _ = index.vocabulary.including(hashes)
+    else:
+        grown = Vocabulary.of_distinct(hashes)
+    moves = moves_between(before, after, refitted)
+    return index.updated(grown, Change.total_of(changes), moves, len(after), fresh)

@@ -1,0 +1,135 @@
+"""The corpora that are in memory, kept in step with the database by their rows."""
+
+import threading
+import time
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass
+from weakref import WeakValueDictionary
+
+from app.corpora.loading import caught_up
+from app.corpora.names import quoted
+from app.corpora.snapshot import Snapshot
+from app.errors import NotFoundError
+from app.store import corpora
+from app.store.corpora import CorpusRow
+from app.store.database import Database, Transaction
+
+DEFAULT_CORPUS = "default"
+
+
+@dataclass(slots=True)
+class Write:
+    """The only write to a corpus just now. Replace `snapshot` with the outcome."""
+
+    tx: Transaction
+    snapshot: Snapshot
+
+    @property
+    def next_row(self) -> CorpusRow:
+        row = self.snapshot.row
+        return row._replace(revision=row.revision + 1, deleted=False)
+
+
+class Registry:
+    def __init__(self, database: Database, memory_budget: int) -> None:
+        self.database = database
+        self.loads = 0
+        self._budget = memory_budget
+        self._snapshots: dict[str, Snapshot] = {}
+        self._last_used: dict[str, float] = {}
+        self._guard = threading.Lock()
+        # Held from a read's first query to its catching up, and from a commit to its publishing.
+        # So what is in memory is never ahead of a transaction, and no work is done twice.
+        self._turns: WeakValueDictionary[str, threading.Lock] = WeakValueDictionary()
+
+    def loaded(self) -> list[Snapshot]:
+        with self._guard:
+            return list(self._snapshots.values())
+
+    def current(self, name: str) -> Snapshot:
+        """Holds every write acknowledged so far, by any process. Usually costs one query."""
+        known = self._snapshots.get(name)
+        if known is not None:
+            with self.database.glancing() as connection:
+                unchanged = corpora.find(connection, name) == known.row
+            if unchanged:
+                self._last_used[name] = time.monotonic()
+                return known
+        with self.reading(name) as (_, snapshot):
+            return snapshot
+
+    @contextmanager
+    def reading(self, name: str, *, is_use: bool = True) -> Iterator[tuple[Transaction, Snapshot]]:
+        """A transaction, and the corpus just as it sees it."""
+        with self.database.reading() as tx:
+            with self._turn(name):
+                snapshot = self._in_step(tx, self.require(tx, name), is_use)
+            yield tx, snapshot
+
+    @contextmanager
+    def writing(self, name: str, *, create: bool = False) -> Iterator[Write]:
+        with self.database.writing() as tx:
+            row = corpora.lock(tx, name)
+            if row.deleted and not create:
+                raise self._not_found(name)
+            with self._turn(name):
+                before = Snapshot(row) if row.deleted else self._in_step(tx, row, True)
+            write = Write(tx, before)
+            yield write
+            if write.snapshot is not before:
+                corpora.save(tx, write.snapshot.row)
+                with self._turn(name):
+                    tx.commit()
+                    self._publish(write.snapshot)
+
+    def require(self, tx: Transaction, name: str) -> CorpusRow:
+        """The corpus's row, without loading the corpus."""
+        row = corpora.find(tx, name)
+        if row is None or row.deleted:
+            raise self._not_found(name)
+        return row
+
+    def _not_found(self, name: str) -> NotFoundError:
+        self._forget(name)
+        detail = f"There is no corpus {quoted(name)}. GET /corpora lists them; an upload makes one."
+        return NotFoundError("corpus_not_found", detail)
+
+    def _turn(self, name: str) -> threading.Lock:
+        with self._guard:
+            return self._turns.setdefault(name, threading.Lock())
+
+    def _in_step(self, tx: Transaction, row: CorpusRow, is_use: bool) -> Snapshot:
+        known = self._snapshots.get(row.name)
+        if is_use:
+            self._last_used[row.name] = time.monotonic()
+        if known is not None and known.row == row:
+            return known
+        if known is None or known.row.id != row.id or known.row.revision > row.revision:
+            # A database that has gone back in time was restored from a backup.
+            known = None
+            self.loads += 1
+        snapshot = caught_up(tx, row, known)
+        self._publish(snapshot)
+        return snapshot
+
+    def _publish(self, snapshot: Snapshot) -> None:
+        """Keep it, and let the corpora go that were used longest ago, down to the budget."""
+        name = snapshot.row.name
+        if snapshot.row.deleted:
+            self._forget(name)
+            return
+        with self._guard:
+            self._snapshots[name] = snapshot
+            self._last_used.setdefault(name, time.monotonic())
+            excess = sum(kept.nbytes for kept in self._snapshots.values()) - self._budget
+            if excess <= 0:
+                return
+            for idle in sorted(self._snapshots, key=lambda other: self._last_used.get(other, 0)):
+                if excess > 0 and idle != name:
+                    excess -= self._snapshots.pop(idle).nbytes
+
+    def _forget(self, name: str) -> None:
+        with self._guard:
+            self._snapshots.pop(name, None)
+            self._last_used.pop(name, None)

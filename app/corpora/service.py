@@ -1,0 +1,45 @@
+"""One process's share of the service: its database, its corpora in memory and its threads."""
+
+from app.config import Config
+from app.corpora.jobs import Jobs
+from app.corpora.registry import DEFAULT_CORPUS, Registry
+from app.corpora.relearning import Relearner
+from app.corpora.runner import Runner
+from app.corpora.warmup import warm_up
+from app.store.database import Database
+from app.store.migrating import migrate
+
+
+class Service:
+    """`embedded` is for one command's work: nothing is prepared for requests that won't come."""
+
+    def __init__(self, config: Config, *, embedded: bool = False) -> None:
+        self.config = config
+        self._embedded = embedded
+        self._database = Database(config.database_url)
+        try:
+            migrate(self._database)
+        except BaseException:
+            self._database.close()
+            raise
+        self.registry = Registry(self._database, config.memory_budget_bytes)
+        self.runner = Runner(self.registry, config.job_lease_seconds, only_own=embedded)
+        self.jobs = Jobs(self.registry, self.runner, config.max_queued_jobs)
+        self.relearner = Relearner(
+            self.registry, config.settle_seconds, self.jobs.rebuild_if_outdated
+        )
+
+    def start(self) -> None:
+        if not self._embedded:
+            warm_up()
+            self.relearner.start()
+        self.runner.start()
+
+    def stop(self) -> None:
+        self.relearner.stop()
+        self.runner.stop()
+        self._database.close()
+
+    def check_database(self) -> None:
+        with self._database.glancing() as connection:
+            self.registry.require(connection, DEFAULT_CORPUS)

@@ -1,0 +1,107 @@
+"""The rows of corpora, of their authors, and of what was learnt from them."""
+
+from collections.abc import Sequence
+from typing import Any, NamedTuple
+
+from sqlalchemy import Connection, bindparam, delete, insert, select, update
+from sqlalchemy.dialects import postgresql, sqlite
+
+from app.store.database import Transaction, in_chunks, insert_many
+from app.store.tables import authors, corpora, learnt
+
+
+class CorpusRow(NamedTuple):
+    id: int
+    name: str
+    deleted: bool
+    revision: int
+    settings: bytes | None
+    tuned: bool
+    texts: int
+    authors: int
+    last_author_id: int
+    learnt_version: int
+
+
+class AuthorRow(NamedTuple):
+    id: int
+    name: str
+    texts: int
+
+
+_BY_NAME = select(corpora).where(corpora.c.name == bindparam("name"))
+_LOCKED = _BY_NAME.with_for_update()
+_UPDATE = update(corpora).where(corpora.c.id == bindparam("corpus"))
+_DELETE_AUTHORS = delete(authors).where(
+    authors.c.corpus_id == bindparam("corpus"), authors.c.id.in_(bindparam("ids", expanding=True))
+)
+
+
+def find(connection: Connection, name: str) -> CorpusRow | None:
+    row = connection.execute(_BY_NAME, {"name": name}).first()
+    return CorpusRow(*row) if row else None
+
+
+def lock(tx: Transaction, name: str) -> CorpusRow:
+    """Wait for the corpus's other writers. A new corpus gets its row, marked as deleted."""
+    row = tx.execute(_LOCKED, {"name": name}).first()
+    if row is None:
+        statement = (sqlite if tx.dialect.name == "sqlite" else postgresql).insert(corpora)
+        zeros = dict.fromkeys(
+            ("revision", "texts", "authors", "last_author_id", "learnt_version"), 0
+        )
+        fields = {"name": name, "deleted": True, "tuned": False, **zeros}
+        tx.execute(statement.on_conflict_do_nothing(), fields)
+        row = tx.execute(_LOCKED, {"name": name}).one()
+    return CorpusRow(*row)
+
+
+def save(tx: Transaction, row: CorpusRow) -> None:
+    fields: dict[str, Any] = row._asdict()
+    del fields["name"]
+    fields["corpus"] = fields.pop("id")
+    tx.execute(_UPDATE, fields)
+
+
+def existing(connection: Connection) -> list[CorpusRow]:
+    rows = connection.execute(select(corpora).where(~corpora.c.deleted))
+    return sorted((CorpusRow(*row) for row in rows), key=lambda row: row.name)
+
+
+def authors_since(tx: Transaction, corpus_id: int, revision: int) -> list[AuthorRow]:
+    statement = select(authors.c.id, authors.c.name, authors.c.texts).where(
+        authors.c.corpus_id == corpus_id, authors.c.revision > revision
+    )
+    return [AuthorRow(*row) for row in tx.execute(statement).all()]
+
+
+def author_ids(tx: Transaction, corpus_id: int) -> Sequence[int]:
+    return tx.scalars(select(authors.c.id).where(authors.c.corpus_id == corpus_id)).all()
+
+
+def delete_authors(tx: Transaction, corpus_id: int, ids: Sequence[int]) -> None:
+    for chunk in in_chunks(ids):
+        tx.execute(_DELETE_AUTHORS, {"corpus": corpus_id, "ids": chunk})
+
+
+def insert_authors(
+    tx: Transaction, corpus_id: int, revision: int, rows: Sequence[AuthorRow]
+) -> None:
+    insert_many(tx, authors, [(corpus_id, *row, revision) for row in rows])
+
+
+def delete_all_authors(tx: Transaction, corpus_id: int) -> None:
+    tx.execute(delete(authors).where(authors.c.corpus_id == corpus_id))
+
+
+def load_learnt(tx: Transaction, corpus_id: int) -> tuple[int, bytes] | None:
+    """The revision that it rests on, and the model."""
+    statement = select(learnt.c.revision, learnt.c.model).where(learnt.c.corpus_id == corpus_id)
+    row = tx.execute(statement).first()
+    return (row.revision, row.model) if row else None
+
+
+def save_learnt(tx: Transaction, corpus_id: int, model: tuple[int, bytes] | None) -> None:
+    tx.execute(delete(learnt).where(learnt.c.corpus_id == corpus_id))
+    if model is not None:
+        tx.execute(insert(learnt).values(corpus_id=corpus_id, revision=model[0], model=model[1]))

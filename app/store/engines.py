@@ -1,0 +1,78 @@
+"""From a URL to an engine. Engines commit by themselves: `Database` says where transactions are."""
+
+import sqlite3
+from pathlib import Path
+
+from sqlalchemy import URL, Engine, create_engine, event, make_url
+from sqlalchemy.exc import ArgumentError
+
+from app.errors import InvalidError, UnavailableError
+
+# How long a write waits for its turn before it is told to come back later.
+LOCK_WAIT_SECONDS = 120
+
+_POSTGRES_NAMES = ("postgres", "postgresql", "postgresql+psycopg")
+_COMMON = {"isolation_level": "AUTOCOMMIT", "hide_parameters": True, "pool_use_lifo": True}
+# Without these, a database that vanishes from the network is waited for for a quarter of an hour.
+_POSTGRES_DEFAULTS = {
+    "connect_timeout": "5",
+    "keepalives_idle": "10",
+    "keepalives_interval": "5",
+    "keepalives_count": "3",
+    "tcp_user_timeout": "30000",
+    "client_encoding": "utf8",
+}
+
+
+def engine_for(address: str) -> Engine:
+    try:
+        url = make_url(address)
+    except (ArgumentError, ValueError):
+        raise _bad_url("is not a URL") from None
+    if url.drivername in _POSTGRES_NAMES:
+        url = url.set(drivername="postgresql+psycopg", query={**_POSTGRES_DEFAULTS, **url.query})
+        return create_engine(url, pool_size=8, max_overflow=24, pool_pre_ping=True, **_COMMON)
+    if url.drivername != "sqlite":
+        raise _bad_url("names a kind of database that is not supported")
+    if not url.database or url.database == ":memory:":
+        raise _bad_url("names no file")
+    return _sqlite_engine(url, Path(url.database).expanduser().absolute())
+
+
+def _bad_url(fault: str) -> InvalidError:
+    return InvalidError(
+        "bad_database_url",
+        f"WHOWROTE_DATABASE_URL {fault}. "
+        "Use sqlite:///path/to/file.db or postgresql://user:password@host/database.",
+    )
+
+
+def _sqlite_engine(url: URL, file: Path) -> Engine:
+    try:
+        file.parent.mkdir(parents=True, exist_ok=True)
+        # Closing a descriptor would drop every lock that this process holds on the file.
+        if not file.exists():
+            file.touch(mode=0o600)
+    except OSError as error:
+        detail = f"The database file {file} cannot be made: {error.strerror}."
+        raise UnavailableError("database_unavailable", detail) from None
+    engine = create_engine(
+        url.set(database=str(file)),
+        pool_size=8,
+        max_overflow=-1,
+        connect_args={"timeout": LOCK_WAIT_SECONDS},
+        **_COMMON,
+    )
+    event.listen(engine, "connect", _set_up_sqlite)
+    return engine
+
+
+def _set_up_sqlite(connection: sqlite3.Connection, _: object) -> None:
+    connection.executescript(
+        """
+        PRAGMA synchronous = FULL;
+        PRAGMA secure_delete = ON;
+        PRAGMA cache_size = -16384;
+        PRAGMA journal_size_limit = 16777216;
+        """
+    )

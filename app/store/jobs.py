@@ -1,0 +1,88 @@
+"""The rows of jobs. `attempt` fences off a process that has lost its job to another."""
+
+import time
+from typing import Any, NamedTuple
+
+from sqlalchemy import Connection, delete, func, insert, null, select, update
+
+from app.store.database import Transaction
+from app.store.tables import corpora, jobs
+
+QUEUED, RUNNING, SUCCEEDED, FAILED, CANCELLED = (
+    "queued",
+    "running",
+    "succeeded",
+    "failed",
+    "cancelled",
+)
+_OPEN = jobs.c.status.in_((QUEUED, RUNNING))
+_KEPT_PER_CORPUS = 100
+
+
+class JobRow(NamedTuple):
+    id: int
+    corpus_id: int
+    kind: str
+    status: str
+    progress: float
+    created: float
+    attempt: int
+    heartbeat: int
+    request: bytes
+    error: bytes | None
+    corpus: str
+    result: bytes | None
+
+
+def _select(result: Any) -> Any:
+    fields = [jobs.c[field] for field in JobRow._fields[:-2]]
+    return select(*fields, corpora.c.name, result).join(corpora, corpora.c.id == jobs.c.corpus_id)
+
+
+_WITHOUT_RESULTS = _select(null())
+_UNFINISHED = _WITHOUT_RESULTS.where(_OPEN).order_by(jobs.c.id)
+
+
+def create(tx: Transaction, corpus_id: int, kind: str, request: bytes) -> JobRow:
+    ended = (jobs.c.corpus_id == corpus_id, ~_OPEN)
+    newest = select(jobs.c.id).where(*ended).order_by(jobs.c.id.desc()).limit(_KEPT_PER_CORPUS)
+    tx.execute(delete(jobs).where(*ended, jobs.c.id.not_in(newest)))
+    statement = insert(jobs).values(corpus_id=corpus_id, kind=kind, request=request, status=QUEUED)
+    statement = statement.values(progress=0.0, created=time.time(), attempt=0, heartbeat=0)
+    job_id = tx.execute(statement.returning(jobs.c.id)).scalar_one()
+    return JobRow(*tx.execute(_WITHOUT_RESULTS.where(jobs.c.id == job_id)).one())
+
+
+def find(connection: Connection, job_id: int) -> JobRow | None:
+    row = connection.execute(_select(jobs.c.result).where(jobs.c.id == job_id)).first()
+    return JobRow(*row) if row else None
+
+
+def listed(tx: Transaction, corpus_id: int, limit: int, offset: int) -> tuple[list[JobRow], int]:
+    mine = jobs.c.corpus_id == corpus_id
+    page = _WITHOUT_RESULTS.where(mine).order_by(jobs.c.id.desc()).limit(limit).offset(offset)
+    total = tx.execute(select(func.count()).where(mine)).scalar_one()
+    return [JobRow(*row) for row in tx.execute(page)], total
+
+
+def unfinished(connection: Connection) -> list[JobRow]:
+    """Oldest first."""
+    return [JobRow(*row) for row in connection.execute(_UNFINISHED)]
+
+
+def change(tx: Transaction, job: JobRow, **fields: Any) -> bool:
+    """Update a job, unless its status or its attempt has moved on from `job`'s."""
+    same = (jobs.c.id == job.id, jobs.c.status == job.status, jobs.c.attempt == job.attempt)
+    return tx.execute(update(jobs).where(*same).values(fields)).rowcount == 1
+
+
+def beat(tx: Transaction, job: JobRow, progress: float) -> bool:
+    return change(tx, job, progress=progress, heartbeat=jobs.c.heartbeat + 1)
+
+
+def cancel(tx: Transaction, job_id: int) -> None:
+    tx.execute(update(jobs).where(jobs.c.id == job_id, _OPEN).values(status=CANCELLED))
+
+
+def remove_all(tx: Transaction, corpus_id: int) -> None:
+    tx.execute(delete(jobs).where(jobs.c.corpus_id == corpus_id))

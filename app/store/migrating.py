@@ -1,0 +1,74 @@
+"""Bringing a database up to this release's tables, safely when several processes start at once."""
+
+from contextlib import AbstractContextManager, nullcontext
+from pathlib import Path
+
+from sqlalchemy import Connection, inspect, text
+
+from app.errors import ConflictError, UnavailableError
+from app.store.database import Database
+
+_PACKAGE = Path(__file__).parents[1]
+# Inside the package once installed; beside it in a checkout.
+FOLDER = (
+    _PACKAGE / "migrations"
+    if (_PACKAGE / "migrations").is_dir()
+    else _PACKAGE.parent / "migrations"
+)
+_POSTGRES_LOCK = int.from_bytes(b"whowrote")
+
+
+def migrate(database: Database) -> None:
+    # A file is named for its revision, which spares an ordinary start the import of Alembic.
+    known = sorted(file.name.partition("_")[0] for file in FOLDER.glob("versions/[0-9]*.py"))
+    with _alone(database):
+        with database.glancing() as connection:
+            stored = _stored_revision(connection)
+            if stored is not None and stored not in known:
+                raise ConflictError(
+                    "database_too_new",
+                    f"The database (format {stored}) was written by a newer release of whowrote "
+                    f"than this one (format {known[-1]}). Upgrade whowrote; nothing was changed.",
+                )
+            if database.is_sqlite:
+                connection.exec_driver_sql("PRAGMA page_size = 16384")
+                connection.exec_driver_sql("PRAGMA journal_mode = WAL")
+            else:
+                _require_unicode(connection)
+        if stored != known[-1]:
+            _upgrade(database)
+
+
+def _alone(database: Database) -> AbstractContextManager[object]:
+    """Switching SQLite to WAL fails at once, rather than waits, if another process is at it."""
+    if not database.is_sqlite:
+        return nullcontext()
+    from filelock import FileLock
+
+    return FileLock(f"{database.engine.url.database}.lock")
+
+
+def _stored_revision(connection: Connection) -> str | None:
+    if not inspect(connection).has_table("alembic_version"):
+        return None
+    revision: str | None = connection.scalar(text("SELECT version_num FROM alembic_version"))
+    return revision
+
+
+def _require_unicode(connection: Connection) -> None:
+    encoding = connection.scalar(text("SHOW server_encoding"))
+    if encoding not in ("UTF8", "SQL_ASCII"):
+        detail = f"The database's encoding is {encoding}. Create one with ENCODING 'UTF8'."
+        raise UnavailableError("database_unavailable", detail)
+
+
+def _upgrade(database: Database) -> None:
+    from alembic import command
+    from alembic.config import Config
+
+    with database.writing() as tx:
+        if not database.is_sqlite:
+            tx.execute(text("SELECT pg_advisory_xact_lock(:key)"), {"key": _POSTGRES_LOCK})
+        config = Config(attributes={"connection": tx})
+        config.set_main_option("script_location", str(FOLDER).replace("%", "%%"))
+        command.upgrade(config, "head")

@@ -1,0 +1,127 @@
+"""The rows of texts."""
+
+import hashlib
+from collections.abc import Iterator, Sequence
+from typing import Any, NamedTuple
+
+from sqlalchemy import bindparam, delete, select, text, update
+
+from app.store.database import Transaction, in_chunks, insert_many
+from app.store.tables import texts
+
+
+class TextRow(NamedTuple):
+    """All but the body."""
+
+    id: int
+    corpus_id: int
+    author_id: int
+    key: bytes
+    digest: bytes
+    name: str | None
+    characters: int
+    tokens: int
+
+
+_ROWS = select(*(texts.c[field] for field in TextRow._fields))
+_WANTED: Any = bindparam("wanted", expanding=True)
+# None of these names the corpus: with no other index to choose, no stale statistics can mislead.
+_BY_KEY = _ROWS.where(texts.c.key.in_(_WANTED))
+_BY_DIGEST = _ROWS.where(texts.c.digest.in_(_WANTED))
+_BODIES = select(texts.c.id, texts.c.body).where(texts.c.id.in_(_WANTED))
+_DELETE = delete(texts).where(texts.c.id.in_(_WANTED))
+_UPDATE = update(texts).where(texts.c.id == bindparam("text"))
+
+
+def digest_of(body: bytes) -> bytes:
+    return hashlib.sha256(body).digest()[:16]
+
+
+def key_of(corpus_id: int, author_id: int, name: str | None, digest: bytes) -> bytes:
+    """What makes a text the same text: its author and name, or without a name its content."""
+    known_by = b"digest" + digest if name is None else b"name" + name.encode()
+    return digest_of(b"%d/%d/%s" % (corpus_id, author_id, known_by))
+
+
+def _rows(result: Sequence[Sequence[Any]]) -> list[TextRow]:
+    return [TextRow(*row) for row in result]
+
+
+def new_ids(tx: Transaction, count: int) -> Sequence[int]:
+    """Ids that no text of any corpus has had or will have."""
+    if tx.dialect.name != "sqlite":
+        draw = text("SELECT nextval('texts_id_seq') FROM generate_series(1, :count)")
+        return tx.scalars(draw, {"count": count}).all()
+    last = tx.scalar(text("SELECT seq FROM sqlite_sequence WHERE name = 'texts'")) or 0
+    return range(last + 1, last + 1 + count)
+
+
+def insert(tx: Transaction, rows: Sequence[TextRow], bodies: Sequence[bytes]) -> None:
+    insert_many(tx, texts, [(*row, body) for row, body in zip(rows, bodies, strict=True)])
+
+
+def remove(tx: Transaction, ids: Sequence[int]) -> None:
+    for chunk in in_chunks(ids):
+        tx.execute(_DELETE, {"wanted": chunk})
+
+
+def remove_all(tx: Transaction, corpus_id: int, author_id: int | None = None) -> None:
+    tx.execute(delete(texts).where(*_belonging(corpus_id, author_id)))
+
+
+def with_keys(tx: Transaction, keys: Sequence[bytes]) -> list[TextRow]:
+    chunks = (tx.execute(_BY_KEY, {"wanted": chunk}).all() for chunk in in_chunks(keys))
+    return [row for chunk in chunks for row in _rows(chunk)]
+
+
+def with_digests(tx: Transaction, corpus_id: int, digests: Sequence[bytes]) -> list[TextRow]:
+    chunks = (tx.execute(_BY_DIGEST, {"wanted": chunk}).all() for chunk in in_chunks(digests))
+    return [row for chunk in chunks for row in _rows(chunk) if row.corpus_id == corpus_id]
+
+
+def find(tx: Transaction, corpus_id: int, text_id: int) -> TextRow | None:
+    row = tx.execute(_ROWS.where(texts.c.id == text_id)).first()
+    return TextRow(*row) if row and row.corpus_id == corpus_id else None
+
+
+def listed(
+    tx: Transaction,
+    corpus_id: int,
+    author_id: int | None = None,
+    limit: int | None = None,
+    offset: int | None = None,
+) -> list[TextRow]:
+    statement = _ROWS.where(*_belonging(corpus_id, author_id)).order_by(texts.c.id)
+    rows = tx.execute(statement.limit(limit).offset(offset))
+    # In parts, so that other threads get a turn.
+    return [row for part in rows.partitions(1000) for row in _rows(part)]
+
+
+def of_authors(tx: Transaction, corpus_id: int, author_ids: Sequence[int]) -> Iterator[TextRow]:
+    for chunk in in_chunks(author_ids):
+        statement = _ROWS.where(texts.c.corpus_id == corpus_id, texts.c.author_id.in_(chunk))
+        yield from _rows(tx.execute(statement.order_by(texts.c.author_id, texts.c.id)).all())
+
+
+def bodies(tx: Transaction, ids: Sequence[int]) -> list[str]:
+    found: dict[int, bytes] = {}
+    for chunk in in_chunks(ids):
+        found.update((row.id, row.body) for row in tx.execute(_BODIES, {"wanted": chunk}).all())
+    return [found[text_id].decode() for text_id in ids]
+
+
+def set_tokens(tx: Transaction, tokens: dict[int, int]) -> None:
+    for chunk in in_chunks(list(tokens)):
+        tx.execute(_UPDATE, [{"text": text_id, "tokens": tokens[text_id]} for text_id in chunk])
+
+
+def move(tx: Transaction, rows: Sequence[TextRow]) -> None:
+    """Store these texts' new authors and keys."""
+    for chunk in in_chunks(rows):
+        fields = [{"text": row.id, "author_id": row.author_id, "key": row.key} for row in chunk]
+        tx.execute(_UPDATE, fields)
+
+
+def _belonging(corpus_id: int, author_id: int | None) -> list[Any]:
+    by_author = [] if author_id is None else [texts.c.author_id == author_id]
+    return [texts.c.corpus_id == corpus_id, *by_author]

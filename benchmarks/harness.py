@@ -1,0 +1,74 @@
+"""What the benchmarks share: the data folder, a real server, a clock and the peers' baseline."""
+
+import json
+import lzma
+import tempfile
+import time
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from typing import Any, TypeVar
+
+from tests.servers import Corpus, Server, postgres_database
+
+__all__ = ["Corpus", "Data", "Server", "accuracy", "naive_bayes", "serving", "timed"]
+
+Result = TypeVar("Result")
+Row = dict[str, Any]
+
+
+class Data:
+    """A folder of corpora as JSON Lines of author, name and text, perhaps in xz."""
+
+    def __init__(self, folder: str | Path) -> None:
+        self._folder = Path(folder)
+
+    def raw(self, name: str) -> bytes:
+        plain = self._folder / f"{name}.jsonl"
+        if plain.exists():
+            return plain.read_bytes()
+        return lzma.decompress(plain.with_suffix(".jsonl.xz").read_bytes())
+
+    def rows(self, name: str) -> list[Row]:
+        return [json.loads(line) for line in self.raw(name).splitlines()]
+
+
+@contextmanager
+def serving(postgres: str | None = None, **settings: object) -> Iterator[Server]:
+    """A server on an empty database. It learns nothing in the background unless told to."""
+    settings = {"settle_seconds": 1e9, **settings}
+    if postgres:
+        with postgres_database(postgres) as url, Server(url, **settings) as server:
+            yield server
+    else:
+        with (
+            tempfile.TemporaryDirectory() as folder,
+            Server(f"sqlite:///{folder}/whowrote.db", **settings) as server,
+        ):
+            yield server
+
+
+def timed(work: Callable[[], Result]) -> tuple[float, Result]:
+    started = time.perf_counter()
+    result = work()
+    return time.perf_counter() - started, result
+
+
+def accuracy(results: list[Row], rows: list[Row]) -> float:
+    """A text that could not be attributed counts as wrong."""
+    pairs = zip(results, rows, strict=True)
+    return sum(result.get("author") == row["author"] for result, row in pairs) / len(rows)
+
+
+def naive_bayes(train: list[Row], test: list[Row]) -> tuple[float, float]:
+    """Seconds for scikit-learn to fit and to predict, on character 5-grams within words."""
+    from sklearn.feature_extraction.text import CountVectorizer
+    from sklearn.naive_bayes import MultinomialNB
+    from sklearn.pipeline import make_pipeline
+
+    counts = CountVectorizer(analyzer="char_wb", ngram_range=(5, 5), lowercase=False)
+    peer = make_pipeline(counts, MultinomialNB())
+    texts, authors = [row["text"] for row in train], [row["author"] for row in train]
+    fit, _ = timed(lambda: peer.fit(texts, authors))
+    predict, _ = timed(lambda: peer.predict([row["text"] for row in test]))
+    return fit, predict
