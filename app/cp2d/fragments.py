@@ -1,4 +1,8 @@
-"""ln P fragment by fragment, with the votes; and the `history` P0, which needs the text's order."""
+"""ln P fragment by fragment, with the votes; and the `history` P0, which needs the text's order.
+
+A fragment's numerators are multiplied up token by token, for all authors side by side. The
+logarithms and the votes wait for a chunk of fragments, over which they run in long vector loops.
+"""
 
 from collections.abc import Sequence
 from typing import NamedTuple
@@ -6,20 +10,20 @@ from typing import NamedTuple
 import numpy as np
 
 from app.cp2d.index import Index
-from app.cp2d.kernel import Floats, Ids, Ints, kernel, lean_kernel
-from app.cp2d.products import (
-    SWING_PER_COUNT,
-    WIDEST_SWING,
-    log_denominators,
-    log_numerators,
-    rescale,
-)
+from app.cp2d.kernel import Floats, Ids, Ints, inline_kernel, lean_kernel
+from app.cp2d.prefetch import prefetch
+from app.cp2d.products import log_denominators
 from app.cp2d.query import Query
-from app.cp2d.segments import MOST_AUTHORS
 from app.cp2d.settings import Base
+from app.cp2d.special import LN2, log, split_exponent
 from app.cp2d.tables import Table, fragments_in, table_of
 
 _MOST_CELLS = 16_000_000
+_MOST_AUTHORS = 1024
+_CHUNK = 64
+# A factor lies between 1e-15 and 1e22, so a double holds the product of this many.
+_FACTORS_AT_ONCE = 12
+_TOKENS_AHEAD, _COUNTS_AHEAD, _COUNTS_IN_A_CACHE_LINE = 12, 64, 16
 
 
 class Sweep(NamedTuple):
@@ -31,10 +35,27 @@ class Sweep(NamedTuple):
 
 
 class _Leaders(NamedTuple):
-    """The best so far, [fragment, pair], as the authors go by in blocks."""
+    """The best so far, [chunk, pair, fragment]. Past chunks stay only for more authors."""
 
     values: Floats
     authors: Ids
+
+
+class _Block(NamedTuple):
+    """Some of the authors asked, from the `first` on, with room to work on one chunk."""
+
+    first: int
+    slopes: Floats  # [author, pair]: what each new type adds, ln δ − ln (P0's denominator)
+    opening: Floats  # θ + αD
+    left: Floats  # what is left of `history`'s denominator; empty for another P0
+    met: Ids  # how often each type has come in this fragment
+    products: Floats  # [fragment, author] laid flat, as are the next two
+    exponents: Floats
+    new: Floats
+    longer: Ints  # 1 for a fragment that has a token more than the shortest
+    denominators: Floats  # [longer, author]
+    bids: Floats  # one author's ln P and u for each fragment
+    totals: Floats
 
 
 def sweep(
@@ -49,114 +70,151 @@ def sweep(
 
     `columns` rise, and are of authors who have tokens. Votes are among them.
     """
-    history = pairs[0][0] == "history"
-    log_deltas = np.log([delta for _, delta in pairs])
-    by_author = np.array([base == "author" for base, _ in pairs])
     tokens, shape = query.tokens[text : text + 1], (len(pairs), len(columns))
     counts = [int(fragments_in(tokens, size)[0]) for size in sizes]
+    width = max(8, min(_MOST_AUTHORS, _MOST_CELLS // max(1, int(query.types[text]))))
     sweeps = [
         Sweep(np.empty(shape), np.zeros(shape, np.int64), np.zeros(len(columns), np.int64))
         for _ in sizes
     ]
-    leaders = [
-        _Leaders(np.full((k, len(pairs)), -np.inf), np.zeros((k, len(pairs)), np.int32))
-        for k in counts
+    rooms = [
+        (-(-k // _CHUNK) if len(columns) > width else 1, len(pairs), min(k, _CHUNK)) for k in counts
     ]
-    width = max(8, min(MOST_AUTHORS, _MOST_CELLS // max(1, int(query.types[text]))))
+    leaders = [_Leaders(np.empty(room), np.empty(room, np.int32)) for room in rooms]
     for first in range(0, len(columns), width):
-        block = slice(first, first + width)
-        table = table_of(index, query, text, columns[block])
-        rooms = np.where(by_author, table.room[:, None], 1 if history else max(1, table.total))
-        slopes = log_deltas - np.log(rooms)
-        # A held-out text may be all that its author has.
-        bar = np.where(table.fits.tokens > 0, 0.0, -np.inf)
-        for result, best in zip(sweeps, leaders, strict=True):
-            base = bar.copy()
-            _score_fragments(table, history, slopes, bar, first, best, base, result.new[block])
-            result.log_probability[:, block] = base + slopes.T * result.new[block]
-    for result, best in zip(sweeps, leaders, strict=True):
-        _count_votes(best.authors, result.votes)
+        table = table_of(index, query, text, columns[first : first + width])
+        block = _block_of(table, first, pairs, min(max(counts, default=1), _CHUNK))
+        for fragments, best, result in zip(counts, leaders, sweeps, strict=True):
+            _score_fragments(table, block, fragments, best, result)
     return sweeps
 
 
-@lean_kernel
-def _multiply(
-    table: Table, tokens: Ids, met: Ids, left: Ints, new: Ids, products: Floats, exponents: Floats
-) -> None:
-    """The numerators of one fragment's tokens. `left`, if not empty, is `history`'s denominator."""
-    alpha, swing = table.fits.alpha, 1.0
-    for kind in tokens:
-        counts, c, before = table.counts[kind], table.frequencies[kind], float(met[kind])
+def _block_of(table: Table, first: int, pairs: Sequence[tuple[Base, float]], chunk: int) -> _Block:
+    history, width = pairs[0][0] == "history", len(table.columns)
+    by_author = np.array([base == "author" for base, _ in pairs])
+    rooms = np.where(by_author, table.room[:, None], 1 if history else max(1, table.total))
+    products, exponents, new = np.empty((3, chunk * width))
+    return _Block(
+        first=first,
+        slopes=np.log([delta for _, delta in pairs]) - np.log(rooms),
+        opening=table.fits.theta + table.fits.alpha * table.fits.types,
+        left=np.empty(width if history else 0),
+        met=np.zeros(len(table.frequencies), np.int32),
+        products=products,
+        exponents=exponents,
+        new=new,
+        longer=np.empty(chunk, np.int64),
+        denominators=np.empty((2, width)),
+        bids=np.empty((2, chunk)),
+        totals=np.empty(width),
+    )
+
+
+@inline_kernel
+def _fetch_ahead(table: Table, block: _Block, token: int) -> None:
+    kind = table.sequence[min(token + _TOKENS_AHEAD, len(table.sequence) - 1)]
+    width, line = len(block.totals), _COUNTS_IN_A_CACHE_LINE
+    prefetch(table.frequencies, kind)
+    prefetch(block.met, kind)
+    for author in range(0, min(width, _COUNTS_AHEAD) + line - 1, line):
+        prefetch(table.counts, kind * width + author)
+
+
+@inline_kernel
+def _multiply(table: Table, block: _Block, start: int, end: int, row: int) -> None:
+    """One fragment's numerators: n − α for a token that was seen, (θ + αD)·c for a new one."""
+    cell = row * len(block.totals)
+    products, exponents, new = block.products[cell:], block.exponents[cell:], block.new[cell:]
+    alpha, opening, left, met = table.fits.alpha, block.opening, block.left, block.met
+    for author in range(len(left)):
+        left[author] = table.room[author]
+    factors = 0
+    for token in range(start, end):
+        _fetch_ahead(table, block, token)
+        kind = table.sequence[token]
+        counts, c, before = table.counts[kind], float(table.frequencies[kind]), float(met[kind])
         met[kind] += 1
-        if swing > WIDEST_SWING:
-            rescale(products, exponents)
-            swing = 1.0
-        swing *= (table.total if len(left) else c) * SWING_PER_COUNT
-        if before:
+        if factors == _FACTORS_AT_ONCE:
             for author in range(len(counts)):
-                products[author] *= counts[author] + before - alpha[author]
-        elif len(left):
+                products[author], exponent = split_exponent(products[author])
+                exponents[author] += exponent
+            factors = 0
+        factors += 1
+        if len(left) and not before:
             for author in range(len(counts)):
-                unseen = counts[author] == 0
-                products[author] *= c / left[author] if unseen else counts[author] - alpha[author]
-                left[author] -= c if unseen else 0
-                new[author] += unseen
-        else:
-            for author in range(len(counts)):
-                factor = counts[author] - alpha[author]
-                products[author] *= factor if counts[author] else float(c)
-                new[author] += counts[author] == 0
-    for kind in tokens:
+                products[author] /= 1.0 if counts[author] else left[author]
+                left[author] -= 0.0 if counts[author] else c
+        for author in range(len(counts)):
+            n = counts[author] + before
+            novelty = (opening[author] + alpha[author] * new[author]) * c
+            products[author] *= n - alpha[author] if n else novelty
+            new[author] += 0.0 if n else 1.0
+    for kind in table.sequence[start:end]:
         met[kind] = 0
 
 
 @lean_kernel
-def _vote(values: Floats, new: Ids, slopes: Floats, first: int, best: Floats, leader: Ids) -> None:
-    """A tied fragment stays with the earlier author."""
-    for author in range(len(values)):
-        value, u, slope = values[author], float(new[author]), slopes[author]
-        for pair in range(len(best)):
-            candidate = value + u * slope[pair]
-            leader[pair] = first + author if candidate > best[pair] else leader[pair]
-            best[pair] = candidate if candidate > best[pair] else best[pair]
-
-
-@kernel
-def _score_fragments(
-    table: Table,
-    history: bool,
-    slopes: Floats,
-    bar: Floats,
-    first: int,
-    leaders: _Leaders,
-    base: Floats,
-    all_new: Ints,
-) -> None:
-    width, tokens, fragments = len(base), len(table.sequence), len(leaders.values)
-    products, exponents, values = np.empty(width), np.empty(width), np.empty(width)
-    new, met = np.zeros(width, np.int32), np.zeros(len(table.frequencies), np.int32)
-    left = np.zeros(width if history else 0, np.int64)
-    # Fragments come in two lengths at most.
-    shorter, denominators = tokens // fragments, np.empty((2, width))
-    log_denominators(table.fits, shorter, denominators[0])
-    log_denominators(table.fits, shorter + 1, denominators[1])
-    for fragment in range(fragments):
-        start, end = fragment * tokens // fragments, (fragment + 1) * tokens // fragments
-        for author in range(width):
-            products[author], exponents[author], new[author] = 1.0, 0.0, 0
-        for author in range(len(left)):
-            left[author] = table.room[author]
-        _multiply(table, table.sequence[start:end], met, left, new, products, exponents)
-        log_numerators(table.fits, new, products, exponents, values)
-        for author in range(width):
-            values[author] += bar[author] - denominators[end - start - shorter, author]
-            base[author] += values[author]
-            all_new[author] += new[author]
-        _vote(values, new, slopes, first, leaders.values[fragment], leaders.authors[fragment])
+def _log_numerators(table: Table, block: _Block, fragments: int, first: int, chunk: int) -> None:
+    """Leaves them in `products`, for the chunk of fragments from `first` on."""
+    tokens, cells = len(table.sequence), chunk * len(block.totals)
+    products, exponents, new = block.products, block.exponents, block.new
+    for cell in range(cells):
+        products[cell], exponents[cell], new[cell] = 1.0, 0.0, 0.0
+    start, shortest = first * tokens // fragments, tokens // fragments
+    for row in range(chunk):
+        end = (first + row + 1) * tokens // fragments
+        _multiply(table, block, start, end, row)
+        block.longer[row], start = end - start - shortest, end
+    for cell in range(cells):
+        mantissa, exponent = split_exponent(products[cell])
+        products[cell] = log(mantissa) + (exponents[cell] + exponent) * LN2
 
 
 @lean_kernel
-def _count_votes(leaders: Ids, votes: Ints) -> None:
-    for fragment in range(len(leaders)):
-        for pair in range(len(votes)):
-            votes[pair, leaders[fragment, pair]] += 1
+def _bid(block: _Block, author: int, chunk: int, best: Floats, leaders: Ids, out: Sweep) -> None:
+    """One author's bid for each fragment of a chunk. A tied one stays with the earlier author."""
+    values, new, place = block.bids[0], block.bids[1], block.first + author
+    total = all_new = 0.0
+    for row in range(chunk):
+        cell = np.uint64(row * len(block.totals) + author)
+        values[row] = block.products[cell] - block.denominators[block.longer[row], author]
+        new[row] = block.new[cell]
+        total, all_new = total + values[row], all_new + new[row]
+    block.totals[author] += total
+    out.new[place] += int(all_new)
+    for pair in range(len(best)):
+        slope, highest, leader = block.slopes[author, pair], best[pair], leaders[pair]
+        for row in range(chunk):
+            bid = values[row] + new[row] * slope
+            leader[row] = place if bid > highest[row] else leader[row]
+            highest[row] = bid if bid > highest[row] else highest[row]
+
+
+@lean_kernel
+def _score_fragments(
+    table: Table, block: _Block, fragments: int, leaders: _Leaders, out: Sweep
+) -> None:
+    width, pairs = block.slopes.shape
+    for longer in range(2):
+        length = len(table.sequence) // fragments + longer
+        log_denominators(table.fits, length, block.denominators[longer])
+    for author in range(width):
+        block.totals[author] = 0.0
+        if not table.fits.tokens[author]:  # a held-out text may be all that its author has
+            block.denominators[0, author] = block.denominators[1, author] = np.inf
+    for first in range(0, fragments, _CHUNK):
+        chunk, kept = min(_CHUNK, fragments - first), first // _CHUNK % len(leaders.values)
+        best, winners = leaders.values[kept], leaders.authors[kept]
+        if block.first == 0:
+            best[:], winners[:] = -np.inf, 0
+        _log_numerators(table, block, fragments, first, chunk)
+        for author in range(width):
+            _bid(block, author, chunk, best, winners, out)
+        if block.first + width == len(out.new):
+            for row in range(chunk):
+                for pair in range(pairs):
+                    out.votes[pair, winners[pair, row]] += 1
+    for pair in range(pairs):
+        for author in range(width):
+            place, slope = block.first + author, block.slopes[author, pair]
+            out.log_probability[pair, place] = block.totals[author] + slope * out.new[place]
