@@ -51,7 +51,7 @@ def _shown(name: str, value: Any) -> str:
     if name == "blend":
         linear = ["linear"] if value.get("linear") else []
         return " + ".join([*map(_shown_tokens, value["views"]), *linear])
-    return f"{value:g}" if isinstance(value, float) else str(value)
+    return str(value)
 
 
 def _shown_tokens(tokens: dict[str, Any]) -> str:

@@ -29,7 +29,7 @@ def attribute(
         str | None, Option(metavar="NAME", help="Explain against this author, not the second.")
     ] = None,
     report: Annotated[
-        Path | None, Option(metavar="FILE.html", help="Write a self-contained report of one text.")
+        Path | None, Option(metavar="FILE.html", help="Write a self-contained report.")
     ] = None,
     format: Format = None,
     encoding: Encoding = None,
@@ -73,7 +73,8 @@ def attribute(
         # A running service keeps its calibration fresh by itself.
         batch = calibrated(client, ask) if client.is_local else ask()
         if report:
-            _write_report(report, batch["results"][0], corpus, client.call("GET", "/health"))
+            version = client.call("GET", "/health")["version"]
+            _write_report(report, batch["results"], corpus, version, options)
 
     results = batch["results"]
     if as_json:
@@ -87,18 +88,21 @@ def attribute(
 
 
 def _check_report(report: Path, texts: list[Path]) -> None:
-    if len(texts) > 1:
-        raise UsageError("--report takes one text at a time.")
     if report.suffix.lower() not in (".html", ".htm"):
         raise UsageError(f"--report takes the name of an .html file to write, not {report}")
-    if texts and report.exists() and report.samefile(texts[0]):
-        raise UsageError("--report would overwrite the text itself.")
+    if report.exists() and any(map(report.samefile, texts)):
+        raise UsageError("--report would overwrite one of the texts.")
 
 
-def _write_report(path: Path, result: dict[str, Any], corpus: str, health: dict[str, Any]) -> None:
+def _write_report(
+    path: Path, results: list[dict[str, Any]], corpus: str, version: str, options: dict[str, Any]
+) -> None:
     from app.web.report import render_report
 
-    page = render_report(result, corpus=corpus, version=health["version"])
+    asked = {
+        name: options[name] for name in ("candidates", "unknown_prior") if options[name] is not None
+    }
+    page = render_report(results, corpus=corpus, version=version, options=asked)
     with replacing(path) as file:
         file.write(page.encode(errors="replace"))
     terminal.note(f"Wrote {path}")
