@@ -3,7 +3,7 @@
 from dataclasses import asdict, dataclass
 from typing import Any, Literal, Self
 
-Kind = Literal["osf", "char", "word", "symbol", "lz77", "written"]
+Kind = Literal["osf", "char", "word", "symbol", "lz77", "written", "shape"]
 Base = Literal["author", "corpus", "history"]
 Rule = Literal["likelihood", "majority"]
 

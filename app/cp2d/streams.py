@@ -11,10 +11,10 @@ import numpy as np
 from app.cp2d.kernel import Bytes, Codes, Ids, Ints, bounds_of, inline_kernel, lean_kernel
 from app.cp2d.normalising import normalise, origins_of
 
-CLEAN, FLAT, SYMBOLS, WORDS, WRITTEN = range(5)
+CLEAN, FLAT, SYMBOLS, WORDS, WRITTEN, OUTLINE = range(6)
 SPACE, LINE_FEED = 32, 10
 _TAB, _RETURN = 9, 13
-_OTHER, _LETTER, _DIGIT = range(3)
+_OTHER, _DIGIT, _LETTER, _CAPITAL = range(4)
 _START_MARK, _END_MARK = ord("␂"), ord("␃")
 _NO_CLASSES = np.zeros(0, np.uint8)
 
@@ -63,10 +63,11 @@ def _classes() -> Bytes:
     # Planes 4 to 13 are unassigned, and 15 and 16 are private.
     classes = np.zeros(sys.maxunicode + 1, np.uint8)
     for start, end in ((0, 0x40000), (0xE0000, 0xE1000)):
-        initials = "".join(map(unicodedata.category, map(chr, range(start, end))))[::2]
-        initial = np.frombuffer(initials.encode(), "S1")
+        categories = "".join(map(unicodedata.category, map(chr, range(start, end)))).encode()
+        initial = np.frombuffer(categories, "S1")[::2]
         classes[start:end][(initial == b"L") | (initial == b"M")] = _LETTER
         classes[start:end][initial == b"N"] = _DIGIT
+        classes[start:end][np.frombuffer(categories, "S2") == b"Lu"] = _CAPITAL
     return classes
 
 
@@ -145,7 +146,7 @@ def _split(codes: Codes, origins: Ids, shape: int, classes: Bytes, out: Stream, 
     first, inside = at, False
     for place in range(len(codes)):
         code, origin = codes[place], origins[place]
-        belongs = classes[code] == _LETTER if shape == WORDS else not _is_space(code)
+        belongs = classes[code] >= _LETTER if shape == WORDS else not _is_space(code)
         if belongs and not inside and at > first:
             at = _put(out, at, SPACE, origin)
         if belongs and shape == WORDS and code == 0x130:
@@ -176,6 +177,23 @@ def _as_written(codes: Codes, origins: Ids, classes: Bytes, out: Stream, at: int
 
 
 @lean_kernel
+def _outline(codes: Codes, origins: Ids, classes: Bytes, out: Stream, at: int) -> int:
+    """Runs of capitals, other letters and digits as A, a and 0, between marks for both ends."""
+    if len(codes) == 0:
+        return at
+    at, before = _put(out, at, _START_MARK, origins[0]), np.uint8(_OTHER)
+    for place in range(len(codes)):
+        kind = classes[codes[place]]
+        if kind == _OTHER:
+            at = _put(out, at, codes[place], origins[place])
+        elif kind != before:
+            stand_in = 48 if kind == _DIGIT else 65 if kind == _CAPITAL else 97
+            at = _put(out, at, stand_in, origins[place])
+        before = kind
+    return _put(out, at, _END_MARK, origins[-1])
+
+
+@lean_kernel
 def _shape_all(raw: Codes, shape: int, classes: Bytes, clean: Stream, out: Stream) -> None:
     for text in range(len(clean.bounds) - 1):
         start, end = _clean(raw[clean.bounds[text] : clean.bounds[text + 1]], clean)
@@ -184,6 +202,8 @@ def _shape_all(raw: Codes, shape: int, classes: Bytes, clean: Stream, out: Strea
             at = _pad(codes, origins, shape == FLAT, out, at)
         elif shape == WRITTEN:
             at = _as_written(codes, origins, classes, out, at)
+        elif shape == OUTLINE:
+            at = _outline(codes, origins, classes, out, at)
         else:
             at = _split(codes, origins, shape, classes, out, at)
         out.bounds[text + 1] = at

@@ -23,6 +23,7 @@ _SHAPES = {
     "word": streams.WORDS,
     "symbol": streams.SYMBOLS,
     "written": streams.WRITTEN,
+    "shape": streams.OUTLINE,
 }
 
 
@@ -54,7 +55,7 @@ def cut(tokens: Tokens, texts: Sequence[str], *, locate: bool = False) -> Cut:
             bounds[text + 1] = find_repeats(
                 codes[start:end], tokens.window or 0, start, starts, ends, bounds[text]
             )
-    elif shape <= streams.FLAT:
+    elif shape <= streams.FLAT or shape == streams.OUTLINE:
         _character_runs(codes, edges, tokens.n or 1, tokens.kind == "osf", starts, ends, bounds)
     else:
         _item_runs(codes, edges, tokens.n or 1, starts, ends, bounds)

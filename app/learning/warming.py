@@ -1,0 +1,36 @@
+"""Loading the kernels that judging uses before the first request needs them."""
+
+import numpy as np
+
+from app.cp2d.dataset import Dataset
+from app.cp2d.query import bags_of, query_of
+from app.cp2d.scoring import score
+from app.cp2d.settings import Blend, Settings, Tokens
+from app.learning.blend import BlendModel, unlearnt_weights
+from app.learning.calibration import SLOPES, Calibration
+from app.learning.judging import blend_evidence, judge
+from app.learning.learnt import Learnt
+from app.learning.linear import LinearView
+from app.learning.outsiders import SIGNS, Outsiders
+from app.learning.study import learn
+
+_TEXTS = ["one fish, two fish", "two fish, red fish", "A cat in a hat!", "A hat on a cat!"]
+
+
+def warm_up(*, learning: bool = False) -> None:
+    """With `learning`, also those that only `learn` needs, which takes longer."""
+    tokens = Tokens("char", 2, passage=100)
+    settings, dataset = Settings(tokens, blend=Blend((tokens,), True)), Dataset.of(_TEXTS, "aabb")
+    learnt = learn(settings, dataset) if learning else _made_up(settings)
+    index, given = dataset.index(tokens), (dataset.indexes, dataset.author_ids)
+    scores = score(index, query_of(index, bags_of(index, _TEXTS)), settings)
+    judge(settings, learnt, *given, _TEXTS, scores, index.ranked)
+    blend_evidence(settings, learnt, *given, _TEXTS[0], 0, 1)
+
+
+def _made_up(settings: Settings) -> Learnt:
+    one, weights = np.ones(1, np.float32), unlearnt_weights(1, 2)
+    linear = LinearView(np.zeros(1, np.uint64), one, one, np.zeros((1, 2), np.int8))
+    calibration = Calibration(np.zeros(1), np.zeros(1), np.ones((1, SLOPES)))
+    blend = BlendModel(np.arange(2), weights, weights, (linear,))
+    return Learnt(settings, 0, 0.5, calibration, Outsiders(np.zeros((1, SIGNS))), blend)
