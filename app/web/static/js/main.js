@@ -77,7 +77,7 @@ async function show() {
     });
     fill(
       main,
-      h("h1", {}, "The service is not open to this page"),
+      h("h1", {}, error.status === 401 ? "A key is needed" : "The page could not load"),
       errorNotice(error.message),
       retry,
     );

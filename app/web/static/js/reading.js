@@ -103,9 +103,8 @@ export function readingOptions(...extra) {
     h("div", { class: "fields" }, fields),
     extra,
   );
-  const values = () =>
-    Object.fromEntries(
-      [...element.querySelectorAll("input")].map(({ name, value }) => [name, value.trim()]),
-    );
-  return { element, values };
+  const controls = [...element.querySelectorAll("input")];
+  const values = () => Object.fromEntries(controls.map(({ name, value }) => [name, value.trim()]));
+  const reset = () => controls.forEach((control) => (control.value = ""));
+  return { element, values, reset };
 }

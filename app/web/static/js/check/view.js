@@ -14,7 +14,7 @@ const METHODS = [
   ["Tune afresh for each tenth (slow, strictest)", { scheme: "k-fold", tune: "all" }],
 ];
 
-function tuningView({ accuracy, baseline_accuracy, accuracy_note, applied, warnings }) {
+function tuningView({ accuracy, baseline_accuracy, applied, warnings }) {
   const gain =
     accuracy > baseline_accuracy
       ? [
@@ -31,13 +31,15 @@ function tuningView({ accuracy, baseline_accuracy, accuracy_note, applied, warni
         ];
   return [
     h("p", { class: "verdict" }, gain, !applied && " Its settings were not applied."),
-    hint(accuracy_note),
+    hint(
+      "This figure is the best of many tries, so it flatters. For a fair one, run the check with the strictest method.",
+    ),
     warningNotices(warnings),
   ];
 }
 
 /** Starts jobs of one kind, or takes up one that was started earlier, and shows the result. */
-function jobPanel({ name: corpus, refresh }, { path, label, draw }) {
+function jobPanel({ name: corpus, refresh }, { path, label, past, draw }) {
   const status = activity();
   const watch = (begin) =>
     status.run(
@@ -50,7 +52,12 @@ function jobPanel({ name: corpus, refresh }, { path, label, draw }) {
           dateStyle: "long",
           timeStyle: "short",
         });
-        return [draw(result), hint(`Run on ${when}, on the corpus as it was then.`)];
+        return h(
+          "div",
+          { class: "outcome" },
+          hint(`${past} on ${when}, with the corpus as it was then.`),
+          draw(result),
+        );
       },
       { cancellable: true },
     );
@@ -66,11 +73,13 @@ export function checkView(context) {
   const evaluation = jobPanel(context, {
     path: "evaluations",
     label: "Checking…",
+    past: "Checked",
     draw: (result) => evaluationView(corpus, result),
   });
   const tuning = jobPanel(context, {
     path: "tunings",
     label: "Trying settings…",
+    past: "Tuned",
     draw: tuningView,
   });
   const method = h(
@@ -81,26 +90,33 @@ export function checkView(context) {
   const state = h("p");
   const settings = activity();
   const obstacle = h("div");
+  const run = () => evaluation.start(METHODS[method.selectedIndex][1]);
+  const checking = section(
+    "Check",
+    h(
+      "p",
+      {},
+      "Each known text is hidden from its author and attributed as if it were unsigned, to see how often the answer is right.",
+    ),
+    field("Method", method),
+    h("div", { class: "actions" }, button("Run the check", run, { class: "primary" })),
+  );
+  const improving = section(
+    "Improve",
+    state,
+    settings.element,
+    h(
+      "div",
+      { class: "actions" },
+      button("Improve", () => tuning.start({})),
+    ),
+  );
   const panels = h(
     "div",
     {},
-    hint("Each known text is hidden from its author and attributed as if it were unsigned."),
-    h(
-      "div",
-      { class: "actions bottom" },
-      field("Method", method),
-      button("Run the check", () => evaluation.start(METHODS[method.selectedIndex][1]), {
-        class: "primary",
-      }),
-    ),
+    h("div", { class: "pair cards" }, checking, improving),
+    tuning.element,
     evaluation.element,
-    section(
-      "Improve",
-      state,
-      settings.element,
-      button("Improve", () => tuning.start({})),
-      tuning.element,
-    ),
   );
   let resumed = false;
 
@@ -113,10 +129,7 @@ export function checkView(context) {
       tuning.resume(latest("tuning"));
       resumed = true;
     }
-    return hint(
-      "Now in use: ",
-      describeSettings(await get("settings", { corpus })).replace("T", "t"),
-    );
+    return hint(describeSettings(await get("settings", { corpus })));
   }
 
   function update({ texts, tuned }) {

@@ -5,32 +5,17 @@ import { readOnlyNotice } from "../guidance.js";
 import { linkTo } from "../route.js";
 import { activity } from "../ui/activity.js";
 import { facts, h, hint, named, section } from "../ui/dom.js";
-import { number, tokenLabel } from "../ui/format.js";
-import { numeric, table } from "../ui/table.js";
+import { number } from "../ui/format.js";
 import { authorActions } from "./author-actions.js";
 import { PROFILE_NOTE } from "./authors.js";
 import { growthChart } from "./growth.js";
+import { markerTable } from "./markers.js";
 import { textList } from "./texts.js";
 
 function loading(load) {
   const status = activity();
   status.run("Loading…", load);
   return status.element;
-}
-
-function markerTable({ items }) {
-  if (items.length === 0)
-    return hint("Nothing sets this author apart yet: markers need other authors to compare with.");
-  const columns = [
-    { title: "Token", cell: ({ token }) => tokenLabel(token) },
-    numeric("Uses", ({ count }) => number(count)),
-    numeric("By others", ({ others }) => number(others)),
-    numeric("As often", ({ ratio }) => `${number(ratio, ratio < 100 ? 1 : 0)}×`),
-  ];
-  return [
-    table("Markers", columns, items),
-    hint("The tokens that most set this author apart; ␣ is a space."),
-  ];
 }
 
 function details(context, author) {
@@ -42,7 +27,7 @@ function details(context, author) {
       { class: "pair" },
       section(
         "Markers",
-        loading(async () => markerTable(await part("markers", { limit: 10 }))),
+        loading(async () => markerTable((await part("markers", { limit: 100 })).items)),
       ),
       section(
         "Vocabulary growth",

@@ -30,6 +30,7 @@ export function uploadPanel({ name: corpus, refresh }) {
 
   function close() {
     files = null;
+    reading.reset();
     fill(review);
     zone.hidden = false;
   }

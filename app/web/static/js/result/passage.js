@@ -46,8 +46,15 @@ export function passage({ text, spans, author, against }) {
   const mark = (span) => {
     const shade = shadeOf(span.weight);
     const title = `${signed(Math.abs(span.weight), 2)} for ${span.weight > 0 ? author : against}`;
-    const properties = shade > 0 ? { class: `${sideOf(span.weight)} shade-${shade}`, title } : {};
-    return marks.set(span, h("span", properties, span.words)).get(span);
+    const words = span.words.trimEnd();
+    const shaded = h("span", { class: `${sideOf(span.weight)} shade-${shade}`, title }, words);
+    const element = h(
+      "span",
+      {},
+      shade > 0 ? [shaded, span.words.slice(words.length)] : span.words,
+    );
+    marks.set(span, element);
+    return element;
   };
   const pager = pagedList("the text", pages, 1, ([page = []]) =>
     h(

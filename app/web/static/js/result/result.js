@@ -26,7 +26,7 @@ function provenance(
       ],
       [
         "Settings",
-        settings && [describeSettings(settings), h("code", {}, JSON.stringify(settings))],
+        settings && [describeSettings(settings), h("code", {}, JSON.stringify(settings, null, 1))],
       ],
       ["Version", `whowrote ${version}`],
     ]),

@@ -18,8 +18,7 @@ export function chance(probability) {
   return probability < 0.01 ? "under 1%" : percent(probability);
 }
 
-/** A token, with its white space made visible. */
-export function tokenLabel(token) {
-  const shown = token.replaceAll(" ", "␣").replaceAll("\n", "↵").replaceAll("\t", "⇥");
-  return h("bdi", { class: "token" }, shown);
-}
+export const visibleSpaces = (token) =>
+  token.replaceAll(" ", "␣").replaceAll("\n", "↵").replaceAll("\t", "⇥");
+
+export const tokenLabel = (token) => h("bdi", { class: "token" }, visibleSpaces(token));

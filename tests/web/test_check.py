@@ -1,0 +1,57 @@
+from playwright.sync_api import expect
+
+from tests.web.visitor import KNOWN, add, column, press, read_csv, save
+
+
+def test_a_mislabelled_text_shows_in_the_figure_the_matrix_and_the_list(visit, corpus, tmp_path):
+    essay, report = KNOWN[0]["text"], KNOWN[6]["text"]
+    add(corpus, *(("Essayist", f"essay {n}", f"{n}. {essay}") for n in range(6)))
+    add(corpus, *(("Reporter", f"report {n}", f"{n}. {report}") for n in range(5)))
+    add(corpus, ("Essayist", "misfiled", report))
+    page = visit(f"#check?corpus={corpus.name}")
+    press(page, "Run the check")
+    expect(page.locator(".verdict")).to_contain_text("91.7% of the texts (11 of 12)")
+    expect(page.locator(".verdict")).to_contain_text("61.5% to 99.8%")
+    expect(page.locator(".matrix td")).to_have_text(["6", "1", "0", "5"])
+    expect(column(page, "Texts that went wrong", 1)).to_have_text(["misfiled"])
+    rows = read_csv(save(page, "Save all as CSV", tmp_path))
+    assert [row["name"] for row in rows if row["correct"] == "false"] == ["misfiled"]
+
+    page.reload()
+    expect(page.locator(".verdict")).to_contain_text("11 of 12")
+
+
+def test_an_untuned_corpus_suggests_improving_it(visit, corpus):
+    corpus.add(KNOWN[:3] + KNOWN[6:9])
+    page = visit(f"#attribute?corpus={corpus.name}")
+    page.get_by_role("link", name="Check and improve it").click()
+    press(page, "Improve")
+    expect(page.locator(".verdict")).to_contain_text("Tuning")
+    expect(page.get_by_text("This corpus is tuned")).to_be_visible()
+    page.get_by_role("link", name="Attribute").click()
+    expect(page.get_by_label("Text to attribute")).to_be_visible()
+    expect(page.get_by_text("has not been tuned")).to_have_count(0)
+
+
+def test_a_running_job_is_found_again_and_cancelled(visit, corpus):
+    add(
+        corpus,
+        *(
+            (row["author"], f"{n} {row['name']}", f"{n} {row['text']}")
+            for row in KNOWN
+            for n in range(20)
+        ),
+    )
+    slow = corpus.call("POST", "/evaluations", json={"folds": 100, "tune": "all"})
+    page = visit(f"#check?corpus={corpus.name}")
+    expect(page.get_by_role("progressbar", name="Checking")).to_be_visible()
+    press(page, "Cancel")
+    expect(page.get_by_text("Cancelled.")).to_be_visible()
+    assert corpus.wait_for(slow)["status"] == "cancelled"
+
+
+def test_a_corpus_too_small_to_check_says_why(visit, corpus):
+    add(corpus, ("Keats", "only", "One text and no other"))
+    page = visit(f"#check?corpus={corpus.name}")
+    press(page, "Improve")
+    expect(page.get_by_role("alert")).to_contain_text("needs two authors")
