@@ -9,6 +9,7 @@ from app.intake.model import Limits, Options, Record
 WARNINGS_OF_A_KIND = 10
 # A spreadsheet may export every one of its 1,048,576 rows; far more than that is a bomb.
 MAX_EMPTY_ROWS = 3_000_000
+MAX_CELLS = 50_000_000
 
 
 class Context:
@@ -20,6 +21,7 @@ class Context:
         self._files = 0
         self._unpacked = 0
         self._empty_rows = 0
+        self._cells = 0
         self._notices: list[Notice] = []
         self._warned: dict[str, int] = {}
 
@@ -61,6 +63,14 @@ class Context:
         if self._empty_rows > MAX_EMPTY_ROWS:
             raise TooLargeError(
                 "too_many_rows", f"{origin} has over {MAX_EMPTY_ROWS:,} empty rows. Remove them."
+            )
+
+    def count_cells(self, count: int, origin: str) -> None:
+        self._cells += count
+        if self._cells > MAX_CELLS:
+            raise TooLargeError(
+                "document_too_large",
+                f"{origin}: a request may hold {MAX_CELLS:,} cells. Remove the unused columns.",
             )
 
     def text_too_long(self, origin: str) -> TooLargeError:

@@ -15,7 +15,8 @@ from app.intake.model import Options, Record
 from app.intake.tables import HEADER_ROWS, Row, fold_title, has_text_column, read_rows
 
 _DELIMITERS = ",;\t|"
-_MAX_CELLS = 1_000_000
+# Separators and line ends in one row, quoted or not.
+_MAX_SEPARATORS = 2_000_000
 _LINE_END = re.compile(r"\r\n?|\n")
 _TEXT_CELL = re.compile(r"""text["' ]*(?:[,;\t|\r\n]|$)""")
 
@@ -101,8 +102,8 @@ def _split_rows(blob: Blob, context: Context, dialect: _Dialect) -> Iterator[Row
         nonlocal length, separators
         while line := stream.readline(longest + 1):
             length += len(line)
-            separators += line.count(dialect.delimiter)
-            if length > longest or separators > _MAX_CELLS:
+            separators += 1 + line.count(dialect.delimiter)
+            if length > longest or separators > _MAX_SEPARATORS:
                 raise context.text_too_long(f"{blob.origin}, row {number}")
             yield line
 

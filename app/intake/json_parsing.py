@@ -11,7 +11,7 @@ from app.intake.decoding import undecodable
 
 # A parsed value takes dozens of times the bytes of `[],`, so their number is bounded.
 MAX_VALUES = 500_000
-_NOT_SPACE = re.compile(r"[^ \t\r\n]")
+_SPACES = re.compile(r"[ \t\r\n]+")
 _STRING = re.compile(rb'"[^"]*"?')
 
 
@@ -52,12 +52,11 @@ class _Cursor:
         self._decode = json.JSONDecoder(parse_constant=self._refuse_constant).raw_decode
 
     def peek(self) -> str:
-        while not (found := _NOT_SPACE.search(self._text, self._at)):
-            self._at = len(self._text)
-            if not self._read_more():
-                return ""
-        self._at = found.start()
-        return found[0]
+        while True:
+            if spaces := _SPACES.match(self._text, self._at):
+                self._at = spaces.end()
+            if self._at < len(self._text) or not self._read_more():
+                return self._text[self._at : self._at + 1]
 
     def take(self, expected: str) -> str:
         found = self.peek()

@@ -17,7 +17,6 @@ from app.intake.context import Context
 from app.intake.documents.markup import Attributes, Walker
 from app.intake.model import Record
 
-MAX_CELLS = 30_000_000
 _FULL_CELL = 32_767
 _ESCAPE = re.compile(r"_x(00[01][0-9A-Fa-f])_")
 
@@ -88,12 +87,9 @@ class _Inspector(Walker):
 
 def _rows(sheet: Any, origin: str, context: Context) -> Iterator[tables.Row]:
     sheet.reset_dimensions()  # Some writers state a wrong size, which would cut rows off.
-    seen = width = 0
+    width = 0
     with damaged_as("xlsx", origin):
         for number, row in enumerate(sheet.iter_rows(), 1):
-            seen += len(row)
-            if seen > MAX_CELLS:
-                raise TooLargeError("document_too_large", f"{origin} has too many cells. Split it.")
             cells = ["" if cell.value is None else _shown(cell) for cell in row]
             if any(cells):
                 _check(cells, f"{origin}, row {number}", context)

@@ -59,7 +59,8 @@ def read_rows(
 
 def filled_rows(rows: Iterable[Row], origin: str, context: Context) -> Iterator[Row]:
     for row in rows:
-        if any(cell and not cell.isspace() for cell in row[1]):
+        context.count_cells(len(row[1]), origin)
+        if any(row[1]) and any(map(str.strip, row[1])):
             yield row
         else:
             context.count_empty_row(origin)

@@ -17,7 +17,7 @@ from app.intake.documents.html import HtmlText
 from app.intake.documents.markup import Attributes, markup_limit
 from app.intake.signatures import encrypted
 
-MAX_LINES = 1_000_000
+MAX_LINES = 500_000
 MAX_PARTS = 1000
 
 _FROM = "From|Von|De|Da|Od|Van|Från|От|发件人|差出人"
@@ -51,8 +51,10 @@ _NEXT_MESSAGE = re.compile(rb"\nFrom \S+ +\w{3} \w{3} [ \d]\d \d\d:\d\d")
 
 def read_mail(blob: Blob, context: Context) -> str:
     data = blob.read_all(markup_limit(context))
-    if data is None or data.count(b"\n") + data.count(b"\r") > 2 * MAX_LINES:
-        raise context.text_too_long(blob.origin)
+    if data is None or max(data.count(b"\n"), data.count(b"\r")) > MAX_LINES:
+        raise TooLargeError(
+            "document_too_large", f"{blob.origin} is too long. Save it without its attachments."
+        )
     if data.count(b"\n--") > 10 * MAX_PARTS or data.lower().count(b"content-type:") > MAX_PARTS:
         raise TooLargeError("document_too_large", f"{blob.origin} has too many parts.")
     if data.startswith(b"From ") and _NEXT_MESSAGE.search(data):

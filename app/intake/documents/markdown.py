@@ -12,6 +12,7 @@ from app.intake.documents.html import HtmlText
 
 # Each mark or line may become a token of several hundred bytes.
 MAX_MARKS = 400_000
+MAX_LINKS = 50_000
 _MAX_DEPTH = 100
 _FRONT_MATTER = re.compile(r"\A(---|\+\+\+)[ \t]*\r?\n[\w-]+ ?[:=].*?\n(\1|\.\.\.)\s*?\n", re.S)
 _FOOTNOTE = re.compile(r"^\[\^[\w-]{1,40}\]:.*|\[\^[\w-]{1,40}\]", re.MULTILINE)
@@ -23,10 +24,10 @@ _PARSER = MarkdownIt(
 
 def read_markdown(blob: Blob, context: Context) -> str:
     source = _FRONT_MATTER.sub("", read_text(blob, context, context.limits.text_characters))
-    if sum(map(source.count, "\n\r*_[<>`|~&\\")) > MAX_MARKS:
+    if sum(map(source.count, "\n\r*_[<>`|~&\\")) > MAX_MARKS or source.count("[") > MAX_LINKS:
         raise TooLargeError(
             "document_too_large",
-            f"{blob.origin} has over {MAX_MARKS:,} lines and Markdown marks. "
+            f"{blob.origin} has too many lines and Markdown marks. "
             "Split it, or set `format` to text.",
         )
     source = _FOOTNOTE.sub("", source)

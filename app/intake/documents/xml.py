@@ -3,11 +3,14 @@
 import re
 from html.entities import html5
 
+from app.errors import TooLargeError
 from app.intake.blob import Blob
 from app.intake.context import Context
 from app.intake.decoding import read_text
 from app.intake.documents.html import HtmlText, declared_charset
 from app.intake.documents.markup import Attributes, Walker, markup_limit, slices
+
+MAX_ENTITIES = 1_000_000
 
 _HEADERS = {"teiheader", "header", "meta", "metadata", "info", "facsimile", "standoff"}
 # What an editor, a printer or a second thought added or struck out.
@@ -60,6 +63,10 @@ def read_xml(blob: Blob, context: Context) -> str:
     source = read_text(blob, context, markup_limit(context), declared_charset(blob))
     if _XHTML.search(source, 0, 2000) and not source[:2000].count("<TEI"):
         return HtmlText(blob.origin, context).read(source)
+    if source.count("&") - source.count("&#") > MAX_ENTITIES:
+        raise TooLargeError(
+            "document_too_large", f"{blob.origin} has over {MAX_ENTITIES:,} entities. Split it."
+        )
     container = "body" if _BODY.search(source) else "text" if _TEXT.search(source) else None
     source = _spell_out_entities(_DECLARATION.sub("", source))
     walker = _XmlText(blob.origin, context, container)
