@@ -13,10 +13,13 @@ MAX_CELLS = 50_000_000
 
 
 class Context:
-    def __init__(self, options: Options, limits: Limits, *, labelled: bool) -> None:
+    def __init__(
+        self, options: Options, limits: Limits, *, labelled: bool, preview: bool = False
+    ) -> None:
         self.options = options
         self.limits = limits
         self.labelled = labelled
+        self.needs_author_column = labelled and not preview and not options.author
         self.texts = 0
         self._files = 0
         self._unpacked = 0

@@ -56,11 +56,16 @@ def _open(source: Source) -> Blob:
 
 
 class Reader:
-    """Reads the sources of one request. `labelled` says whether their authors are wanted."""
+    """Reads the sources of one request. `labelled` says whether their authors are wanted.
 
-    def __init__(self, options: Options, limits: Limits, *, labelled: bool) -> None:
+    For a `preview`, a table needs no author column: its rows come without authors, to be filled in.
+    """
+
+    def __init__(
+        self, options: Options, limits: Limits, *, labelled: bool, preview: bool = False
+    ) -> None:
         check_format(options.format)
-        self._context = Context(options, limits, labelled=labelled)
+        self._context = Context(options, limits, labelled=labelled, preview=preview)
 
     @property
     def warnings(self) -> list[Notice]:

@@ -103,7 +103,7 @@ def _header(cells: Sequence[str], origin: str, context: Context) -> Header:
             found[field] = titles.index(wanted)
         elif title or field == "text":
             raise missing_column(field, title, origin)
-    if "author" not in found and context.labelled and not options.author:
+    if "author" not in found and context.needs_author_column:
         raise missing_column("author", None, origin)
     width = max(index for index, title in enumerate(titles) if title) + 1
     return Header(found.get("author"), found.get("name"), found["text"], width)

@@ -45,6 +45,12 @@ def test_texts_to_attribute_keep_their_paths():
     assert read_all({"x/my_a.txt": b"a"}, labelled=False)[0] == [(None, "x/my_a.txt", "a")]
 
 
+def test_a_preview_shows_rows_without_an_author():
+    reader = Reader(Options(), Limits(), labelled=True, preview=True)
+    [record] = reader.read(Source(io.BytesIO(b"name,text\na,b")))
+    assert record[:3] == (None, "a", "b")
+
+
 def test_a_doubtful_layout_is_reported():
     _, [notice] = read_all({"British/Austen_Emma.txt": b"a", "British/Eliot_Romola.txt": b"b"})
     assert notice.code == "author_guessed"
