@@ -1,13 +1,18 @@
 """Verdicts under a blend, by the same calls that the service makes."""
 
-from typing import Any
+from dataclasses import replace
 
-from app.cp2d.dataset import Dataset, Progress
+import numpy as np
+
+from app.cp2d.dataset import Dataset, Progress, part_of
 from app.cp2d.kernel import Ints
+from app.cp2d.query import bags_of, query_of
+from app.cp2d.scoring import score
 from app.cp2d.settings import Settings
+from app.evaluation.labels import NOBODY
 from app.evaluation.trials import Trial
-
-Learnt = Any
+from app.evaluation.verdicts import judge_in_runs
+from app.learning import Learnt, judge, learn
 
 
 def improve(
@@ -16,13 +21,7 @@ def improve(
     return None
 
 
-def held_out_winners(
-    dataset: Dataset, settings: Settings, positions: Ints, progress: Progress
-) -> Ints:
-    raise NotImplementedError
-
-
-def winners(
+def blend_winners(
     known: Dataset,
     settings: Settings,
     learnt: Learnt | None,
@@ -30,4 +29,20 @@ def winners(
     positions: Ints,
     progress: Progress,
 ) -> Ints:
-    raise NotImplementedError
+    """For each of these texts of `tested` a column of `known`, or NOBODY."""
+    if learnt is None or learnt.settings != settings:
+        learnt = learn(settings, known, part_of(progress, 0, 0.8))
+    indexes = {view: known.index(view, part_of(progress, 0.8, 0.8)) for view in settings.views}
+    index = indexes[settings.tokens]
+    # The blend's score owes nothing to fragments, so the quickest way of scoring will do.
+    whole = replace(settings, p0="author", fragment_size=None, rule="likelihood")
+
+    def verdicts(_: Ints, texts: list[str]) -> Ints:
+        if not len(index.ranked):
+            return np.full(len(texts), NOBODY)
+        scores = score(index, query_of(index, bags_of(index, texts)), whole)
+        blend = judge(whole, learnt, indexes, known.author_ids, texts, scores, index.ranked).score
+        assert blend is not None
+        return np.where(scores.query.tokens > 0, index.ranked[blend.argmax(1)], NOBODY)
+
+    return judge_in_runs(verdicts, tested, positions, index.width, part_of(progress, 0.8, 1))

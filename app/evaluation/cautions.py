@@ -8,6 +8,11 @@ from app.evaluation.labels import Label
 
 _MOST_NAMED = 5
 
+BLEND_IN_FOLDS = Notice(
+    "blend_in_folds",
+    "A blend can't be learnt anew for each text, so the texts were held out in folds, not singly.",
+)
+
 
 def _some(names: Sequence[str]) -> str:
     more = f" and {len(names) - _MOST_NAMED:,} more" if len(names) > _MOST_NAMED else ""

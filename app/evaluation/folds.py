@@ -62,7 +62,7 @@ def cross_validate(
             better = blended.improve(subset, found[fold].chosen, held_out, part_of(step, 0, 0.5))
             chosen, step = better[0] if better else chosen, part_of(step, 0.5, 1)
         if chosen.blend:
-            columns = blended.winners(subset, chosen, None, dataset, tested, step)
+            columns = blended.blend_winners(subset, chosen, None, dataset, tested, step)
         else:
             if counts is None or counts.tokens != chosen.tokens:
                 counts = None  # frees the last kind's before the next is cut

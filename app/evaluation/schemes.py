@@ -11,14 +11,15 @@ from app.cp2d.index import Index
 from app.cp2d.kernel import Ints
 from app.cp2d.settings import Settings
 from app.errors import ConflictError
-from app.evaluation import blended, cautions, tuning
-from app.evaluation.blended import Learnt
+from app.evaluation import cautions, tuning
+from app.evaluation.blended import blend_winners
 from app.evaluation.folds import cross_validate
 from app.evaluation.labels import NOBODY, Labelled
 from app.evaluation.metrics import figures
 from app.evaluation.spaces import Space
 from app.evaluation.splits import NO_FOLD, stratified_folds, with_siblings
 from app.evaluation.verdicts import winners
+from app.learning import Learnt, held_out_blend
 
 Scheme = Literal["leave-one-out", "k-fold", "holdout"]
 Report = dict[str, Any]
@@ -60,12 +61,13 @@ def evaluate(
 def _leave_one_out(known: Labelled, settings: Settings, progress: Progress) -> Report:
     dataset, positions = known.dataset, with_siblings(known.dataset.columns)
     if settings.blend:
-        columns = blended.held_out_winners(dataset, settings, positions, progress)
+        columns = held_out_blend(settings, dataset, positions, progress)
     else:
         index, rest = _index(dataset, settings, progress)
         columns = winners(index, settings, dataset, positions, rest, held_out=True)
     report = _report(known, known, settings, positions, columns)
     report["warnings"] += cautions.about_small_authors(known.labels)
+    report["warnings"] += [cautions.BLEND_IN_FOLDS] if settings.blend else []
     return report
 
 
@@ -120,7 +122,7 @@ def _holdout(
         settings = tuning.tune(dataset, space, part_of(progress, 0, 0.8)).settings
         learnt, progress = None, part_of(progress, 0.8, 1)
     if settings.blend:
-        columns = blended.winners(dataset, settings, learnt, test.dataset, positions, progress)
+        columns = blend_winners(dataset, settings, learnt, test.dataset, positions, progress)
     else:
         index, rest = _index(dataset, settings, progress)
         columns = winners(index, settings, test.dataset, positions, rest)

@@ -1,6 +1,6 @@
 """The author whom plain CP2D ranks first, for many texts, by the service's own scorer."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 
 import numpy as np
 
@@ -27,6 +27,23 @@ def runs_of(dataset: Dataset, positions: Ints, authors: int) -> Iterator[Ints]:
         yield positions[places]
 
 
+def judge_in_runs(
+    judge: Callable[[Ints, list[str]], Ints],
+    dataset: Dataset,
+    positions: Ints,
+    authors: int,
+    progress: Progress,
+) -> Ints:
+    """`judge` gets each run's positions and texts, on any thread, and gives a column for each."""
+    columns, done = np.empty(len(positions), np.int64), 0
+    runs = ((run, dataset.read(run)) for run in runs_of(dataset, positions, authors))
+    for judged in in_parallel(lambda run: judge(*run), runs):
+        columns[done : done + len(judged)] = judged
+        done += len(judged)
+        progress(done / len(positions))
+    return columns
+
+
 def winners(
     index: Index,
     settings: Settings,
@@ -38,25 +55,16 @@ def winners(
 ) -> Ints:
     """For each of these texts a column, or NOBODY. `held_out` texts are in the index."""
 
-    def judge(batch: tuple[Ints, list[str]]) -> Ints:
-        run, bags = batch[0], bags_of(index, batch[1])
+    def verdicts(run: Ints, texts: list[str]) -> Ints:
+        bags = bags_of(index, texts)
         if held_out:
             query = held_out_query(index, bags, dataset.columns[run])
         else:
             query = query_of(index, bags)
-        scores = score(index, query, settings)
-        values = scores.log_probability
-        best = (
-            values.argmax(1) if scores.votes is None else best_first(values, scores.votes, 1)[:, 0]
-        )
+        _, values, _, votes, _ = score(index, query, settings)
+        best = values.argmax(1) if votes is None else best_first(values, votes, 1)[:, 0]
         return np.where((query.tokens > 0) & np.isfinite(values.max(1)), best, NOBODY)
 
     if held_out:
         _ = index.histograms  # worked out here once, not by each thread
-    columns, done = np.empty(len(positions), np.int64), 0
-    runs = runs_of(dataset, positions, index.width)
-    for judged in in_parallel(judge, ((run, dataset.read(run)) for run in runs)):
-        columns[done : done + len(judged)] = judged
-        done += len(judged)
-        progress(done / len(positions))
-    return columns
+    return judge_in_runs(verdicts, dataset, positions, index.width, progress)
