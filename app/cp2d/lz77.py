@@ -137,3 +137,9 @@ def find_repeats(flat: Codes, window: int, offset: int, starts: Ids, ends: Ids, 
     starts[at : at + tokens] += offset
     ends[at : at + tokens] += offset
     return at + tokens
+
+
+def warm_up() -> None:
+    """Compile the tree's kernels, which no ordinary text reaches."""
+    places = np.zeros(1, np.int32)
+    _parse(np.zeros(_LONGEST_KEY, np.uint32), _empty_chains(1, 0), empty_tree(1), 1, places, places)
