@@ -10,8 +10,8 @@ def serve(
     port: Annotated[int, Option(min=0, max=65535, help="The port to listen on.")] = 8000,
 ) -> None:
     """Run the service and its web page."""
-    from app.api import server
+    from app.api.server import serve as listen
     from app.cli.environment import announce_compiling, read_config
 
     announce_compiling()
-    server.serve(read_config(), host, port)
+    listen(read_config(), host, port)

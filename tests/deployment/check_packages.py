@@ -1,0 +1,62 @@
+"""Installed elsewhere and run from another folder, the service gets the known results.
+
+Slow, and it needs corpora: `make test-installations DATA=FOLDER` runs it, and `make test` doesn't.
+"""
+
+import json
+import lzma
+import os
+import sys
+from collections import Counter
+from pathlib import Path
+
+import pytest
+
+from tests.deployment.installed import outside_environment, run, serving
+from tests.servers import ROOT, Corpus, free_port
+
+
+def corpus_file(name):
+    folder = Path(os.environ["WHOWROTE_TEST_DATA"])
+    found = [file for end in ("jsonl", "jsonl.xz") if (file := folder / f"{name}.{end}").exists()]
+    assert found, f"{folder} has no {name}.jsonl"
+    return found[0]
+
+
+def wheel(folder):
+    run([sys.executable, "-m", "pip", "wheel", "--no-deps", "--wheel-dir", folder, ROOT])
+    return next(folder.glob("whowrote-*.whl"))
+
+
+def git_url(_):
+    return f"git+{ROOT.as_uri()}"
+
+
+@pytest.mark.parametrize("source", [wheel, git_url])
+def test_an_installed_package_attributes_real_texts(source, tmp_path):
+    train, test, known, disputed = map(
+        corpus_file, ["email-train", "email-test", "federalist-known", "federalist-disputed"]
+    )
+    outside = {"cwd": tmp_path, "env": outside_environment() | {"XDG_DATA_HOME": str(tmp_path)}}
+    run([sys.executable, "-m", "venv", "venv"], **outside)
+    run([tmp_path / "venv/bin/pip", "install", source(tmp_path)], **outside)
+    whowrote, port = tmp_path / "venv/bin/whowrote", free_port()
+
+    with serving(
+        [whowrote, "serve", f"--port={port}"], port, tmp_path / "log", **outside
+    ) as client:
+        for path in ("/", "/docs", "/static/sample/known.jsonl"):
+            assert client.get(path).status_code == 200
+        emails = Corpus(client)
+        emails.add(train.read_bytes())
+        with (lzma.open if test.suffix == ".xz" else open)(test, "rb") as lines:
+            rows = [json.loads(line) for line in lines]
+        answers = emails.attribute_all([row["text"] for row in rows], top=1)
+        right = sum(a.get("author") == row["author"] for a, row in zip(answers, rows, strict=True))
+        assert right / len(rows) == pytest.approx(0.524, abs=0.005)
+
+        run([whowrote, "add", known, f"--url={client.base_url}"], **outside)
+
+    # Without --url the command reads the database that the server left.
+    papers = json.loads(run([whowrote, "attribute", disputed, "--json"], **outside))["results"]
+    assert (len(papers), Counter(paper["author"] for paper in papers)["Madison"]) == (12, 10)
