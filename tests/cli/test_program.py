@@ -8,6 +8,7 @@ import threading
 from http.server import HTTPServer, SimpleHTTPRequestHandler
 
 import pytest
+from typer.main import get_command
 
 from app.cli.failures import ExitCode
 from app.cli.program import program
@@ -24,8 +25,6 @@ def test_help_imports_nothing_slow():
 
 
 def test_every_command_option_and_exit_code_is_documented():
-    from typer.main import get_command
-
     page = (ROOT / "docs/command.md").read_text()
     wanted = [f"| {code.value} |" for code in ExitCode]
     for name, command in get_command(program).commands.items():
@@ -74,7 +73,7 @@ def test_a_bar_shows_on_a_terminal_and_ctrl_c_cancels_the_job(whowrote, corpus):
     screen, terminal = pty.openpty()
     process = whowrote.start("evaluate", "--tune=all", "--folds=100", stderr=terminal)
     os.close(terminal)
-    with open(screen, "rb", buffering=0) as shown:
+    with os.fdopen(screen, "rb", buffering=0) as shown:
         seen = bytearray()
         wait_until(lambda: seen.extend(shown.read(4096)) or b"Evaluating" in seen)
         process.send_signal(signal.SIGINT)

@@ -1,4 +1,4 @@
-"""With the database away or full, requests get a clear answer and the service recovers by itself."""
+"""With the database away or full, requests get a clear answer and the service recovers."""
 
 import errno
 import os
