@@ -3,12 +3,15 @@
 from app.learning.blend import Evidence, ViewEvidence
 from app.learning.judging import Judgement, blend_evidence, judge
 from app.learning.learnt import Learnt
+from app.learning.lessons import Comparison, held_out_blend, learn, try_blend
 from app.learning.outsiders import DEFAULT_UNKNOWN_PRIOR
-from app.learning.study import held_out_blend, learn
+from app.learning.svm import MOST_LINEAR_AUTHORS
 from app.learning.warming import warm_up
 
 __all__ = [
     "DEFAULT_UNKNOWN_PRIOR",
+    "MOST_LINEAR_AUTHORS",
+    "Comparison",
     "Evidence",
     "Judgement",
     "Learnt",
@@ -17,5 +20,6 @@ __all__ = [
     "held_out_blend",
     "judge",
     "learn",
+    "try_blend",
     "warm_up",
 ]

@@ -17,6 +17,8 @@ from app.learning.logit import Choices, Prior, fit_logit
 # Each stands for one author.
 ONE_EACH = np.zeros((0, 0))
 SLOPES = 4
+# Measured on emails, blogs and novels with two to two hundred texts for each author.
+_SHARPENING = 0.25
 
 
 class Standing(NamedTuple):
@@ -36,6 +38,10 @@ class Calibration(NamedTuple):
 
     def units(self, lengths: Ints) -> Floats:
         return _units(self.knots, self.log_units, lengths)
+
+    def for_more_text(self, times: float) -> "Calibration":
+        """Trials see less of each author than attributions will, and so are less often right."""
+        return self._replace(slopes=self.slopes * times**_SHARPENING)
 
     def log_odds(self, values: Floats, lengths: Ints, standing: Standing) -> Floats:
         """[text, author], against the leader. −inf where the value is."""

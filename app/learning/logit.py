@@ -1,6 +1,6 @@
 """A penalised conditional logit whose weights vary with length, fitted by Newton's method."""
 
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -24,7 +24,8 @@ class Choices(NamedTuple):
     importance: Floats  # of each text
 
     def take(self, chosen: Flags) -> "Choices":
-        return self._make(field[chosen] for field in self)
+        fields: tuple[Any, ...] = self
+        return Choices(*(field[chosen] for field in fields))
 
     def scores(self, weights: Floats) -> Floats:
         """[text, option], without the offsets, under weights [knot, feature]."""

@@ -2,7 +2,7 @@
 
 import math
 from collections import defaultdict
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 
 import numpy as np
 
@@ -53,6 +53,15 @@ def rounds_of(dataset: Dataset, most_texts: int) -> list[Ints]:
     folds = max(natural_folds(dataset), math.ceil(load))
     affordable = max(1, round(folds / max(1, load)))
     return [order[fold::folds] for fold in range(min(affordable, len(order)))]
+
+
+def shrinkage(dataset: Dataset, rounds: Sequence[Ints]) -> float:
+    """How many times more texts an author has than while one of them is held out, on average."""
+    sizes, logs = np.bincount(dataset.columns), []
+    for held in rounds:
+        owners = dataset.columns[held]
+        logs.append(-np.log1p(-np.bincount(owners)[owners] / sizes[owners]))
+    return math.exp(np.concatenate(logs).mean())
 
 
 def passages_of(dataset: Dataset, held: Ints) -> dict[int, list[slice]]:

@@ -1,7 +1,7 @@
 """Held-out texts and passages, scored against the rest of the corpus: what learning rests on."""
 
 from collections.abc import Iterator, Mapping, Sequence
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -41,7 +41,8 @@ class Trials(NamedTuple):
     terms: Singles  # [row, option, view × term]
 
     def take(self, rows: Flags) -> "Trials":
-        return self._make(field[rows] for field in self)
+        fields: tuple[Any, ...] = self
+        return Trials(*(field[rows] for field in fields))
 
     @property
     def importance(self) -> Floats:

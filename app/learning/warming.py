@@ -10,9 +10,9 @@ from app.learning.blend import BlendModel, unlearnt_weights
 from app.learning.calibration import SLOPES, Calibration
 from app.learning.judging import blend_evidence, judge
 from app.learning.learnt import Learnt
+from app.learning.lessons import learn
 from app.learning.linear import LinearView
 from app.learning.outsiders import SIGNS, Outsiders
-from app.learning.study import learn
 
 _TEXTS = ["one fish, two fish", "two fish, red fish", "A cat in a hat!", "A hat on a cat!"]
 

@@ -19,7 +19,7 @@ _BIAS_PASSES = 3
 class Weigher:
     """Fits weights to all of the trials or to a part, with or without the linear terms."""
 
-    def __init__(self, trials: Trials, dataset: Dataset, *, linear: bool) -> None:
+    def __init__(self, trials: Trials, dataset: Dataset) -> None:
         self._trials, self._width = trials, dataset.width
         self._knots = knots_for(trials.lengths)
         sizes = np.bincount(dataset.columns, minlength=dataset.width)
@@ -30,7 +30,7 @@ class Weigher:
         # Only differences count, and these keep their digits in single precision.
         features = trials.terms - trials.terms[:, :1]
         self._choices = Choices(features, offsets, shares, trials.importance)
-        self._prior = _prior(self._choices.spreads(), linear)
+        self._spreads = self._choices.spreads()
         self._biased = dataset.width <= trials.whole.sum()
         groups = natural_folds(dataset) if trials.whole.sum() < 1500 else 3
         held = np.unique(trials.positions)
@@ -39,14 +39,22 @@ class Weigher:
         self.groups: Ints = np.zeros(len(dataset), np.int64)
         self.groups[by_author] = np.arange(len(held)) % groups
 
-    def fit(self, progress: Progress = no_progress) -> Weights:
-        return self._fit(np.ones(len(self._trials.whole), np.bool_), None, progress)
+    def fit(self, progress: Progress = no_progress, *, linear: bool = True) -> Weights:
+        spreads = self._spreads.copy()
+        if not linear:
+            spreads[:, LINEAR_TERM::TERMS] = np.inf
+        return self._fit(
+            np.ones(len(self._trials.whole), np.bool_), _prior(spreads), None, progress
+        )
 
     def cross_fit(self, start: Weights, progress: Progress) -> list[Weights]:
         """For each of the `groups`, weights that have not seen its texts."""
         count, groups = self.groups.max() + 1, self.groups[self._trials.positions]
         steps = [part_of(progress, group / count, (group + 1) / count) for group in range(count)]
-        return [self._fit(groups != group, start.terms, steps[group]) for group in range(count)]
+        prior = _prior(self._spreads)
+        return [
+            self._fit(groups != group, prior, start.terms, steps[group]) for group in range(count)
+        ]
 
     def held_out_scores(self, crossed: list[Weights]) -> Floats:
         """[row, option] of the trials, each under the weights that have not seen it."""
@@ -58,9 +66,9 @@ class Weigher:
             scores[rows] = choices.scores(weights.terms) + biases
         return np.where(self._trials.stands_for > 0, scores, -np.inf)
 
-    def _fit(self, rows: Flags, start: Floats | None, progress: Progress) -> Weights:
+    def _fit(self, rows: Flags, prior: Prior, start: Floats | None, progress: Progress) -> Weights:
         choices, columns = self._choices.take(rows), self._trials.columns[rows]
-        terms = fit_logit(choices, self._prior, start=start, progress=progress)
+        terms = fit_logit(choices, prior, start=start, progress=progress)
         biases = np.zeros((len(self._knots), self._width))
         if self._biased:
             _fit_biases(choices, choices.scores(terms) + choices.offsets, columns, biases)
@@ -68,13 +76,10 @@ class Weigher:
         return Weights(self._knots, terms, biases)
 
 
-def _prior(spreads: Floats, linear: bool) -> Prior:
+def _prior(spreads: Floats) -> Prior:
     """Centred on an even mix of the best terms, whose overall strength is left almost free."""
     mix = np.zeros((spreads.shape[1] // TERMS, TERMS))
-    mix[:, SHARE_TERM], mix[:, LINEAR_TERM] = 1.0, linear
-    if not linear:
-        spreads = spreads.copy()
-        spreads[:, LINEAR_TERM::TERMS] = np.inf
+    mix[:, SHARE_TERM], mix[:, LINEAR_TERM] = 1.0, np.isfinite(spreads[:, LINEAR_TERM::TERMS]).any()
     direction = mix.ravel() / np.linalg.norm(mix)
     firm = np.eye(len(direction)) - 0.95 * np.outer(direction, direction)
     return Prior(spreads, 1.5 * mix.ravel() / mix.sum(), _FIRMNESS * firm, _SMOOTHNESS * firm)
