@@ -72,13 +72,13 @@ def _whole(trials: Sequence[Trial]) -> list[Trial]:
 def _second_task(dataset: Dataset, first: _Task, rough: Sequence[Trial], step: Step) -> _Task:
     """Stretches handicap fragments against whole texts, so each sends its own best kind on."""
     held_out = _sample(dataset, first.training, step)
-    best_whole = choose(_whole(rough)).settings.tokens
     sizes: dict[Tokens, Sequence[int]] = {}
     if len(held_out) > len(first.held_out):
-        sizes = {Settings().tokens: (), best_whole: ()}
-    if step.sizes:
-        in_fragments = [trial for trial in rough if trial.settings.fragment_size is not None]
-        sizes[choose(in_fragments).settings.tokens if in_fragments else best_whole] = step.sizes
+        sizes[Settings().tokens] = ()
+    in_fragments = [trial for trial in rough if trial.settings.fragment_size is not None]
+    for trials in (_whole(rough), in_fragments) if step.sizes else ():
+        if trials:
+            sizes[choose(trials).settings.tokens] = step.sizes
     return _Task(first.training, held_out, sizes)
 
 
