@@ -22,9 +22,11 @@ _TEXTS = takes_json_or_files(
 )
 
 
-def _read(runtime: Runtime, body: Body, query: Uploading) -> tuple[str, Reader, Iterator[Record]]:
+def _read(
+    runtime: Runtime, body: Body, query: Uploading, *, preview: bool = False
+) -> tuple[str, Reader, Iterator[Record]]:
     sources, query = body.parts(query, runtime.config.max_files)
-    reader = Reader(query.options, runtime.limits, labelled=True)
+    reader = Reader(query.options, runtime.limits, labelled=True, preview=preview)
     return query.corpus, reader, reader.read_all(sources)
 
 
@@ -50,7 +52,7 @@ async def preview_texts(request: Request, query: Annotated[Uploading, Query()]) 
     runtime = runtime_of(request)
 
     def write(body: Body, out: IO[bytes]) -> None:
-        _, reader, records = _read(runtime, body, query)
+        _, reader, records = _read(runtime, body, query, preview=True)
         out.write(b'{"texts":[')
         for number, record in enumerate(records):
             for field in record:
