@@ -2,6 +2,7 @@
 
 import json
 from collections.abc import Iterable
+from contextlib import suppress
 from typing import Any
 
 from app.cli import terminal
@@ -36,10 +37,10 @@ def _value(value: str) -> Any:
     if value.lower() == "none":
         return None
     for parse in (int, float, json.loads):
-        try:
-            return parse(value)
-        except ValueError:
-            continue
+        with suppress(ValueError):
+            parsed = parse(value)
+            json.dumps(parsed, allow_nan=False)  # `nan` stays a word, for the service to refuse.
+            return parsed
     return value
 
 

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Sequence
 
 from app.cli import terminal
-from app.cli.bodies import multipart
+from app.cli.bodies import Body, multipart
 from app.cli.client import Client, Json, Query
 from app.cli.failures import ProblemError
 from app.cli.files import File
@@ -30,18 +30,16 @@ def attribute_files(client: Client, files: Sequence[File], options: Query) -> Js
 
 def explain_files(client: Client, files: Sequence[File], options: Query) -> Json:
     """The same shape, with evidence, which the API gives for one text at a time."""
-    results = []
+    batches = []
     with terminal.progress("Attributing") as show:
         for done, file in enumerate(files):
             show(done / len(files))
-            try:
-                answer = client.call("POST", "/attribute", multipart([file]), options)
-            except ProblemError as error:
-                if len(files) == 1 or error.status not in (413, 415, 422):
-                    raise
-                answer = {"error": error.problem}
-            results.append(answer | {"name": file.name})
-    return {"results": results, "warnings": []}
+            result = _explained(client, file.name, multipart([file]), options)
+            if "error" in result and result["error"]["code"] == "several_texts":
+                batches.append(_explain_list(client, file, options))
+            else:
+                batches.append({"results": [result], "warnings": []})
+    return _joined(batches)
 
 
 def calibrated(client: Client, ask: Callable[[], Json]) -> Json:
@@ -58,18 +56,47 @@ def calibrated(client: Client, ask: Callable[[], Json]) -> Json:
     return ask()
 
 
+def _explained(client: Client, name: str | None, body: Json | Body, options: Query) -> Json:
+    """The answer, or as in a batch the problem, if that lies with this text alone."""
+    try:
+        return client.call("POST", "/attribute", body, options) | {"name": name}
+    except ProblemError as error:
+        if error.status not in (413, 415, 422):
+            raise
+        return {"name": name, "error": error.problem}
+
+
+def _explain_list(client: Client, file: File, options: Query) -> Json:
+    texts, warnings = _texts_in(client, file, options)
+    results = []
+    for text in texts:
+        result = _explained(client, text["name"], {"text": text["text"]}, _ranking(options))
+        if result.get("evidence"):
+            result["evidence"]["text"] = text["text"]
+        results.append(result)
+    return {"results": results, "warnings": warnings}
+
+
 def _attribute_long_list(client: Client, file: File, options: Query) -> Json:
     """One file with more texts than a batch may hold."""
-    reading = {name: options[name] for name in _READING}
-    ranking = {name: value for name, value in options.items() if name not in _READING}
-    preview = client.call("POST", "/texts/preview", multipart([file]), reading)
-    texts = [{"name": text["name"], "text": text["text"]} for text in preview["texts"]]
+    texts, warnings = _texts_in(client, file, options)
 
     def send(part: Sequence[Json]) -> Json:
-        return client.call("POST", "/attribute/batch", {"texts": part, **ranking})
+        return client.call("POST", "/attribute/batch", {"texts": part}, _ranking(options))
 
     batches = in_parts(texts, lambda text: len(text["text"]), send)
-    return _joined([{"results": [], "warnings": preview["warnings"]}, *batches])
+    return _joined([{"results": [], "warnings": warnings}, *batches])
+
+
+def _texts_in(client: Client, file: File, options: Query) -> tuple[list[Json], list[Json]]:
+    reading = {name: options[name] for name in _READING}
+    preview = client.call("POST", "/texts/preview", multipart([file]), reading)
+    texts = [{"name": text["name"], "text": text["text"]} for text in preview["texts"]]
+    return texts, preview["warnings"]
+
+
+def _ranking(options: Query) -> Query:
+    return {name: value for name, value in options.items() if name not in _READING}
 
 
 def _joined(batches: list[Json]) -> Json:

@@ -35,7 +35,9 @@ class ProblemError(CommandError):
         if self.status in (401, 403):
             self.exit_code = ExitCode.DENIED
             self.detail += " (The command takes a key as --key or WHOWROTE_KEY.)"
-        elif self.status >= 500:
+        elif self.status == 500:
+            self.detail += " (Only `whowrote serve` keeps a log.)"
+        elif self.status > 500:
             self.exit_code = ExitCode.UNAVAILABLE
 
     @property

@@ -38,6 +38,13 @@ def test_evidence_and_report(whowrote, sample, tmp_path):
     assert f'"corpus": "{sample.name}"' in report
 
 
+def test_each_text_of_a_list_is_explained(whowrote, sample, write):
+    texts = ["We moved on Saturday.", "Police closed the road."]
+    write({"list.csv": "text\n" + "\n".join(texts)})
+    results = whowrote("attribute", "list.csv", "--explain", "--json").json()["results"]
+    assert [result["evidence"]["text"] for result in results] == texts
+
+
 def test_a_report_never_overwrites_a_text(whowrote, write):
     write({"essay.html": "<p>words</p>"})
     assert ".html" in whowrote("attribute", "--report", "letter.txt", "essay.html").error(2)
