@@ -70,6 +70,7 @@ _JSON_REQUEST = re.compile(
     r'(\[\s*)?\{\s*"(text|texts|author|name|top|candidates|explain|against|unknown_prior)"\s*:'
 )
 _JSON_OBJECT = re.compile(r'\{[ \t]*"[^"\n]*"[ \t]*:')
+_JSON_INSIDE = re.compile(r'[{,]\s*"text"\s*:\s*"')
 _NEXT_LINE = re.compile(r"[\r\n]\s*(\S)")
 _PROLOGUE = r"(?:<\?xml[^>]*>\s*)?(?:<!--.*?-->\s*|<\?[^>]*>\s*)*+"
 _HTML = re.compile(_PROLOGUE + r"<(!doctype\s+html|html|head|body)[\s>]", re.I | re.S)
@@ -77,7 +78,7 @@ _XML = re.compile(
     r"<\?xml\s|" + _PROLOGUE + r"<(!DOCTYPE\s|(TEI|TEI\.2|teiCorpus)[\s>]|[\w:]+\s[^>]*xmlns)", re.S
 )
 _HTML_FRAGMENT = re.compile(r"<(p|div|h[1-6]|article|section|main|meta|title)(\s[^<>]*)?>", re.I)
-_MAIL_HEADERS = re.compile(r"(?:From .*\n)?((?:[!-9;-~]+:.*\n(?:[ \t]+\S.*\n)*)+)\r?\n")
+_MAIL_HEADERS = re.compile(r"(?:From .*\n)?((?:[!-9;-~]+:.*\n(?:[ \t]+\S.*\n)*)+)\n")
 _MAIL_SENDER = re.compile(r"^from:.*(\n[ \t].*)?@", re.I | re.M)
 _MAIL_MACHINERY = re.compile(r"^(message-id|mime-version|received|return-path):", re.I | re.M)
 _MAIL_FIELD = re.compile(r"^(to:.*@|date:.*\d:\d\d|subject:)", re.I | re.M)
@@ -147,9 +148,10 @@ def _file_format(blob: Blob, context: Context, typed: str | None) -> str:
     claimed = (named or typed) if typed == "text" else (typed or named)
     if claimed in ("markdown", "jsonl", "csv", "tsv", "eml"):
         return claimed
-    found = _sniff(blob, context)
     if claimed == "json":
-        return "jsonl" if found == "jsonl" and _has_second_object(blob, context) else "json"
+        is_object = _JSON_OBJECT.match(preview(blob, context, 8192).lstrip())
+        return "jsonl" if is_object and _has_second_object(blob, context) else "json"
+    found = _sniff(blob, context)
     if claimed == "text" and found:
         if found == "json" and not _first_line_is_a_row(blob, context):
             return "text"
@@ -179,11 +181,19 @@ def _sniff(blob: Blob, context: Context) -> str | None:
             return "html"
     if ":" in opening[:80] and _is_mail(preview(blob, context, 1 << 16).lstrip()):
         return "eml"
-    return "csv" if opens_like_a_table(opening, context) else None
+    if opens_like_a_table(opening, context):
+        return "csv"
+    if '"text"' in opening[:1000] and _JSON_INSIDE.search(opening, 0, 1000):
+        context.warn(
+            "looks_like_json",
+            f"{blob.origin} holds JSON, but does not open like a request. "
+            "If it is not prose, set `format` to json or jsonl.",
+        )
+    return None
 
 
 def _is_mail(opening: str) -> bool:
-    block = _MAIL_HEADERS.match(opening)
+    block = _MAIL_HEADERS.match(opening.replace("\r\n", "\n").replace("\r", "\n"))
     if not block or not _MAIL_SENDER.search(block[1]):
         return False
     return bool(_MAIL_MACHINERY.search(block[1])) or len(_MAIL_FIELD.findall(block[1])) >= 2

@@ -160,6 +160,11 @@ def test_mail_may_tell_what_someone_wrote():
     assert text_of(samples.eml(body).as_bytes()) == body
 
 
+@pytest.mark.parametrize("end", [b"\r\n", b"\r"])
+def test_mail_with_other_line_ends(end):
+    assert text_of(samples.eml(cte="8bit").as_bytes().replace(b"\n", end)) == PROSE
+
+
 def test_mail_parts():
     message = samples.eml(charset="cp1252", cte="quoted-printable")
     message.add_alternative("<p>The same again</p>", subtype="html")

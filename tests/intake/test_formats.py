@@ -62,6 +62,14 @@ def test_documents_are_known_by_their_content(ending, data):
         assert text_of(data, filename).split() == PROSE.split()
 
 
+def test_json_that_is_taken_for_prose_is_reported():
+    body = '[{"id": 1, "text": "a"}]'
+    [record], warnings = read(body)
+    assert (record.text, warnings) == (body, ["looks_like_json"])
+    [record], warnings = read(body, "export.json")
+    assert (record.text, warnings) == ("a", [])
+
+
 def test_the_option_outranks_the_type_which_outranks_the_bytes():
     assert text_of(html(), None, "text/html", format="text") == html()
     assert text_of(html(), None, "text/plain") == html()
