@@ -10,15 +10,8 @@ from app.cp2d.query import bags_of, query_of
 from app.cp2d.scoring import score
 from app.cp2d.settings import Settings
 from app.evaluation.labels import NOBODY
-from app.evaluation.trials import Trial
 from app.evaluation.verdicts import judge_in_runs
 from app.learning import Learnt, judge, learn
-
-
-def improve(
-    dataset: Dataset, plain: Trial, positions: Ints, progress: Progress
-) -> tuple[Settings, float] | None:
-    return None
 
 
 def blend_winners(

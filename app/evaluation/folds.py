@@ -8,7 +8,8 @@ import numpy as np
 from app.cp2d.dataset import Dataset, Progress, part_of
 from app.cp2d.kernel import Ints
 from app.cp2d.settings import Settings
-from app.evaluation import blended
+from app.evaluation.blended import blend_winners
+from app.evaluation.blending import improve
 from app.evaluation.counts import TextCounts
 from app.evaluation.search import Found, search
 from app.evaluation.spaces import Space, plan_for
@@ -58,11 +59,10 @@ def cross_validate(
         known, tested = training(fold), tests[fold]
         subset = dataset.subset(known)
         if space == "all" and fold in found:
-            held_out = np.searchsorted(known, found[fold].positions)
-            better = blended.improve(subset, found[fold].chosen, held_out, part_of(step, 0, 0.5))
-            chosen, step = better[0] if better else chosen, part_of(step, 0.5, 1)
+            better = improve(subset, chosen, part_of(step, 0, 0.8))
+            chosen, step = better[0] if better else chosen, part_of(step, 0.8, 1)
         if chosen.blend:
-            columns = blended.blend_winners(subset, chosen, None, dataset, tested, step)
+            columns = blend_winners(subset, chosen, None, dataset, tested, step)
         else:
             if counts is None or counts.tokens != chosen.tokens:
                 counts = None  # frees the last kind's before the next is cut

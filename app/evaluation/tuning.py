@@ -9,7 +9,7 @@ from app.cp2d.dataset import Dataset, Progress, part_of
 from app.cp2d.kernel import Ints
 from app.cp2d.settings import Settings
 from app.errors import ConflictError, Notice
-from app.evaluation import blended
+from app.evaluation.blending import improve
 from app.evaluation.search import Found, search
 from app.evaluation.spaces import Space, plan_for
 from app.evaluation.splits import with_siblings
@@ -96,9 +96,7 @@ def tune(dataset: Dataset, space: Space, progress: Progress) -> Tuning:
     (found,) = search(dataset, [everything], plan, part_of(progress, 0, share))
     settings, accuracy = found.chosen.settings, found.chosen.accuracy
     if space == "all":
-        better = blended.improve(
-            dataset, found.chosen, found.positions, part_of(progress, share, 1)
-        )
+        better = improve(dataset, settings, part_of(progress, share, 1))
         settings, accuracy = better or (settings, accuracy)
     progress(1.0)
     return Tuning(settings, accuracy, found, len(with_siblings(dataset.columns)))
