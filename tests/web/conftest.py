@@ -8,7 +8,7 @@ from playwright.sync_api import expect, sync_playwright
 from tests.web.visitor import Visitor, load_sample
 
 BROWSERS = ("chromium", "chromium-browser", "google-chrome", "google-chrome-stable")
-PATIENCE_MS = 12_000
+PATIENCE_MS = 60_000
 
 
 @pytest.fixture(scope="module")

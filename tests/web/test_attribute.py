@@ -1,7 +1,9 @@
+import pytest
 from playwright.sync_api import expect
 
 from tests.web.visitor import (
     CHATTY,
+    KNOWN,
     MARKUP,
     UNKNOWN,
     add,
@@ -99,3 +101,21 @@ def test_names_stay_text_in_the_page_the_csv_and_the_report(visit, corpus, tmp_p
     for shown in (page, report):
         expect(shown.locator(".passage")).to_have_text(MARKUP)
         expect(shown.locator("img")).to_have_count(0)
+
+
+@pytest.mark.parametrize(
+    ("settings", "order"),
+    [
+        ({"rule": "majority", "fragment_size": 50}, "Votes"),
+        ({"blend": {"views": [{"kind": "char", "n": 3}, {"kind": "word", "n": 1}]}}, "Score"),
+    ],
+    ids=["majority", "blend"],
+)
+def test_the_ranking_shows_what_orders_it(visit, corpus, settings, order):
+    corpus.add(KNOWN)
+    corpus.configure(**settings)
+    corpus.run("/calibrations")
+    page = visit(f"#attribute?corpus={corpus.name}")
+    attribute(page, UNKNOWN)
+    expect(page.get_by_role("columnheader", name=order)).to_be_visible()
+    expect(page.locator(".passage")).to_have_text(UNKNOWN)

@@ -4,7 +4,7 @@ import zipfile
 
 from playwright.sync_api import expect
 
-from tests.web.visitor import MARKUP, add, choose, column, press, save, stored
+from tests.web.visitor import MARKUP, add, choose, column, drop, press, save, stored
 
 PNG = b"\x89PNG\r\n\x1a\n" + bytes(40)
 
@@ -28,7 +28,7 @@ def test_authors_are_corrected_before_anything_is_stored(visit, corpus):
 
 def test_a_folder_read_in_batches_is_labelled_as_one_tree(visit, corpus, tmp_path):
     # A batch from this one folder alone would look like Author_Title files.
-    paths = [f"Shelley/{title}_{n}.txt" for title in ("Ode", "Hymn") for n in range(110)]
+    paths = [f"Shelley/{title}_{n}.txt" for title in ("Ode", '"Hymne à"') for n in range(110)]
     for path in [*paths, "Byron/Manfred.txt", "Byron/.DS_Store"]:
         file = tmp_path / "poets" / path
         file.parent.mkdir(parents=True, exist_ok=True)
@@ -59,15 +59,15 @@ def test_a_zip_and_a_sheet_with_its_own_column_names(visit, corpus):
     assert stored(corpus) == [("007", "Spy"), ("Blake", "Tyger"), ("Keats", "Lamia")]
 
 
-def test_a_dropped_file_and_a_pasted_text_go_into_a_new_corpus(visit, corpus):
+def test_a_dropped_folder_and_a_pasted_text_go_into_a_new_corpus(visit, corpus, tmp_path):
     page = visit("#corpus")
     press(page, "New corpus…")
     page.get_by_label("Name", exact=True).fill(corpus.name)
     press(page, "Create")
     expect(page.get_by_label("Current corpus")).to_have_value(corpus.name)
-    transfer = page.evaluate_handle("new DataTransfer()")
-    transfer.evaluate("t => t.items.add(new File(['Dropped words'], 'Keats_Lamia.txt'))")
-    page.locator(".dropzone").dispatch_event("drop", {"dataTransfer": transfer})
+    (tmp_path / "Keats").mkdir()
+    (tmp_path / "Keats" / "Lamia.txt").write_text("Dropped words")
+    drop(page, page.locator(".dropzone"), tmp_path / "Keats")
     press(page, "Add 1 text")
     press(page, "Paste a text…")
     page.get_by_label("Author", exact=True).fill("Blake")
@@ -127,3 +127,10 @@ def test_rename_merge_export_and_delete(visit, corpus, tmp_path):
     with page.expect_event("load"):
         press(page, "Delete corpus")
     assert corpus.request("GET", "/texts").status_code == 404
+
+
+def test_the_pieces_of_one_word_share_a_row_of_markers(visit, corpus):
+    add(corpus, ("Clerk", "a", "the department " * 20), ("Poet", "b", "the moon " * 20))
+    page = visit(f"#corpus?corpus={corpus.name}&author=Clerk")
+    expect(column(page, "Markers", 1).first).to_have_text("␣department␣")
+    expect(column(page, "Markers", 2).first).to_have_text("20")

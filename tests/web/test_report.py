@@ -49,7 +49,8 @@ def test_the_verdict_says_its_doubt(open_report, result):
         (0.9999, 0.001, "very probably wrote this text: over 99% among the 4 candidates"),
         (0.99, 0.2, f"{CHATTY} probably wrote this text: 99%"),
         (0.99, 0.45, "far from certain"),
-        (0.4, None, "far from certain: 40% among the 4 candidates, if it is by one of them"),
+        (0.5, None, "far from certain: 50% among the 4 candidates, if it is by one of them"),
+        (0.3, 0.1, "It is unclear who wrote this text"),
         (0.99, 0.8, "probably by none of these authors (80%)"),
         (None, None, "how sure that is cannot be said"),
     ]

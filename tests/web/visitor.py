@@ -73,6 +73,16 @@ def choose(page, files, button="Choose files…"):
     chooser.value.set_files(files)
 
 
+def drop(page, target, path):
+    """A drag from the desktop, which a script in the page cannot imitate for a folder."""
+    target.scroll_into_view_if_needed()
+    box, browser = target.bounding_box(), page.context.new_cdp_session(page)
+    drag = {"items": [], "files": [str(path)], "dragOperationsMask": 1}
+    for step in ("dragEnter", "dragOver", "drop"):
+        place = {"x": box["x"] + 20, "y": box["y"] + 20}
+        browser.send("Input.dispatchDragEvent", {"type": step, "data": drag, **place})
+
+
 def save(page, button, folder):
     with page.expect_download() as download:
         press(page, button)

@@ -3,15 +3,14 @@
 import { request } from "./api.js";
 import { disclosure, field, h, hint } from "./ui/dom.js";
 import { textInput } from "./ui/dialog.js";
-import { formOf } from "./ui/files.js";
+import { formOf, formOfPaths } from "./ui/files.js";
 import { count, number } from "./ui/format.js";
 
 const BATCH_FILES = 200;
 const BATCH_BYTES = 16 << 20;
 const HOLDS_SEVERAL = /\.(zip|tar|tgz|csv|tsv|xlsx|json|jsonl|ndjson)(\.(gz|xz|bz2))?$/i;
 
-const preview = (files, query, signal) =>
-  request("POST", "texts/preview", { query, body: formOf(files), signal });
+const preview = (body, query, signal) => request("POST", "texts/preview", { query, body, signal });
 
 function* batchesOf(files) {
   let [batch, bytes] = [[], 0];
@@ -44,7 +43,7 @@ export async function readFiles(files, options, { signal, progress }) {
       done > 0 ? done / files.length : null,
     );
     try {
-      answers.push(await preview(batch, options, signal));
+      answers.push(await preview(formOf(batch), options, signal));
     } catch (error) {
       if (!error.blamesInput) throw error;
       if (batch.length > 1) {
@@ -66,13 +65,10 @@ export async function readFiles(files, options, { signal, progress }) {
  */
 export async function readLabelledFiles(files, options, work) {
   const reading = await readFiles(files, options, work);
-  const file = new Blob(["text"]);
-  const paths = files
-    .filter(({ path }) => !HOLDS_SEVERAL.test(path))
-    .map(({ path }) => ({ path, file }));
+  const paths = files.map(({ path }) => path).filter((path) => !HOLDS_SEVERAL.test(path));
   if (paths.length < 2) return reading;
   work.progress(`Finding the authors of ${count(paths.length, "file")}…`);
-  const tree = await preview(paths, { format: "text" }, work.signal);
+  const tree = await preview(formOfPaths(paths), { format: "text" }, work.signal);
   const labels = new Map(tree.texts.map(({ origin, author, name }) => [origin, { author, name }]));
   const guessedFromPart = ({ code }) => code === "author_guessed" && paths.length === files.length;
   return {

@@ -48,11 +48,8 @@ export function attributeView(context) {
 
   async function answerFiles(run, work) {
     const found = await files;
-    fill(
-      chosen,
-      "Chosen: ",
-      found.length === 1 ? named(found[0].path) : count(found.length, "file"),
-    );
+    const what = found.length === 1 ? named(found[0].path) : count(found.length, "file");
+    fill(chosen, "Chosen: ", what, " ", button("Clear", forgetFiles, { class: "link" }));
     const attribute = readOnly ? attributeUnreadFiles : attributeFiles;
     const { results: all, warnings } = await attribute(run, found, reading.values(), work);
     if (all.length !== 1) return [warningNotices(warnings), manyResults(run, all)];

@@ -1,8 +1,8 @@
 import { textLink } from "../corpus/texts.js";
 import { downloadCsv } from "../ui/csv.js";
 import { button, disclosure, h, hint, named, section } from "../ui/dom.js";
-import { count, number, percent } from "../ui/format.js";
-import { warningNotice, warningNotices } from "../ui/notices.js";
+import { number, percent } from "../ui/format.js";
+import { warningNotices } from "../ui/notices.js";
 import { pagedList } from "../ui/pager.js";
 import { numeric, table } from "../ui/table.js";
 import { confusionMatrix } from "./matrix.js";
@@ -57,10 +57,10 @@ function authorFigures(authors) {
 }
 
 export function evaluationView(corpus, result) {
-  const { accuracy, interval, correct, evaluated, skipped, texts, warnings } = result;
+  const { accuracy, interval, correct, evaluated, texts, warnings } = result;
   const save = () =>
     downloadCsv("evaluation.csv", ["id", "name", "author", "predicted", "correct"], texts);
-  const skipping = skipped > 0 && !warnings.some(({ code }) => code.includes("skipped"));
+
   return [
     h(
       "p",
@@ -72,8 +72,7 @@ export function evaluationView(corpus, result) {
     ),
     intervalScale(accuracy, interval),
     warningNotices(warnings),
-    skipping &&
-      warningNotice(`Skipped for lack of another by the same author: ${count(skipped, "text")}.`),
+
     section("Who is taken for whom", confusionMatrix(result), authorFigures(result.authors)),
     h(
       "section",

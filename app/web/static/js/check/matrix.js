@@ -3,6 +3,7 @@ import { number } from "../ui/format.js";
 import { scroller } from "../ui/table.js";
 
 const MOST_AUTHORS = 12;
+const DEEPEST = 48; // Percent of colour that text stays readable on.
 
 /** Everyone, or if they are too many, the authors in the commonest confusions. */
 function shownAuthors({ authors, confusions }) {
@@ -26,13 +27,13 @@ export function confusionMatrix(result) {
   const titles = counts.some((row) => row.at(-1) > 0) ? [...names, "Others"] : names;
   const line = (row, index) => {
     const total = row.reduce((sum, texts) => sum + texts);
+    if (total === 0) return null;
     const cell = (_, column) => {
-      const shade = Math.ceil((3 * row[column]) / (total || 1));
-      return h(
-        "td",
-        { class: `${column === index ? "for" : "against"} shade-${shade}` },
-        number(row[column]),
-      );
+      const style = {
+        backgroundColor: `color-mix(in srgb, var(--mark) ${(DEEPEST * row[column]) / total}%, transparent)`,
+      };
+      const kind = row[column] === 0 ? "none" : column === index ? "for" : "against";
+      return h("td", { class: kind, style }, number(row[column]));
     };
     return h("tr", {}, h("th", { scope: "row" }, named(names[index])), titles.map(cell));
   };

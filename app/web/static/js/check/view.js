@@ -39,7 +39,7 @@ function tuningView({ accuracy, baseline_accuracy, applied, warnings }) {
 }
 
 /** Starts jobs of one kind, or takes up one that was started earlier, and shows the result. */
-function jobPanel({ name: corpus, refresh }, { path, label, past, draw }) {
+function jobPanel(corpus, { path, label, past, draw, finished }) {
   const status = activity();
   const watch = (begin) =>
     status.run(
@@ -47,7 +47,7 @@ function jobPanel({ name: corpus, refresh }, { path, label, past, draw }) {
       async (work) => {
         const job = await begin();
         const { result, created } = await follow(job, label, work);
-        if (isUnfinished(job)) refresh();
+        if (isUnfinished(job)) finished?.();
         const when = new Date(created).toLocaleString("en-GB", {
           dateStyle: "long",
           timeStyle: "short",
@@ -63,24 +63,29 @@ function jobPanel({ name: corpus, refresh }, { path, label, past, draw }) {
     );
   return {
     element: status.element,
+    clear: () => status.show(),
     start: (json) => watch(() => request("POST", path, { query: { corpus }, json })),
-    resume: (job) => job && watch(() => job),
+    resume: (job) => watch(() => job),
   };
 }
 
 export function checkView(context) {
   const { name: corpus, readOnly } = context;
-  const evaluation = jobPanel(context, {
+  const evaluation = jobPanel(corpus, {
     path: "evaluations",
     label: "Checking…",
     past: "Checked",
     draw: (result) => evaluationView(corpus, result),
   });
-  const tuning = jobPanel(context, {
+  const tuning = jobPanel(corpus, {
     path: "tunings",
     label: "Trying settings…",
     past: "Tuned",
     draw: tuningView,
+    finished() {
+      evaluation.clear();
+      context.refresh();
+    },
   });
   const method = h(
     "select",
@@ -88,6 +93,9 @@ export function checkView(context) {
     METHODS.map(([label]) => h("option", {}, label)),
   );
   const state = h("p");
+  const caution = hint(
+    "The settings were tuned on these same texts, so only the strictest method gives a fair figure.",
+  );
   const settings = activity();
   const obstacle = h("div");
   const run = () => evaluation.start(METHODS[method.selectedIndex][1]);
@@ -98,6 +106,7 @@ export function checkView(context) {
       {},
       "Each known text is hidden from its author and attributed as if it were unsigned, to see how often the answer is right.",
     ),
+    caution,
     field("Method", method),
     h("div", { class: "actions" }, button("Run the check", run, { class: "primary" })),
   );
@@ -125,8 +134,12 @@ export function checkView(context) {
       const { items } = await get("jobs", { corpus, limit: 1000 });
       const latest = (kind) =>
         items.find((job) => job.kind === kind && (isUnfinished(job) || job.status === "succeeded"));
-      evaluation.resume(latest("evaluation"));
-      tuning.resume(latest("tuning"));
+      const [checked, tuned] = [latest("evaluation"), latest("tuning")];
+      // A check from before a tuning describes settings that are no longer in use.
+      const outdated =
+        checked?.status === "succeeded" && tuned?.status === "succeeded" && checked.id < tuned.id;
+      if (checked && !outdated) evaluation.resume(checked);
+      if (tuned) tuning.resume(tuned);
       resumed = true;
     }
     return hint(describeSettings(await get("settings", { corpus })));
@@ -139,6 +152,7 @@ export function checkView(context) {
       readOnly ? readOnlyNotice("Checking a corpus") : texts === 0 && emptyNotice(context),
     );
     if (panels.hidden) return;
+    caution.hidden = !tuned;
     state.textContent = tuned
       ? "This corpus is tuned. Tune it again after adding many texts."
       : "This corpus has not been tuned. Tuning tries many ways of reading the texts and keeps the best. " +

@@ -5,7 +5,7 @@ import { activity } from "../ui/activity.js";
 import { textInput } from "../ui/dialog.js";
 import { button, field, fill, h, hint, named } from "../ui/dom.js";
 import { count } from "../ui/format.js";
-import { errorNotice, warningNotices } from "../ui/notices.js";
+import { errorNotice, warningNotices, worded } from "../ui/notices.js";
 import { pagedList } from "../ui/pager.js";
 import { table } from "../ui/table.js";
 import { opening } from "./texts.js";
@@ -40,6 +40,7 @@ function textTable(group, suggestions, changed) {
       textInput({
         ...suggestions.properties,
         value: text.author,
+        placeholder: "Author",
         "aria-label": `Author of ${text.origin}`,
       }),
       ({ value }) => (text.author = value.trim()),
@@ -99,7 +100,7 @@ function failureList(failures) {
     h(
       "ul",
       {},
-      some.map(({ error }) => h("li", {}, error.detail)),
+      some.map(({ error }) => h("li", {}, worded(error.detail))),
     );
   return [
     errorNotice(`${count(failures.length, "file")} could not be read, and will be left out:`),

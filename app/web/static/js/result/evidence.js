@@ -1,10 +1,9 @@
 import { h, hint, named } from "../ui/dom.js";
-import { number, signed, tokenLabel } from "../ui/format.js";
+import { number, signed } from "../ui/format.js";
 import { bar, numeric, table } from "../ui/table.js";
+import { TOKEN_NOTE, tokenRows } from "./overlaps.js";
 import { passage } from "./passage.js";
 import { timelineChart } from "./timeline.js";
-
-const TOKENS_EACH_WAY = 10;
 
 function weightiestTokens({ tokens, author, against }) {
   const heaviest = Math.max(...tokens.map(({ weight }) => Math.abs(weight)));
@@ -12,8 +11,7 @@ function weightiestTokens({ tokens, author, against }) {
     const rows = tokens
       .map((token) => ({ ...token, weight: sign * token.weight }))
       .filter(({ weight }) => weight > 0)
-      .sort((a, b) => b.weight - a.weight)
-      .slice(0, TOKENS_EACH_WAY);
+      .sort((a, b) => b.weight - a.weight);
     const weight = (row) =>
       h(
         "span",
@@ -22,12 +20,12 @@ function weightiestTokens({ tokens, author, against }) {
         bar(row.weight / heaviest, kind),
       );
     const columns = [
-      { title: ["For ", named(name)], kind: "name", cell: (row) => tokenLabel(row.token) },
+      { title: ["For ", named(name)], kind: "name", cell: (row) => row.label },
       numeric("Times", (row) => number(row.count)),
       { title: "Weight", cell: weight },
     ];
     return rows.length > 0
-      ? table(`Tokens for ${name}`, columns, rows)
+      ? table(`Tokens for ${name}`, columns, tokenRows(rows))
       : hint("No token speaks for ", named(name), ".");
   };
   return h("div", { class: "pair" }, side("for", author, 1), side("against", against, -1));
@@ -51,8 +49,9 @@ export function evidenceSection(evidence, rivalChoice) {
     h("h3", {}, "The weightiest tokens"),
     weightiestTokens(evidence),
     hint(
-      "Tokens are the pieces of text that the method counts; ␣ is a space. ",
-      "If they are mostly names and subject words, the ranking may rest on topic more than on style.",
+      "Tokens are the pieces of text that the method counts. ",
+      TOKEN_NOTE,
+      " If the tokens are mostly names and subject words, the ranking may rest on topic more than on style.",
       evidence.baseline !== 0 &&
         ` A further weight of ${signed(evidence.baseline, 2)} belongs to no token.`,
     ),

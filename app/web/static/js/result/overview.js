@@ -13,6 +13,7 @@ const STRENGTHS = {
   strong: "very probably",
   fair: "probably",
   weak: "far from certain",
+  unclear: "unclear",
 };
 
 function tally(results) {

@@ -54,7 +54,7 @@ export function timelineChart({ timeline, author, against }, goTo) {
         role: "img",
         "aria-label": "The evidence from the text's start to its end",
       },
-      h("p", { class: "for" }, "↑ ", named(author)),
+      h("p", { class: "for" }, h("span", {}, "↑ ", named(author))),
       h("div", { class: "stretches" }, timeline.map(column)),
       h(
         "p",

@@ -1,6 +1,13 @@
 import { h, named } from "../ui/dom.js";
 import { chance, number } from "../ui/format.js";
 
+const GRADES = [
+  ["strong", 0.9],
+  ["fair", 0.65],
+  ["weak", 0.4],
+  ["unclear", 0],
+];
+
 /** How far an attribution can be trusted, counting the chance of an outsider against the winner. */
 export function strengthOf({ authors, ranking, unknown_probability }) {
   const outsider = unknown_probability ?? 0;
@@ -8,7 +15,7 @@ export function strengthOf({ authors, ranking, unknown_probability }) {
   if (authors === 1) return "alone";
   if (ranking[0].probability == null) return "uncalibrated";
   const overall = ranking[0].probability * (1 - outsider);
-  return overall >= 0.9 ? "strong" : overall >= 0.65 ? "fair" : "weak";
+  return GRADES.find(([, least]) => overall >= least)[0];
 }
 
 /** One sentence: the verdict and its doubt. */
@@ -40,6 +47,7 @@ export function verdict(result) {
     strong: () => [name, " very probably wrote this text: ", odds()],
     fair: () => [name, " probably wrote this text: ", odds()],
     weak: () => [name, " is the likeliest author, but it is far from certain: ", odds()],
+    unclear: () => ["It is unclear who wrote this text: ", name, " comes first with only ", odds()],
   };
   const strength = strengthOf(result);
   return h("p", { class: `verdict ${strength}` }, sentences[strength]());

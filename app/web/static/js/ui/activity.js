@@ -30,5 +30,5 @@ export function activity() {
     }
   }
 
-  return { element, run, show: (...content) => fill(element, content) };
+  return { element, run, show: (...content) => busy || fill(element, content) };
 }

@@ -1,5 +1,3 @@
-import { h } from "./dom.js";
-
 export function number(value, decimals = 0) {
   const digits = { minimumFractionDigits: decimals, maximumFractionDigits: decimals };
   return value.toLocaleString("en", digits).replace("-", "−");
@@ -17,8 +15,3 @@ export function chance(probability) {
   if (probability > 0.99) return "over 99%";
   return probability < 0.01 ? "under 1%" : percent(probability);
 }
-
-export const visibleSpaces = (token) =>
-  token.replaceAll(" ", "␣").replaceAll("\n", "↵").replaceAll("\t", "⇥");
-
-export const tokenLabel = (token) => h("bdi", { class: "token" }, visibleSpaces(token));

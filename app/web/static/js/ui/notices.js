@@ -3,13 +3,17 @@ import { count } from "./format.js";
 
 const WARNINGS_IN_VIEW = 3;
 
-export const errorNotice = (...message) =>
-  h("p", { class: "notice error", role: "alert" }, h("strong", {}, "Error. "), message);
+/** The API sets the names of its options in backticks. */
+export const worded = (detail) =>
+  detail.split(/`([a-z_]+)`/).map((part, index) => (index % 2 ? h("code", {}, part) : part));
+
+export const errorNotice = (detail) =>
+  h("p", { class: "notice error", role: "alert" }, h("strong", {}, "Error. "), worded(detail));
 
 export const doneNotice = (...message) => h("p", { class: "notice done", role: "status" }, message);
 
-export const warningNotice = (...message) =>
-  h("p", { class: "notice warning" }, h("strong", {}, "Warning. "), message);
+export const warningNotice = (detail) =>
+  h("p", { class: "notice warning" }, h("strong", {}, "Warning. "), worded(detail));
 
 /** The API's warnings. A long run of them is folded away. */
 export function warningNotices(warnings = []) {
@@ -23,7 +27,7 @@ export function warningNotices(warnings = []) {
         h(
           "ul",
           {},
-          rest.map((detail) => h("li", {}, detail)),
+          rest.map((detail) => h("li", {}, worded(detail))),
         ),
       ),
   ];
