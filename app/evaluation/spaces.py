@@ -51,7 +51,7 @@ def plan_for(dataset: Dataset, space: Space) -> Plan:
     if np.median(dataset.characters) >= _LONG_TEXT:
         kinds = (Tokens("osf", 9), Tokens("lz77", window=_WINDOWS[-1]))
         return _plan(kinds, _FIRST, _SECOND._replace(sizes=(1_000, 100, 10)))
-    whole = _FIRST._replace(sizes=())
+    whole = _FIRST._replace(sizes=(), most_work=5e10)
     return _plan((Tokens("char", 4),), whole, whole)
 
 

@@ -14,6 +14,7 @@ from app.cp2d.kernel import Flags, Floats, Ints, bounds_of, lean_kernel
 from app.cp2d.query import Bags, Owners, Query
 from app.cp2d.scoring import log_probabilities
 from app.cp2d.settings import Base, Rule, Settings
+from app.cp2d.tables import fragments_in
 from app.cp2d.whole import whole_text_terms
 from app.cp2d.workers import in_parallel
 from app.evaluation.counts import Excerpt, TextCounts
@@ -24,7 +25,10 @@ _BASES: tuple[Base, ...] = ("author", "corpus")
 _RULES: tuple[Rule, ...] = ("likelihood", "majority")
 # The plainest first, here and in what `run_trials` returns: a full tie goes to the earlier.
 _PAIRS = [(base, delta) for delta in _DELTAS for base in _BASES]
+_MANY_VOTES = 10
 _NO_VOTES = np.zeros((0, 0), np.int64)
+
+_Way = tuple[int | None, Rule]  # a fragment size, and how the fragments decide
 
 
 class Trial(NamedTuple):
@@ -41,7 +45,7 @@ class Trial(NamedTuple):
 
 
 class _Outcomes(NamedTuple):
-    """[text, way of cutting and ruling, pair]. The first way is the whole text."""
+    """[text, way, pair]. The first way is the whole text."""
 
     correct: Flags
     margins: Floats  # the true author's lead over the best other, over √length
@@ -72,31 +76,42 @@ def run_trials(
         texts = slice(done, done := done + len(out.correct))
         correct[..., texts], margins[..., texts] = (np.moveaxis(table, 0, -1) for table in out)
         progress(done / len(positions))
-    excerpted = bool(sizes) and any(
-        len(counts.excerpts[position].sequence) < counts.lengths[position] for position in positions
-    )
-    return [
-        Trial(
-            Settings(counts.tokens, base, delta, size, rule),
-            correct[way, pair].copy(),
-            _credit(correct[way, pair], margins[way, pair]),
-            excerpted and size is not None,
-        )
-        for way, (size, rule) in enumerate(ways)
-        for pair, (base, delta) in enumerate(_PAIRS)
-    ]
+    return _trials_of(counts, positions, ways, correct, margins)
 
 
-def _credit(correct: Flags, margins: Floats) -> Floats:
-    """Half the verdict, half a soft step in the margin, which sharpens as the texts grow many.
+def _trials_of(
+    counts: TextCounts, positions: Ints, ways: Sequence[_Way], correct: Flags, margins: Floats
+) -> list[Trial]:
+    """The tables are [way, pair, text]."""
+    lengths = whole = counts.lengths[positions]
+    if len(ways) > 1:
+        lengths = np.array([len(counts.excerpts[position].sequence) for position in positions])
+    trials, excerpted = [], bool((lengths < whole).any())
+    for pair, (base, delta) in enumerate(_PAIRS):
+        for way, (size, rule) in enumerate(ways):
+            if rule == "likelihood":
+                soft = by_likelihood = _softened(margins[way, pair], len(positions))
+            else:
+                # A few votes can't tell a narrow win from a wide one, and would flatter the rule.
+                soft, many = by_likelihood.copy(), fragments_in(lengths, size) >= _MANY_VOTES
+                soft[many] = _softened(margins[way, pair, many], len(positions))
+            right = correct[way, pair].copy()
+            settings = Settings(counts.tokens, base, delta, size, rule)
+            trials.append(
+                Trial(settings, right, (right + soft) / 2, excerpted and size is not None)
+            )
+    return trials
 
-    The step's width follows the trial's own typical margin, so votes compare with likelihoods.
+
+def _softened(margins: Floats, texts: int) -> Floats:
+    """A soft step from 0 to 1 in the margin, which sharpens as the texts grow many.
+
+    Its width follows the typical margin, so that votes compare with likelihoods.
     """
     decided = np.abs(margins[np.isfinite(margins) & (margins != 0)])
     typical = float(np.median(decided)) if len(decided) else 1.0
-    width = 2 * typical * len(margins) ** (-1 / 3)
-    credit: Floats = correct / 2 + (1 + np.tanh(margins / width)) / 4
-    return credit
+    soft: Floats = (1 + np.tanh(margins / (2 * typical * texts ** (-1 / 3)))) / 2
+    return soft
 
 
 def _try_whole(index: Index, query: Query, columns: Ints, out: _Outcomes) -> None:

@@ -13,7 +13,6 @@ from app.evaluation.blending import improve
 from app.evaluation.search import Found, search
 from app.evaluation.spaces import Space, plan_for
 from app.evaluation.splits import with_siblings
-from app.evaluation.trials import Trial
 
 _MOST_TRIALS = 40
 # Of the time that the space `all` takes, what goes to the plain search.
@@ -22,6 +21,7 @@ _ACCURACY_NOTE = (
     "This is the best of many settings tried on the same held-out texts, so it is optimistic. "
     "For an honest figure, run a k-fold or holdout evaluation with `tune`."
 )
+_BLEND_NOTE = " The blend was tried on held-out folds of its own; `texts` counts the other trials'."
 
 
 @dataclass(frozen=True)
@@ -36,7 +36,7 @@ class Tuning:
         return {
             "settings": self.settings.to_json(),
             "accuracy": self.accuracy,
-            "accuracy_note": _ACCURACY_NOTE,
+            "accuracy_note": _ACCURACY_NOTE + (_BLEND_NOTE if self.settings.blend else ""),
             "baseline_accuracy": self.found.baseline.accuracy,
             "texts": len(self.found.positions),
             "sampled": bool(warnings),
@@ -45,21 +45,19 @@ class Tuning:
         }
 
     def _trials(self) -> list[dict[str, Any]]:
-        def row(trial: Trial, settings: Settings, accuracy: float) -> dict[str, Any]:
-            return {
-                "settings": settings.to_json(),
-                "accuracy": accuracy,
-                "texts": len(trial.correct),
-                "sampled": trial.excerpted or len(trial.correct) < self.could_hold_out,
-                "chosen": settings == self.settings,
-            }
-
-        chosen, baseline = self.found.chosen, self.found.baseline
         others = sorted(self.found.trials, key=lambda trial: -trial.accuracy)[:_MOST_TRIALS]
-        rows = {self.settings: row(chosen, self.settings, self.accuracy)}
-        for trial in (chosen, baseline, *others):
-            rows.setdefault(trial.settings, row(trial, trial.settings, trial.accuracy))
-        return sorted(rows.values(), key=lambda row: -row["accuracy"])
+        rows: dict[Settings, dict[str, Any]] = {}
+        for trial in (self.found.chosen, self.found.baseline, *others):
+            texts = len(trial.correct)
+            sampled = trial.excerpted or texts < self.could_hold_out
+            rows.setdefault(
+                trial.settings, {"accuracy": trial.accuracy, "texts": texts, "sampled": sampled}
+            )
+        rows.setdefault(self.settings, {"accuracy": self.accuracy, "texts": None, "sampled": None})
+        return [
+            {"settings": settings.to_json(), **row, "chosen": settings == self.settings}
+            for settings, row in sorted(rows.items(), key=lambda item: -item[1]["accuracy"])
+        ]
 
     def _warnings(self) -> list[Notice]:
         found, warnings = self.found, []
@@ -67,14 +65,14 @@ class Tuning:
             detail = (
                 f"To save time, kinds of token were compared on a seeded sample of "
                 f"{found.fewest_texts:,} of the {self.could_hold_out:,} texts that could be held "
-                f"out. The accuracy rests on {len(found.positions):,}."
+                f"out. The best were then compared on {len(found.positions):,}."
             )
             warnings.append(Notice("sampled_texts", detail))
         if any(trial.excerpted for trial in (found.chosen, *found.trials)):
             rests_on = "such stretches too" if found.chosen.excerpted else "whole texts"
             detail = (
                 "To save time, fragments were tried on seeded stretches of the longer texts. "
-                f"The accuracy rests on {rests_on}."
+                f"The chosen fragment size was judged on {rests_on}."
             )
             warnings.append(Notice("sampled_stretches", detail))
         return warnings

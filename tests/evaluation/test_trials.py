@@ -56,3 +56,10 @@ def test_authors_in_several_blocks_fare_as_in_one(monkeypatch):
 def test_a_size_that_cuts_no_text_is_not_tried(size, tried):
     settings = [trial.settings for trial in trials_of(labelled(voices([2, 2])).dataset, [size])]
     assert (Settings(TOKENS, fragment_size=size) in settings) is tried
+
+
+def test_a_majority_of_one_vote_earns_no_more_than_the_likelihood():
+    trials = trials_of(labelled([*voices([6, 6]), ("Author 00", "abcde " * 600)]).dataset, [1000])
+    credit = {trial.settings: trial.credit[:-1] for trial in trials}
+    by_votes = Settings(TOKENS, fragment_size=1000, rule="majority")
+    assert np.array_equal(credit[by_votes], credit[Settings(TOKENS, fragment_size=1000)])
