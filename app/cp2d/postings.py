@@ -6,12 +6,15 @@ import numpy as np
 from numpy.typing import NDArray
 
 from app.cp2d.kernel import Counts, Flags, Ids, Ints, inline_kernel, kernel, lean_kernel
+from app.cp2d.prefetch import prefetch
 from app.cp2d.profiles import COUNT_BITS, COUNT_MASK, Entries, Profiles
 
 ABSENT = -1
 # A token that one author in so many has is kept as a full row, which vectorises.
 _DENSE_FROM_ONE_IN = 8
 _LARGEST_DENSE_COUNT = 0xFFFF
+# Of a dense row: the processor follows on by itself from there.
+_FETCHED_AHEAD = 256
 
 
 class Postings(NamedTuple):
@@ -63,6 +66,40 @@ def _rank(present: NDArray[np.uint64], rows_before: Ids, token: int) -> int:
 @inline_kernel
 def row_of(postings: Postings, token: int) -> int:
     return _rank(postings.present, postings.rows_before, token)
+
+
+@lean_kernel
+def locate(postings: Postings, ids: Ids, places: Ids) -> None:
+    """For each token: its dense row or ABSENT, and where its sparse row starts and ends.
+
+    Looked up all together, the rows' cache misses overlap.
+    """
+    for token in ids:
+        prefetch(postings.present, token >> 6)
+        prefetch(postings.rows_before, token >> 6)
+    for place in range(len(ids)):
+        row = places[place, 0] = row_of(postings, ids[place])
+        prefetch(postings.dense_row, row)
+        prefetch(postings.starts, row)
+    for place in range(len(ids)):
+        row = places[place, 0]
+        if row == ABSENT:
+            places[place, 1] = places[place, 2] = 0
+        else:
+            places[place, 0] = postings.dense_row[row]
+            places[place, 1], places[place, 2] = postings.starts[row], postings.starts[row + 1]
+
+
+@inline_kernel
+def fetch_row(postings: Postings, places: Ids, place: int) -> None:
+    """Start loading a located row, a cache line at a time."""
+    dense, width = places[place, 0], postings.dense.shape[1]
+    if dense != ABSENT:
+        for at in range(0, min(width, _FETCHED_AHEAD), 32):
+            prefetch(postings.dense, dense * width + at)
+    for at in range(places[place, 1], places[place, 2], 16):
+        prefetch(postings.slots, at)
+        prefetch(postings.counts, at)
 
 
 @kernel

@@ -10,7 +10,7 @@ from app.cp2d.profiles import Fits
 from app.cp2d.special import LN2, SERIES_FROM, log, log_rising, log_rising_large, split_exponent
 
 # A product is rescaled once a bound on how far it may have moved passes this.
-WIDEST_SWING = 1e270
+WIDEST_SWING = 1e220
 # n − α is at least 0.001, so a token of count c moves a product by at most c times this.
 SWING_PER_COUNT = 1000.0
 
