@@ -19,6 +19,9 @@ def test_a_mislabelled_text_shows_in_the_figure_the_matrix_and_the_list(visit, c
 
     page.reload()
     expect(page.locator(".verdict")).to_contain_text("11 of 12")
+    page.get_by_label("Method").select_option("Hold out a tenth at a time")
+    press(page, "Run the check")
+    expect(page.get_by_text("Texts were held out in groups")).to_be_visible()
 
 
 def test_an_untuned_corpus_suggests_improving_it(visit, corpus):

@@ -1,4 +1,5 @@
 import { textLink } from "../corpus/texts.js";
+import { describeSettings } from "../result/settings.js";
 import { downloadCsv } from "../ui/csv.js";
 import { button, disclosure, h, hint, named, section } from "../ui/dom.js";
 import { number, percent } from "../ui/format.js";
@@ -6,6 +7,12 @@ import { warningNotices } from "../ui/notices.js";
 import { pagedList } from "../ui/pager.js";
 import { numeric, table } from "../ui/table.js";
 import { confusionMatrix } from "./matrix.js";
+
+const SCHEMES = {
+  "leave-one-out": "Texts were held out one at a time. ",
+  "k-fold": "Texts were held out in groups. ",
+  holdout: "The texts came from another corpus. ",
+};
 
 function intervalScale(accuracy, [low, high]) {
   const at = (share) => `${100 * share}%`;
@@ -26,11 +33,14 @@ function intervalScale(accuracy, [low, high]) {
   );
 }
 
-function mistakes(corpus, texts) {
+function mistakes(corpus, { scheme, texts }) {
   const wrong = texts.filter((text) => !text.correct);
   if (wrong.length === 0) return h("p", {}, "None: every text went to its own author.");
+  // A holdout, started through the API, tests the texts of another corpus.
+  const title = (text) =>
+    scheme === "holdout" ? named(text.name ?? text.id) : textLink(corpus, text);
   const columns = [
-    { title: "Text", kind: "name", cell: (text) => textLink(corpus, text) },
+    { title: "Text", kind: "name", cell: title },
     { title: "Written by", kind: "name", cell: ({ author }) => named(author) },
     { title: "Given to", kind: "name", cell: ({ predicted }) => named(predicted ?? "nobody") },
   ];
@@ -71,6 +81,10 @@ export function evaluationView(corpus, result) {
       `The 95% confidence interval is ${percent(interval[0], 1)} to ${percent(interval[1], 1)}.`,
     ),
     intervalScale(accuracy, interval),
+    hint(
+      SCHEMES[result.scheme],
+      result.settings ? describeSettings(result.settings) : "The settings were tuned without them.",
+    ),
     warningNotices(warnings),
 
     section("Who is taken for whom", confusionMatrix(result), authorFigures(result.authors)),
@@ -83,7 +97,7 @@ export function evaluationView(corpus, result) {
         h("h2", {}, "Texts that went wrong"),
         button("Save all as CSV", save),
       ),
-      mistakes(corpus, texts),
+      mistakes(corpus, result),
     ),
   ];
 }

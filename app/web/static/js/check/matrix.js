@@ -26,8 +26,8 @@ export function confusionMatrix(result) {
   }
   const titles = counts.some((row) => row.at(-1) > 0) ? [...names, "Others"] : names;
   const line = (row, index) => {
-    const total = row.reduce((sum, texts) => sum + texts);
-    if (total === 0) return null;
+    const total = row.reduce((sum, texts) => sum + texts) || 1;
+
     const cell = (_, column) => {
       const style = {
         backgroundColor: `color-mix(in srgb, var(--mark) ${(DEEPEST * row[column]) / total}%, transparent)`,

@@ -64,7 +64,10 @@ function jobPanel(corpus, { path, label, past, draw, finished }) {
   return {
     element: status.element,
     clear: () => status.show(),
-    start: (json) => watch(() => request("POST", path, { query: { corpus }, json })),
+    start(json) {
+      watch(() => request("POST", path, { query: { corpus }, json }));
+      status.element.scrollIntoView({ block: "nearest" });
+    },
     resume: (job) => watch(() => job),
   };
 }
