@@ -12,7 +12,7 @@ from app.cp2d.settings import Blend, Settings, Tokens
 from app.learning.blend import Blender, BlendModel, Evidence, indexes_of, unlearnt_weights
 from app.learning.calibration import standing_of, strengths_of
 from app.learning.learnt import Learnt
-from app.learning.novelty import surprises, unlike
+from app.learning.novelty import strangeness, surprises
 from app.learning.outsiders import DEFAULT_UNKNOWN_PRIOR, signs_of, unknown_probabilities
 
 
@@ -41,28 +41,31 @@ def judge(
     """
     index = indexes[settings.tokens]
     learnt_here = learnt if learnt and learnt.settings == settings else None
-    strange = unlike(index, scores.query, learnt_here.familiar if learnt_here else None)
+    usual = learnt_here.familiarity if learnt_here else None
+    unlike, shortfalls = strangeness(index, scores.query, usual)
     values = score = None
     if settings.blend:
         blended = _blender(settings.blend, learnt, indexes, author_ids).scores(texts)
         values = _centred(blended, index.ranked)
         score = values[:, candidates]
     if not (learnt_here and learnt_here.calibration and learnt_here.outsiders):
-        return Judgement(score, None, None, strange)
+        return Judgement(score, None, None, unlike)
     if len(index.ranked) < 2:
-        return Judgement(score, None, None, strange)
+        return Judgement(score, None, None, unlike)
 
     calibration, lengths = learnt_here.calibration, scores.query.tokens
     values = strengths_of(scores) if values is None else values
     standing = standing_of(values)
     log_odds = calibration.log_odds(values, lengths, standing)
-    probability, rivals, among = _shared_out(log_odds, candidates)
+    probability, rivals, among = _shared_out(log_odds, candidates, 0.5 / (learnt_here.texts + 2))
     surprise = surprises(index, scores, standing.leaders.reshape(-1, 1)).ravel()
     signs = signs_of(standing, calibration.units(lengths), rivals, surprise)
     outside = learnt_here.outsiders.log_odds(calibration.knots, lengths, signs)
     prior = DEFAULT_UNKNOWN_PRIOR if unknown_prior is None else float(unknown_prior)
-    unknown = unknown_probabilities(outside, among, len(candidates), len(index.ranked), prior)
-    return Judgement(score, probability, unknown, strange)
+    unknown = unknown_probabilities(
+        outside, shortfalls, unlike, among, len(candidates), len(index.ranked), prior
+    )
+    return Judgement(score, probability, unknown, unlike)
 
 
 def blend_evidence(
@@ -104,8 +107,11 @@ def _centred(scores: Floats, ranked: Ints) -> Floats:
 
 
 @kernel
-def _shared_out(log_odds: Floats, candidates: Ints) -> tuple[Floats, Floats, Floats]:
-    """Probabilities among the candidates; the odds against the leader; the candidates' chance."""
+def _shared_out(log_odds: Floats, candidates: Ints, doubt: float) -> tuple[Floats, Floats, Floats]:
+    """Probabilities among the candidates; the odds against the leader; the candidates' chance.
+
+    The share `doubt` is spread evenly: a few held-out texts can't vouch for certainty.
+    """
     chances, odds = np.empty((len(log_odds), len(candidates))), np.empty(log_odds.shape[1])
     rivals, among = np.empty(len(log_odds)), np.empty(len(log_odds))
     for text in range(len(log_odds)):
@@ -121,6 +127,7 @@ def _shared_out(log_odds: Floats, candidates: Ints) -> tuple[Floats, Floats, Flo
             chances[text, place] = np.exp(log_odds[text, author] - best) if best else odds[author]
             chosen += chances[text, place]
         for place in range(len(candidates)):
-            chances[text, place] /= chosen
+            chances[text, place] *= (1 - doubt) / chosen
+            chances[text, place] += doubt / len(candidates)
         rivals[text], among[text] = everyone - 1, chosen * np.exp(best) / everyone
     return chances, rivals, among

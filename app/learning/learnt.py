@@ -1,7 +1,7 @@
 """What learning leaves behind, and how it is stored.
 
 The layout: `WWL1`; the header's length as a little-endian uint32; the header, UTF-8 JSON with
-`settings`, `texts`, `familiar` and `arrays` (a list of name, little-endian type, shape); then the
+`settings`, `texts` and `arrays` (a list of name, little-endian type, shape); then the
 arrays' bytes in that order, row by row. Tokens appear only as their 64-bit hashes.
 """
 
@@ -18,6 +18,7 @@ from app.cp2d.settings import Settings
 from app.learning.blend import BlendModel, Weights
 from app.learning.calibration import Calibration
 from app.learning.linear import LinearView
+from app.learning.novelty import Familiarity
 from app.learning.outsiders import Outsiders
 
 _MAGIC = b"WWL1"
@@ -31,7 +32,7 @@ Arrays = dict[str, NDArray[Any]]
 class Learnt:
     settings: Settings  # under which it was learnt
     texts: int = 0  # how many held-out texts it rests on
-    familiar: float | None = None  # the usual share of a text's tokens that the corpus knows well
+    familiarity: Familiarity | None = None
     calibration: Calibration | None = None
     outsiders: Outsiders | None = None
     blend: BlendModel | None = None
@@ -52,7 +53,6 @@ class Learnt:
         header = {
             "settings": self.settings.to_json(),
             "texts": self.texts,
-            "familiar": self.familiar,
             "arrays": [[name, array.dtype.str, array.shape] for name, array in arrays.items()],
         }
         encoded = json.dumps(header).encode()
@@ -68,12 +68,13 @@ class Learnt:
         for name, kind, shape in header["arrays"]:
             stored = np.frombuffer(blob, kind, math.prod(shape), at).reshape(shape)
             arrays[name], at = stored.astype(stored.dtype.newbyteorder("=")), at + stored.nbytes
+        familiarity = _fields(arrays, "familiarity", Familiarity._fields)
         calibration = _fields(arrays, "calibration", Calibration._fields)
         outsiders = _fields(arrays, "outsiders", Outsiders._fields)
         return cls(
             Settings.from_json(header["settings"]),
             header["texts"],
-            header["familiar"],
+            Familiarity(*familiarity) if familiarity else None,
             Calibration(*calibration) if calibration else None,
             Outsiders(*outsiders) if outsiders else None,
             _blend_in(arrays) if "author_ids" in arrays else None,
@@ -81,7 +82,11 @@ class Learnt:
 
     def _arrays(self) -> Arrays:
         arrays: Arrays = {}
-        parts = {"calibration": self.calibration, "outsiders": self.outsiders}
+        parts = {
+            "familiarity": self.familiarity,
+            "calibration": self.calibration,
+            "outsiders": self.outsiders,
+        }
         weights = {"counting": self.blend.counting, "full": self.blend.full} if self.blend else {}
         for prefix, part in (*parts.items(), *weights.items()):
             if part:

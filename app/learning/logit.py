@@ -116,7 +116,7 @@ def _derivatives(choices: Choices, chances: Floats, targets: Floats) -> tuple[Fl
     singles = chances.astype(np.float32)
     means = (singles[:, None, :] @ features)[:, 0]
     # Options that are all but ruled out add nothing to the curvature, and are most of the work.
-    texts, options = np.nonzero(singles > 1e-4)
+    texts, options = np.nonzero(singles > 1e-3)
     roots = np.sqrt(singles[texts, options] * choices.importance[texts])
     deviations = (features[texts, options] - means[texts]) * roots[:, None]
     curvature = np.zeros((knots, width, knots, width))

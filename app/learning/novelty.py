@@ -1,17 +1,21 @@
 """How new a text is, to an author and to the corpus."""
 
 import math
+from typing import NamedTuple, Self
 
 import numpy as np
 
 from app.cp2d.index import Index
-from app.cp2d.kernel import Flags, Floats, Ids, Ints, kernel
+from app.cp2d.kernel import Flags, Floats, Ids, Ints, inline_kernel, kernel
 from app.cp2d.profiles import Fits
 from app.cp2d.query import Query
 from app.cp2d.scoring import Scores
+from app.learning.lengths import knots_for, shares_of, typical
 
 # A large corpus holds scraps of every language, so a familiar token must be more than present.
 _FAMILIAR_ONCE_IN = 300_000
+_LEAST_DEVIATION = 0.01
+_UNLIKE_FROM = 5.0  # deviations
 
 
 def surprises(index: Index, scores: Scores, columns: Ints) -> Floats:
@@ -25,22 +29,64 @@ def familiar_shares(index: Index, query: Query, least: int | None = None) -> Flo
     return _familiar_shares(query.bags.bounds, query.bags.counts, query.frequencies, least)
 
 
-def unlike(index: Index, query: Query, usual: float | None) -> Flags:
-    """Texts with under half of the `usual` familiar share, and too long for that to be chance."""
+class Familiarity(NamedTuple):
+    """The usual familiar share of the corpus's own texts, as an angle, which evens its variance."""
+
+    knots: Floats
+    means: Floats
+    deviations: Floats
+
+    @classmethod
+    def of(cls, shares: Floats, lengths: Ints, importance: Floats) -> Self:
+        knots, angles = knots_for(lengths), np.arcsin(np.sqrt(shares))
+        near = shares_of(knots, lengths) * importance[:, None]
+        means = typical(near, angles)
+        variances = typical(near, (angles - np.interp(np.log(lengths), knots, means)) ** 2)
+        # A few texts understate how much others will vary.
+        return cls(knots, means, np.sqrt(variances * (1 + 10 / (near.sum(axis=0) + 1))))
+
+
+def strangeness(index: Index, query: Query, usual: Familiarity | None) -> tuple[Flags, Floats]:
+    """Which texts are mostly unlike the corpus, and how many deviations below the usual each is."""
     if usual is None:
         # By Good and Turing, new tokens are no commoner than types are among the corpus's tokens.
-        usual = max(0.0, 1 - index.vocabulary.size / max(1, index.frequencies.total))
-        return _short_of(familiar_shares(index, query, 1), query.tokens, usual)
-    return _short_of(familiar_shares(index, query), query.tokens, usual)
+        least = max(0.0, 1 - index.vocabulary.size / max(1, index.frequencies.total))
+        return _under_half(familiar_shares(index, query, 1), query.tokens, least)
+    return _shortfalls(familiar_shares(index, query), query.tokens, usual)
+
+
+@inline_kernel
+def _is_under_half(share: float, tokens: int, usual: float) -> bool:
+    """And the text is too long for that to be chance."""
+    expected, found = usual * tokens, share * tokens
+    return 2 * found < expected and expected - found > 4 * math.sqrt(expected)
 
 
 @kernel
-def _short_of(shares: Floats, tokens: Ints, usual: float) -> Flags:
-    short = np.empty(len(shares), np.bool_)
+def _under_half(shares: Floats, tokens: Ints, usual: float) -> tuple[Flags, Floats]:
+    unlike = np.empty(len(shares), np.bool_)
     for text in range(len(shares)):
-        expected, found = usual * tokens[text], shares[text] * tokens[text]
-        short[text] = 2 * found < expected and expected - found > 4 * math.sqrt(expected)
-    return short
+        unlike[text] = _is_under_half(shares[text], tokens[text], usual)
+    return unlike, np.zeros(len(shares))
+
+
+@kernel
+def _shortfalls(shares: Floats, tokens: Ints, usual: Familiarity) -> tuple[Flags, Floats]:
+    unlike, shortfalls = np.empty(len(shares), np.bool_), np.empty(len(shares))
+    near = shares_of(usual.knots, tokens)
+    for text in range(len(shares)):
+        mean = deviation = total = 0.0
+        for knot in range(len(usual.knots)):
+            mean += near[text, knot] * usual.means[knot]
+            deviation += near[text, knot] * usual.deviations[knot]
+            total += near[text, knot]
+        mean, deviation = mean / total, deviation / total
+        # The second term is what chance alone does to so many tokens.
+        deviation = math.sqrt(deviation**2 + 0.25 / max(1, tokens[text]) + _LEAST_DEVIATION**2)
+        shortfalls[text] = (mean - math.asin(math.sqrt(shares[text]))) / deviation
+        under_half = _is_under_half(shares[text], tokens[text], math.sin(mean) ** 2)
+        unlike[text] = under_half or shortfalls[text] > _UNLIKE_FROM
+    return unlike, shortfalls
 
 
 @kernel

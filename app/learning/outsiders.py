@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from app.cp2d.kernel import Floats, Ints, kernel
+from app.cp2d.kernel import Flags, Floats, Ints, kernel
 from app.learning.calibration import Calibration, Standing, standing_of
 from app.learning.lengths import mixed, shares_of
 from app.learning.logit import Choices, Prior, fit_logit
@@ -17,10 +17,18 @@ DEFAULT_UNKNOWN_PRIOR = 0.25
 SIGNS = 6
 # Held-out texts can't vouch for longer odds than these, either way.
 _MOST_LOG_ODDS = 7.0
+_ORDINARY_SHORTFALL = 3.0  # deviations in the share of familiar tokens
+_UNLIKE_LOG_ODDS = 3.0
+# Measured against authors who were really absent, on emails, blogs and novels.
+_BLEND_CORRECTION = 0.35
 
 
 class Outsiders(NamedTuple):
     weights: Floats  # [knot of the calibration, sign]
+
+    def after_blending(self) -> "Outsiders":
+        """An author left out of the ranking has still taught a blend not to mistake their texts."""
+        return Outsiders(self.weights + _BLEND_CORRECTION * np.eye(1, SIGNS))
 
     def log_odds(self, knots: Floats, lengths: Ints, signs: Floats) -> Floats:
         """ln of how much likelier each text is from an outsider than from a known author."""
@@ -74,7 +82,13 @@ def fit_outsiders(
 
 @kernel
 def unknown_probabilities(
-    log_odds: Floats, among: Floats, candidates: int, authors: int, prior: float
+    log_odds: Floats,
+    shortfalls: Floats,
+    unlike: Flags,
+    among: Floats,
+    candidates: int,
+    authors: int,
+    prior: float,
 ) -> Floats:
     """Bayes' rule. `among` is the chance of the candidates, given some author of the corpus.
 
@@ -82,7 +96,11 @@ def unknown_probabilities(
     """
     chances = np.empty(len(log_odds))
     for text in range(len(log_odds)):
-        inside = np.exp(-min(max(log_odds[text], -_MOST_LOG_ODDS), _MOST_LOG_ODDS))
+        outside = max(log_odds[text], -_MOST_LOG_ODDS)
+        # The trials' outsiders are of the corpus's own kind, and show nothing of other kinds.
+        outside += 2 * max(0.0, shortfalls[text] - _ORDINARY_SHORTFALL)
+        outside = max(outside, _UNLIKE_LOG_ODDS) if unlike[text] else outside
+        inside = np.exp(-min(outside, _MOST_LOG_ODDS))
         others = 0.5 * inside * max(0.0, 1 - among[text])
         none = prior * (1 - 0.5 * (1 - candidates / authors) + others)
         some = (1 - prior) * inside * max(among[text], 1e-12) * authors / candidates

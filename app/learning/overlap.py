@@ -48,11 +48,10 @@ def author_terms(index: Index) -> Floats:
 
 def overlap_terms(index: Index, own: Floats, types: Types, text: int, columns: Ints) -> Floats:
     """[author, term] for one text and distinct authors. `own` is `author_terms(index)`."""
-    counts, terms = (
-        index.gather(types.ids[types.of(text)], columns),
-        np.zeros((TERMS, len(columns))),
-    )
-    _sum_terms(counts, types.factors[types.of(text)], np.exp(-own[0, columns] / 2), terms)
+    # In the order of their ids, a long text's types are read from the index front to back.
+    order = types.bounds[text] + np.argsort(types.ids[types.of(text)])
+    counts, terms = index.gather(types.ids[order], columns), np.zeros((TERMS, len(columns)))
+    _sum_terms(counts, types.factors[order], np.exp(-own[0, columns] / 2), terms)
     terms[TYPE_TERMS:] = own[:, columns]
     return terms.T
 

@@ -9,6 +9,7 @@ from app.learning import svm
 from app.learning.blend import BlendModel, Weights, indexes_of
 from app.learning.calibration import Calibration, fit_calibration
 from app.learning.learnt import Learnt
+from app.learning.novelty import Familiarity
 from app.learning.outsiders import fit_outsiders
 from app.learning.sampling import rounds_of, shrinkage
 from app.learning.trials import Trials, run_trials
@@ -61,7 +62,7 @@ class Study:
         if trials is None:
             return Learnt(self.settings)
         values = self.values(trials)
-        calibration = calibrate(trials, values)
+        calibration = calibrate(trials, values).for_more_text(self._shrinkage)
         progress(0.05)
         outsiders = fit_outsiders(
             calibration,
@@ -71,8 +72,8 @@ class Study:
             trials.tokens,
             trials.importance,
         )
-        calibration = calibration.for_more_text(self._shrinkage)
-        familiar = float(np.median(trials.familiar[trials.whole]))
+        outsiders = outsiders.after_blending() if self.weigher else outsiders
+        familiar = Familiarity.of(trials.familiar, trials.tokens, trials.importance)
         model = self._model(part_of(progress, 0.1, 1))
         return Learnt(
             self.settings, int(trials.whole.sum()), familiar, calibration, outsiders, model

@@ -21,7 +21,7 @@ from app.learning.linear import LinearView
 from app.learning.logit import Singles
 from app.learning.sampling import ranks_within
 
-MOST_LINEAR_AUTHORS = 1000
+MOST_LINEAR_AUTHORS = 500
 _MOST_TYPES = 30_000  # of one view
 _MOST_WEIGHTS = 12_000_000
 _MOST_CHARACTERS = 100_000_000

@@ -12,6 +12,7 @@ from app.learning.judging import blend_evidence, judge
 from app.learning.learnt import Learnt
 from app.learning.lessons import learn
 from app.learning.linear import LinearView
+from app.learning.novelty import Familiarity
 from app.learning.outsiders import SIGNS, Outsiders
 
 _TEXTS = ["one fish, two fish", "two fish, red fish", "A cat in a hat!", "A hat on a cat!"]
@@ -24,7 +25,8 @@ def warm_up(*, learning: bool = False) -> None:
     learnt = learn(settings, dataset) if learning else _made_up(settings)
     index, given = dataset.index(tokens), (dataset.indexes, dataset.author_ids)
     scores = score(index, query_of(index, bags_of(index, _TEXTS)), settings)
-    judge(settings, learnt, *given, _TEXTS, scores, index.ranked)
+    for lesson in (learnt, None):
+        judge(settings, lesson, *given, _TEXTS, scores, index.ranked)
     blend_evidence(settings, learnt, *given, _TEXTS[0], 0, 1)
 
 
@@ -32,5 +34,6 @@ def _made_up(settings: Settings) -> Learnt:
     one, weights = np.ones(1, np.float32), unlearnt_weights(1, 2)
     linear = LinearView(np.zeros(1, np.uint64), one, one, np.zeros((1, 2), np.int8))
     calibration = Calibration(np.zeros(1), np.zeros(1), np.ones((1, SLOPES)))
+    usual = Familiarity(np.zeros(1), np.ones(1), np.ones(1))
     blend = BlendModel(np.arange(2), weights, weights, (linear,))
-    return Learnt(settings, 0, 0.5, calibration, Outsiders(np.zeros((1, SIGNS))), blend)
+    return Learnt(settings, 0, usual, calibration, Outsiders(np.zeros((1, SIGNS))), blend)

@@ -12,7 +12,7 @@ from app.learning.sampling import natural_folds
 from app.learning.trials import Trials
 
 # Precisions: of a weight × its term's spread, of its change between knots, and of a bias.
-_FIRMNESS, _SMOOTHNESS, _BIAS_FIRMNESS = 10.0, 20.0, 5.0
+_FIRMNESS, _SMOOTHNESS, _BIAS_FIRMNESS = 10.0, 40.0, 5.0
 _BIAS_PASSES = 3
 
 
