@@ -10,7 +10,7 @@ from app.api.access import Access
 from app.api.gate import Gate
 from app.api.openapi import complete_openapi
 from app.api.problems import handle_errors
-from app.api.routes import attribution, authors, corpora, jobs, service, texts
+from app.api.routes import attribution, authors, corpora, jobs, status, texts
 from app.api.runtime import Runtime
 from app.config import Config
 from app.corpora.service import Service
@@ -24,16 +24,20 @@ back ranked by exact CP2D log-probabilities. Every route about texts takes `?cor
 
 def create_app(config: Config, *, embedded: bool = False) -> FastAPI:
     """Opens and migrates the database. `embedded` is for a command that calls it in process."""
-    runtime = Runtime(Service(config, embedded=embedded))
+    return app_for(Service(config, embedded=embedded))
+
+
+def app_for(service: Service) -> FastAPI:
+    runtime = Runtime(service)
 
     @asynccontextmanager
     async def lifespan(_: FastAPI) -> AsyncIterator[None]:
-        runtime.service.start()
+        service.start()
         try:
             yield
         finally:
             runtime.close()
-            runtime.service.stop()
+            service.stop()
 
     app = FastAPI(
         title="whowrote",
@@ -42,16 +46,18 @@ def create_app(config: Config, *, embedded: bool = False) -> FastAPI:
         lifespan=lifespan,
         docs_url=None,
         redoc_url=None,
+        # Its traces would carry paths and error messages, which hold names and texts.
+        telemetry={"tracing": False, "metrics": False, "logs": False, "auto_configure": False},
         generate_unique_id_function=lambda route: route.name,
     )
     app.state.runtime = runtime
-    for routes in (attribution, service, texts, authors, corpora, jobs):
+    for routes in (attribution, status, texts, authors, corpora, jobs):
         app.include_router(routes.router)
-    service.mount_files(app)
+    status.mount_files(app)
     handle_errors(app)
     complete_openapi(app)
-    access = None if embedded else Access(config)
+    access = None if service.embedded else Access(service.config)
     app.add_middleware(
-        Gate, access=access, metrics=runtime.metrics, most_requests=config.max_requests
+        Gate, access=access, metrics=runtime.metrics, most_requests=service.config.max_requests
     )
     return app

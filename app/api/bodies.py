@@ -14,7 +14,7 @@ from app.api.multipart import split_form
 from app.api.problems import invalid_request
 from app.api.runtime import IN_MEMORY_BYTES, runtime_of
 from app.errors import InvalidError, TooLargeError
-from app.intake import Options, Source, load_json
+from app.intake import Options, Source, is_packed, load_json
 
 Model = TypeVar("Model", bound=BaseModel)
 
@@ -30,7 +30,7 @@ class Body:
 
     @property
     def is_bulk(self) -> bool:
-        return self.size > _SMALL_BYTES
+        return self.size > _SMALL_BYTES or self.is_form or is_packed(self.source)
 
     @property
     def is_form(self) -> bool:

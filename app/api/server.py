@@ -8,9 +8,9 @@ import sys
 import uvicorn
 
 from app.api.access import is_loopback
-from app.api.application import create_app
 from app.api.logs import log_to_stderr
 from app.config import Config
+from app.corpora.service import Service
 from app.errors import ForbiddenError, UnavailableError
 
 log = logging.getLogger(__name__)
@@ -45,8 +45,13 @@ def serve(config: Config, host: str, port: int) -> None:
     sys.setswitchinterval(_GIL_SWITCH_SECONDS)
     gc.disable()
     with _bound(host, port) as listener:
+        service = Service(config)
+        service.preload()
+        # Imported only now, on one core, while the corpus loads on another.
+        from app.api.application import app_for
+
         options = uvicorn.Config(
-            create_app(config),
+            app_for(service),
             log_config=None,
             access_log=False,
             server_header=False,

@@ -1,11 +1,16 @@
 """One process's share of the service: its database, its corpora in memory and its threads."""
 
+import threading
+from contextlib import suppress
+
 from app.config import Config
 from app.corpora.jobs import Jobs
 from app.corpora.registry import DEFAULT_CORPUS, Registry
 from app.corpora.relearning import Relearner
 from app.corpora.runner import Runner
 from app.corpora.warmup import warm_up
+from app.errors import WhowroteError
+from app.store import corpora
 from app.store.database import Database
 from app.store.migrating import migrate
 
@@ -15,7 +20,7 @@ class Service:
 
     def __init__(self, config: Config, *, embedded: bool = False) -> None:
         self.config = config
-        self._embedded = embedded
+        self.embedded = embedded
         self._database = Database(config.database_url)
         try:
             migrate(self._database)
@@ -29,8 +34,19 @@ class Service:
             self.registry, config.settle_seconds, self.jobs.rebuild_if_outdated
         )
 
+    def preload(self) -> None:
+        """Begin to load the corpus that was written last: it is the likeliest to be asked."""
+
+        def load() -> None:
+            with suppress(WhowroteError):  # a request will meet the same, and report it
+                with self._database.glancing() as connection:
+                    name = corpora.last_written(connection)
+                self.registry.current(name or DEFAULT_CORPUS)
+
+        threading.Thread(target=load, name="preload", daemon=True).start()
+
     def start(self) -> None:
-        if not self._embedded:
+        if not self.embedded:
             warm_up()
             self.relearner.start()
         self.runner.start()

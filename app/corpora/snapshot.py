@@ -34,12 +34,11 @@ class Lesson(NamedTuple):
 
     revision: int
     learnt: Learnt
-    nbytes: int
 
     @classmethod
     def from_bytes(cls, revision: int, model: bytes) -> "Lesson":
         """Even the process that learnt it uses what was stored, so that all answer alike."""
-        return cls(revision, Learnt.from_bytes(model), 2 * len(model))
+        return cls(revision, Learnt.from_bytes(model))
 
 
 @dataclass(frozen=True, eq=False)
@@ -72,7 +71,7 @@ class Snapshot:
     @cached_property
     def nbytes(self) -> int:
         indexes = sum(index.nbytes for index in self.indexes.values())
-        lesson = self.lesson.nbytes if self.lesson else 0
+        lesson = self.lesson.learnt.nbytes if self.lesson else 0
         return indexes + lesson + _BYTES_PER_AUTHOR * len(self.roster)
 
     def describe_authors(self, columns: AnyInts | Sequence[int]) -> list[Json]:

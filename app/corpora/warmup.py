@@ -6,7 +6,7 @@
 import numpy as np
 
 from app import learning
-from app.cp2d import tally
+from app.cp2d import lz77, tally
 from app.cp2d.dataset import Dataset, no_progress
 from app.cp2d.fit import expected_types
 from app.cp2d.profiles import Profiles, summed
@@ -24,6 +24,7 @@ def warm_up() -> None:
     settings = Settings()
     for tokens in (Tokens("symbol", 1, passage=10), Tokens("lz77", window=10)):
         cut(tokens, _TEXTS)
+    lz77.warm_up()
     tally.spellings(tally.count(settings.tokens, _TEXTS, [0, 1]), np.arange(1))
     index = Dataset.of(_TEXTS, _TEXTS).index(settings.tokens)
     profiles = Profiles.of([summed([index.profile(0), index.profile(1)])])
@@ -40,6 +41,7 @@ def compile_everything() -> None:
     from app.evaluation import tune
 
     warm_up()
+    learning.warm_up(learning=True)
     words = np.random.default_rng(0).choice(" ".join(_TEXTS).split(), (24, 60))
     authors = [str(number % 3) for number in range(len(words))]
     dataset = Dataset.of([" ".join(text) for text in words], authors)

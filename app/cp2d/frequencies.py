@@ -7,6 +7,7 @@ from typing import NamedTuple, Self
 import numpy as np
 
 from app.cp2d.kernel import Ids, Ints, lean_kernel
+from app.cp2d.prefetch import prefetch
 
 
 class Change(NamedTuple):
@@ -89,6 +90,7 @@ def _folded(table: Ints, *changes: Change) -> Ints:
 @lean_kernel
 def _look_up(table: Ints, recent: Change, ids: Ids, counts: Ints) -> None:
     for place in range(len(ids)):
+        prefetch(table, ids[min(place + 16, len(ids) - 1)])
         token = ids[place]
         counts[place] = table[token] if 0 <= token < len(table) else 0
         low, high = 0, len(recent.ids)

@@ -15,6 +15,7 @@ _DENSE_FROM_ONE_IN = 8
 _LARGEST_DENSE_COUNT = 0xFFFF
 # Of a dense row: the processor follows on by itself from there.
 _FETCHED_AHEAD = 256
+_BAND_POSTINGS = 100_000
 
 
 class Postings(NamedTuple):
@@ -141,14 +142,28 @@ def _invert(
 
     dense = np.zeros((dense_rows, width), np.uint16)
     slots, counts = np.empty(starts[rows], np.uint16), np.empty(starts[rows], np.uint32)
-    for slot in range(width):
-        for place in range(bounds[slot], bounds[slot + 1]):
-            cursor, count = cursors[row_at[place]], entries[place] & COUNT_MASK
-            if cursor < 0:
-                dense[~cursor, slot] = count
-            else:
-                slots[cursor], counts[cursor] = slot, count
-                cursors[row_at[place]] = cursor + 1
+    # A band of rows at a time, so that the scattered writes stay in cache.
+    reached, band_end, written = bounds[:-1].copy(), 0, 0
+    while band_end < rows:
+        band_end += 1
+        written += width // 3 if dense_row[band_end - 1] != ABSENT else 0
+        written += starts[band_end] - starts[band_end - 1] + 1
+        if written < _BAND_POSTINGS and band_end < rows:
+            continue
+        written = 0
+        for slot in range(width):
+            prefetch(row_at, reached[min(slot + 8, width - 1)])
+            prefetch(entries, reached[min(slot + 8, width - 1)])
+            place = reached[slot]
+            while place < bounds[slot + 1] and row_at[place] < band_end:
+                cursor, count = cursors[row_at[place]], entries[place] & COUNT_MASK
+                if cursor < 0:
+                    dense[~cursor, slot] = count
+                else:
+                    slots[cursor], counts[cursor] = slot, count
+                    cursors[row_at[place]] = cursor + 1
+                place += 1
+            reached[slot] = place
     return present, rows_before, ids, dense_row, dense, starts, slots, counts
 
 

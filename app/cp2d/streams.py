@@ -96,9 +96,9 @@ def _plain_punctuation(code: int) -> int:
 
 @inline_kernel
 def _put(out: Stream, at: int, code: int, origin: int) -> int:
-    out.codes[at] = code
+    out.codes[np.uint64(at)] = code
     if len(out.origins):
-        out.origins[at] = origin
+        out.origins[np.uint64(at)] = origin
     return at + 1
 
 
@@ -125,18 +125,25 @@ def _clean(raw: Codes, clean: Stream) -> tuple[int, int]:
 
 @lean_kernel
 def _pad(codes: Codes, origins: Ids, flatten: bool, out: Stream, at: int) -> int:
-    at = _put(out, at, SPACE, origins[0] if len(codes) else 0)
+    at, after_space = _put(out, at, SPACE, origins[0] if len(codes) else 0), True
     for place in range(len(codes)):
         code, origin = codes[place], origins[place]
         if not flatten:
             at = _put(out, at, code, origin)
+        elif code < 0xA0:
+            # Without a branch on white space, which no processor can foresee.
+            _put(out, at, max(code, SPACE), origin)
+            at += (code > SPACE) | (not after_space)
+            after_space = code <= SPACE
+            continue
         elif code == 0x2026:
             for _ in range(3):
                 at = _put(out, at, 46, origin)
         elif not _is_space(code):
             at = _put(out, at, _plain_punctuation(code), origin)
-        elif out.codes[at - 1] != SPACE:
+        elif not after_space:
             at = _put(out, at, SPACE, origin)
+        after_space = _is_space(code)
     return _put(out, at, SPACE, origins[-1] if len(codes) else 0)
 
 

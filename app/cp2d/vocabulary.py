@@ -7,8 +7,11 @@ import numpy as np
 
 from app.cp2d.hashing import SALT, first_slot, table_size
 from app.cp2d.kernel import Hashes, Ids, inline_kernel, lean_kernel
+from app.cp2d.prefetch import prefetch
 
 UNKNOWN = -1
+_AHEAD = 12
+_FITS_IN_CACHE = 1 << 16
 
 
 @dataclass(slots=True)
@@ -79,9 +82,19 @@ def _slot_of(known: Hashes, table: Ids, size: int, salt: int, identity: np.uint6
     return slot
 
 
+@inline_kernel
+def _fetch_ahead(known: Hashes, table: Ids, salt: int, hashes: Hashes, token: int) -> None:
+    """A look-up misses the cache twice, in the table and on the shelf: start both early."""
+    if len(table) > _FITS_IN_CACHE and token + 2 * _AHEAD < len(hashes):
+        mask = len(table) - 1
+        prefetch(table, first_slot(hashes[token + 2 * _AHEAD], salt, mask))
+        prefetch(known, table[first_slot(hashes[token + _AHEAD], salt, mask)])
+
+
 @lean_kernel
 def _look_up(known: Hashes, table: Ids, size: int, salt: int, hashes: Hashes, ids: Ids) -> None:
     for token in range(len(hashes)):
+        _fetch_ahead(known, table, salt, hashes, token)
         found = table[_slot_of(known, table, size, salt, hashes[token])]
         ids[token] = found if found < size else UNKNOWN
 
@@ -92,6 +105,7 @@ def _number(
 ) -> tuple[int, int]:
     """Number hashes until the shelf is full; return its new size and how many were done."""
     for token in range(len(hashes)):
+        _fetch_ahead(known, table, salt, hashes, token)
         slot = _slot_of(known, table, size, salt, hashes[token])
         if table[slot] == UNKNOWN:
             if size == len(known):

@@ -2,7 +2,7 @@
 
 from app.intake.formats import FORMATS
 from app.intake.model import Limits, Options, Record, Source
-from app.intake.reader import Reader, is_json_request, load_json
+from app.intake.reader import Reader, is_json_request, is_packed, load_json
 
 __all__ = [
     "FORMATS",
@@ -12,5 +12,6 @@ __all__ = [
     "Record",
     "Source",
     "is_json_request",
+    "is_packed",
     "load_json",
 ]

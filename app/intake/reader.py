@@ -27,6 +27,7 @@ from app.intake.paths import (
     is_junk,
     label_paths,
 )
+from app.intake.signatures import binary_format
 
 Label = tuple[str | None, str | None]
 
@@ -38,6 +39,11 @@ def is_json_request(source: Source, options: Options) -> bool:
     check_format(options.format)
     context = Context(options, Limits(), labelled=False)
     return choose_format(_open(source), context, options.format) == "json"
+
+
+def is_packed(source: Source) -> bool:
+    """Whether a few of its bytes may be much work: an archive, a PDF or an office file."""
+    return binary_format(_open(source)) is not None
 
 
 def load_json(source: Source, options: Options) -> object:

@@ -3,11 +3,10 @@
 from collections.abc import Sequence
 from typing import Any, NamedTuple
 
-from sqlalchemy import Connection, bindparam, delete, insert, select, update
-from sqlalchemy.dialects import postgresql, sqlite
+from sqlalchemy import Connection, bindparam, delete, insert, select, text, update
 
 from app.store.database import Transaction, in_chunks, insert_many
-from app.store.tables import authors, corpora, learnt
+from app.store.tables import authors, corpora, learnt, p0_changes, views
 
 
 class CorpusRow(NamedTuple):
@@ -31,6 +30,11 @@ class AuthorRow(NamedTuple):
 
 _BY_NAME = select(corpora).where(corpora.c.name == bindparam("name"))
 _LOCKED = _BY_NAME.with_for_update()
+_ADD = text(
+    "INSERT INTO corpora"
+    " (name, deleted, tuned, revision, texts, authors, last_author_id, learnt_version)"
+    " VALUES (:name, TRUE, FALSE, 0, 0, 0, 0, 0) ON CONFLICT DO NOTHING"
+)
 _UPDATE = update(corpora).where(corpora.c.id == bindparam("corpus"))
 _DELETE_AUTHORS = delete(authors).where(
     authors.c.corpus_id == bindparam("corpus"), authors.c.id.in_(bindparam("ids", expanding=True))
@@ -46,12 +50,7 @@ def lock(tx: Transaction, name: str) -> CorpusRow:
     """Wait for the corpus's other writers. A new corpus gets its row, marked as deleted."""
     row = tx.execute(_LOCKED, {"name": name}).first()
     if row is None:
-        statement = (sqlite if tx.dialect.name == "sqlite" else postgresql).insert(corpora)
-        zeros = dict.fromkeys(
-            ("revision", "texts", "authors", "last_author_id", "learnt_version"), 0
-        )
-        fields = {"name": name, "deleted": True, "tuned": False, **zeros}
-        tx.execute(statement.on_conflict_do_nothing(), fields)
+        tx.execute(_ADD, {"name": name})
         row = tx.execute(_LOCKED, {"name": name}).one()
     return CorpusRow(*row)
 
@@ -66,6 +65,14 @@ def save(tx: Transaction, row: CorpusRow) -> None:
 def existing(connection: Connection) -> list[CorpusRow]:
     rows = connection.execute(select(corpora).where(~corpora.c.deleted))
     return sorted((CorpusRow(*row) for row in rows), key=lambda row: row.name)
+
+
+def last_written(connection: Connection) -> str | None:
+    """The name of the corpus whose texts changed last."""
+    view = select(p0_changes.c.view_id).order_by(p0_changes.c.id.desc()).limit(1)
+    corpus = select(views.c.corpus_id).where(views.c.id == view.scalar_subquery())
+    name = select(corpora.c.name).where(corpora.c.id == corpus.scalar_subquery())
+    return connection.execute(name).scalar_one_or_none()
 
 
 def authors_since(tx: Transaction, corpus_id: int, revision: int) -> list[AuthorRow]:
