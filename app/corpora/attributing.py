@@ -19,6 +19,7 @@ Answer = Json | WhowroteError
 Packed = TypeVar("Packed")
 
 _SHORT_CHARACTERS = 150
+_THIN_TOKENS = 100
 _CHARACTERS_AT_ONCE = 250_000
 # `top` has no limit of its own, but an answer has to fit in memory.
 _MOST_RANKING_ENTRIES = 5_000_000
@@ -31,6 +32,11 @@ _UNLIKE = Notice(
     "unlike_corpus",
     "Much of the text is unlike anything in the corpus: it may be in another language or script, "
     "or of another kind. The ranking then says little.",
+)
+_THIN = Notice(
+    "thin_authors",
+    f"Half or more of the candidates have under {_THIN_TOKENS} tokens of known text. Their models "
+    "have seen hardly a repeat, and may even count a shared word against them. Add more text.",
 )
 _PENDING = Notice(
     "calibration_pending",
@@ -50,7 +56,7 @@ def attribute(
     candidates = candidates_of(snapshot, question.candidates)
     rival = None if against is None else _rival(snapshot, against)
     ranking = rank(snapshot, [text], candidates, replace(question, top=max(2, question.top)))
-    (answer,) = _answers(snapshot, [text], len(candidates), ranking, question.top)
+    (answer,) = _answers(snapshot, [text], candidates, ranking, question.top)
     if isinstance(answer, WhowroteError):
         raise answer
     if explain or rival is not None:
@@ -86,7 +92,7 @@ def attribute_many(
     def answer(places: list[int]) -> Packed:
         run = [texts[place] for place in places]
         ranking = rank(snapshot, run, candidates, question)
-        return pack(places[0], _answers(snapshot, run, len(candidates), ranking, question.top))
+        return pack(places[0], _answers(snapshot, run, candidates, ranking, question.top))
 
     runs = batches(range(len(texts)), lambda at: max(least, len(texts[at])), _CHARACTERS_AT_ONCE)
     return in_parallel(answer, runs)
@@ -101,7 +107,7 @@ def _rival(snapshot: Snapshot, name: str) -> int:
 
 
 def _answers(
-    snapshot: Snapshot, texts: Sequence[str], authors: int, ranking: Ranking, top: int
+    snapshot: Snapshot, texts: Sequence[str], candidates: Ints, ranking: Ranking, top: int
 ) -> list[Answer]:
     scores, judgement, lesson = ranking.scores, ranking.judgement, snapshot.lesson
     tokens, types = scores.query.tokens.tolist(), scores.query.types.tolist()
@@ -111,6 +117,8 @@ def _answers(
         calibration = {"revision": lesson.revision, "texts": lesson.learnt.texts}
     else:
         doubts = [_PENDING if _calibration_may_come(snapshot) else _UNCALIBRATED]
+    thin = np.count_nonzero(snapshot.view.index.fits.tokens[candidates] < _THIN_TOKENS)
+    doubts += [_THIN] * bool(2 * thin >= len(candidates))
     unknown = judgement.unknown_probability
     outsiders = [None] * len(texts) if unknown is None else unknown.tolist()
 
@@ -129,7 +137,7 @@ def _answers(
                 "unknown_probability": outsiders[at],
                 "ranked_by": ranking.ranked_by,
                 "ranking": entries,
-                "authors": authors,
+                "authors": len(candidates),
                 "tokens": tokens[at],
                 "types": types[at],
                 "fragments": fragments[at],

@@ -8,7 +8,7 @@ from sqlalchemy import Connection, inspect, text
 from app.errors import ConflictError, UnavailableError
 from app.store.database import Database
 
-_PACKAGE = Path(__file__).parents[1]
+_PACKAGE = Path(__file__).resolve().parents[1]
 # Inside the package once installed; beside it in a checkout.
 FOLDER = (
     _PACKAGE / "migrations"

@@ -131,7 +131,7 @@ def test_one_author_of_one_word_is_ranked_without_probabilities(corpus):
     answer = corpus.attribute("word", explain=True)
     assert (answer["author"], answer["calibration"], answer["evidence"]) == ("Ash", None, None)
     assert answer["ranking"][0]["probability"] is answer["unknown_probability"] is None
-    assert {"short_text", "not_calibrated", "no_evidence"} <= set(codes(answer))
+    assert {"short_text", "thin_authors", "not_calibrated", "no_evidence"} <= set(codes(answer))
 
 
 def test_probabilities_refresh_by_themselves(stored_corpus):

@@ -1,0 +1,12 @@
+"""Every benchmark, one after another: python -m benchmarks FOLDER_OF_CORPORA"""
+
+import argparse
+
+from benchmarks import blend, paper, speed
+
+parser = argparse.ArgumentParser(prog="python -m benchmarks", description=__doc__)
+parser.add_argument("data", help="the folder of corpora")
+folder = parser.parse_args().data
+for benchmark in (speed, paper, blend):
+    print(f"\n# {benchmark.__name__}\n")
+    benchmark.main([folder])
