@@ -56,9 +56,7 @@ $(BIN)/python:
 	$(INSTALL) --constraint requirements-dev.txt --editable '.[dev]'
 	@touch $@
 
-# Numba's cache overlooks a change to a kernel that a kernel in another file calls.
 .venv/compiled: $(KERNELS) requirements.txt | .venv/installed
 	@echo "Compiling the kernels: a minute or two, once"
-	@find app -name '*.nb[ic]' -delete
 	$(BIN)/python -m app.corpora.warmup
 	@touch $@

@@ -10,6 +10,7 @@ from sklearn.metrics import roc_auc_score
 from sklearn.pipeline import make_pipeline, make_union
 from sklearn.svm import LinearSVC
 
+from benchmarks.blend_cost import blended_and_views
 from benchmarks.harness import Corpus, Data, Row, Server, accuracy, serving, timed
 from benchmarks.rivals import accuracy_on_folds, cosine_delta
 
@@ -128,11 +129,20 @@ def passages(name: str, server: Server, data: Data, _: bool) -> Iterator[Line]:
     yield from _figures(f"{name}, 100-word passages", before, _ask(corpus, asked), asked)
 
 
+def cost(_: Server, data: Data, __: bool) -> Iterator[Line]:
+    for name in ("email", "blog50", "blog-wide"):
+        texts = [text for text in _column(data.rows(f"{name}-test"), "text") if len(text) >= 50]
+        ours, views = blended_and_views(data.rows(f"{name}-train"), texts[:1000])
+        against = f"its views added up {views * 1000:.2f} ms ({ours / views:.2f}×)"
+        yield f"{name}, one blended attribution (median)", f"{ours * 1000:.2f} ms", against
+
+
 GROUPS: dict[str, Callable[[Server, Data, bool], Iterator[Line]]] = {
     "federalist": federalist,
     **{name: partial(split, name) for name in ("email", "blog50", "blog-wide")},
     **{f"{name}-passages": partial(passages, name) for name in ("polish", "english")},
     **{name: partial(nested, name) for name in ("polish", "english")},
+    "cost": cost,
 }
 
 

@@ -1,12 +1,13 @@
 """Speed and memory of a real server, each against a peer or a baseline in the same run."""
 
 import argparse
+import gc
 import time
 from collections.abc import Iterator
 from concurrent.futures import ProcessPoolExecutor, ThreadPoolExecutor
 from itertools import cycle, takewhile
 from pathlib import Path
-from statistics import median
+from statistics import fmean, median
 
 import numpy as np
 import orjson
@@ -54,15 +55,21 @@ def times(what: str, ours: float, baseline: float) -> Line:
 def blog50(data: Data, postgres: str | None) -> Iterator[Line]:
     train, test = data.raw("blog50-train"), data.rows("blog50-test")
     fit, predict = naive_bayes(data.rows("blog50-train"), test)
+    # Or parsing the answers would be timed with collections of all that the peer has imported.
+    gc.freeze()
     posts = long_enough(test)[:2000]
     with serving(postgres) as server:
         wire = Wire(server.port)
-        upload, _ = timed(lambda: (wire.upload("blog50", train), wire.attribute("blog50", posts[0])))
+        upload, _ = timed(
+            lambda: (wire.upload("blog50", train), wire.attribute("blog50", posts[0]))
+        )
         yield faster("Upload blog50, against naive Bayes' fit", upload, fit)
         # As a user finds it a few seconds later: with probabilities.
         Corpus(server.client, "blog50").run("/calibrations")
         for top in (1, 20):
-            batch, results = timed(lambda top=top: wire.attribute_all("blog50", texts_of(test), top))
+            batch, results = timed(
+                lambda top=top: wire.attribute_all("blog50", texts_of(test), top)
+            )
             what = f"Attribute blog50-test (top {top}, accuracy {accuracy(results, test):.3f})"
             yield faster(f"{what}, against its predict", batch, predict)
         one, health = [], []
@@ -84,6 +91,21 @@ def _rate(port: int, posts: list[str]) -> float:
     return len(posts) / sum(Wire(port).latencies("wide", posts))
 
 
+def _one_client_and_two(port: int, posts: list[str]) -> tuple[float, float]:
+    """Attributions a second, in alternate rounds so that both meet the same machine."""
+    alone, both = [], []
+    with ProcessPoolExecutor(2) as clients:
+        for part in (posts[start::10] for start in range(10)):
+            alone.append(clients.submit(_rate, port, part).result())
+            both.append(sum(clients.map(_rate, [port] * 2, [part, part[::-1]])))
+    return fmean(alone), fmean(both)
+
+
+def _start_to_first_answer(server: Server, post: str) -> float:
+    server.stop()
+    return timed(lambda: (server.start(), Wire(server.port).attribute("wide", post)))[0]
+
+
 def blog_wide(data: Data, postgres: str | None) -> Iterator[Line]:
     train, test = data.raw("blog-wide-train"), data.rows("blog-wide-test")
     posts = long_enough(test)
@@ -94,16 +116,13 @@ def blog_wide(data: Data, postgres: str | None) -> Iterator[Line]:
         what = f"Peak memory, blog-wide uploaded and attributed (accuracy {right:.3f})"
         yield what, f"{peak_mib(server):.0f} MiB", "", ""
 
-        server.stop()
-        start, _ = timed(lambda: (server.start(), Wire(server.port).attribute("wide", posts[0])))
+        start = median(_start_to_first_answer(server, posts[0]) for _ in range(3))
         yield faster("Start to first answer on blog-wide, against its upload", start, upload)
 
         wire = Wire(server.port)
         typical = median(wire.latencies("wide", posts[:1000]))
         yield "One /attribute among 18,708 authors (median)", f"{typical * 1000:.2f} ms", "", ""
-        with ProcessPoolExecutor(2) as clients:
-            alone = clients.submit(_rate, server.port, posts).result()
-            both = sum(clients.map(_rate, [server.port] * 2, [posts] * 2))
+        alone, both = _one_client_and_two(server.port, posts)
         what = "Attributions a second, two clients against one"
         yield what, f"{both:.0f}", f"{alone:.0f}", f"{both / alone:.2f}×"
 
@@ -144,7 +163,12 @@ def growth(data: Data, postgres: str | None) -> Iterator[Line]:
         for place, measure in enumerate(("upload, s", "attribution, s", "memory, MiB")):
             values = [figure[place] for figure in figures]
             shown = " / ".join(f"{value:.3g}" for value in values)
-            yield f"Growth in {what} (10/50/100%): {measure}", shown, "", f"{values[2] / values[0]:.1f}×"
+            yield (
+                f"Growth in {what} (10/50/100%): {measure}",
+                shown,
+                "",
+                f"{values[2] / values[0]:.1f}×",
+            )
 
 
 def _cost(postgres: str | None, lines: bytes, questions: list[str]) -> tuple[float, float, float]:

@@ -1,4 +1,4 @@
-"""The method as plainly as it can be written, token by token. Slow, and shares no code with app/."""
+"""The method as plainly as it can be written, token by token. It shares no code with app/."""
 
 import math
 import unicodedata

@@ -45,6 +45,8 @@ def _root(
 
 
 def main() -> NoReturn:
+    # BLAS's own threads spin while they wait, and would not give way to requests as ours do.
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(errors="backslashreplace")
     try:

@@ -11,7 +11,8 @@ from app.cp2d.dataset import Dataset, no_progress
 from app.cp2d.fit import expected_types
 from app.cp2d.profiles import Profiles, summed
 from app.cp2d.query import bags_of, query_of
-from app.cp2d.scoring import score
+from app.cp2d.scoring import best_first, score
+from app.cp2d.segments import for_kernels
 from app.cp2d.sequential import token_log_probabilities
 from app.cp2d.settings import Settings, Tokens
 from app.cp2d.tokens import cut
@@ -30,7 +31,8 @@ def warm_up() -> None:
     profiles = Profiles.of([summed([index.profile(0), index.profile(1)])])
     Profiles.from_bytes(profiles.to_bytes(), np.diff(profiles.bounds))
     query = query_of(index, bags_of(index, _TEXTS))
-    score(index, query, settings)
+    best_first(score(index, query, settings).log_probability, None, 1)
+    for_kernels(index.segments * 2)
     score(index, query, Settings(fragment_size=2))
     token_log_probabilities(index, query, 0, 0, settings)
     expected_types(0.5, 1.0, 2)

@@ -12,7 +12,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from app.cp2d.kernel import Counts, Floats, Ids, Ints, inline_kernel
+from app.cp2d.kernel import Counts, Floats, Ids, Ints, inline_kernel, kernel
 from app.cp2d.products import SWING_PER_COUNT, WIDEST_SWING, rescale
 from app.cp2d.special import log_rising
 
@@ -44,6 +44,21 @@ def work_for(width: int) -> Work:
     rows = memory[first : first + 9 * stride].reshape(9, stride)
     ints = rows[6:].view(np.int32)[:, :width]
     return Work(*rows[:6, :width], ints[0], ints[1], ints[2].view(np.uint32))  # type: ignore[call-arg]
+
+
+@kernel
+def narrowed(work: Work, width: int) -> Work:
+    return Work(
+        work.products[:width],
+        work.exponents[:width],
+        work.logs[:width],
+        work.alpha[:width],
+        work.numerators[:width],
+        work.denominators[:width],
+        work.seen[:width],
+        work.seen_repeats[:width],
+        work.row[:width],
+    )
 
 
 @inline_kernel

@@ -10,7 +10,7 @@ from app.cp2d.frequencies import Change, Frequencies
 from app.cp2d.kernel import AnyInts, Counts, Ids, Ints
 from app.cp2d.postings import ABSENT, add_where_present, gather_counts, profiles_in
 from app.cp2d.profiles import Entries, Fits, Histograms
-from app.cp2d.segments import Segment, compacted
+from app.cp2d.segments import Segment, compacted, for_kernels
 from app.cp2d.settings import Tokens
 from app.cp2d.vocabulary import Vocabulary
 
@@ -35,6 +35,14 @@ class Index:
     def ranked(self) -> Ints:
         """The columns of the authors who have tokens."""
         return np.flatnonzero(self.fits.tokens)
+
+    @cached_property
+    def kernel_segments(self) -> Sequence[Segment]:
+        return for_kernels(self.segments)
+
+    @cached_property
+    def widest_segment(self) -> int:
+        return max((len(segment.columns) for segment in self.segments), default=0)
 
     @cached_property
     def nbytes(self) -> int:

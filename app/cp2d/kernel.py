@@ -11,6 +11,8 @@ import numba
 import numpy as np
 from numpy.typing import NDArray
 
+from app.cp2d.kernel_cache import KernelCache
+
 Floats = NDArray[np.float64]
 Ints = NDArray[np.int64]
 Ids = NDArray[np.int32]
@@ -23,21 +25,27 @@ AnyInts = NDArray[np.integer[Any]]
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
-_OPTIONS = {"nogil": True, "cache": True, "error_model": "numpy", "no_cfunc_wrapper": True}
+_OPTIONS = {"nogil": True, "error_model": "numpy", "no_cfunc_wrapper": True}
 
 
 def kernel(function: Function) -> Function:
-    return cast(Function, numba.njit(**_OPTIONS)(function))
+    return _compiled(function)
 
 
 def lean_kernel(function: Function) -> Function:
-    """A kernel that allocates nothing, and so can skip the atomic counting of references."""
-    return cast(Function, numba.njit(**_OPTIONS, _nrt=False)(function))
+    """A kernel that neither makes nor returns an array, and so need not count references."""
+    return _compiled(function, _nrt=False)
 
 
 def inline_kernel(function: Function) -> Function:
     """A lean kernel that is always inlined, so that a loop which calls it can be vectorised."""
-    return cast(Function, numba.njit(**_OPTIONS, _nrt=False, forceinline=True)(function))
+    return _compiled(function, _nrt=False, forceinline=True)
+
+
+def _compiled(function: Function, **options: bool) -> Function:
+    dispatcher = numba.njit(**_OPTIONS, **options)(function)
+    dispatcher._cache = KernelCache(function)
+    return cast(Function, dispatcher)
 
 
 def bounds_of(lengths: AnyInts | list[int]) -> Ints:

@@ -7,7 +7,7 @@ import numpy as np
 
 from app.cp2d.fragments import sweep
 from app.cp2d.index import Index
-from app.cp2d.kernel import Floats, Ids, Ints
+from app.cp2d.kernel import Floats, Ids, Ints, lean_kernel
 from app.cp2d.query import Query
 from app.cp2d.settings import Base, Settings
 from app.cp2d.tables import fragments_in
@@ -15,6 +15,7 @@ from app.cp2d.whole import Terms, whole_text_terms
 
 # Callers keep texts × authors under this, so that a batch's tables stay small.
 MOST_CELLS = 500_000
+_FEW = 200
 
 
 class Scores(NamedTuple):
@@ -69,10 +70,24 @@ def best_first(values: Floats, votes: Ints | None, top: int) -> Ints:
     """For each row, the places of its `top` best: by votes if any, then value, then place."""
     if votes is not None:
         return np.lexsort((-values, -votes), axis=1)[:, :top]
-    if values.shape[1] <= 4 * top + 64:
+    if top > _FEW:
         return np.argsort(-values, axis=1, kind="stable")[:, :top]
-    order = np.empty((len(values), top), np.int64)
-    for text, row in enumerate(values):
-        good_enough = np.flatnonzero(row >= np.partition(row, -top)[-top])
-        order[text] = good_enough[np.argsort(-row[good_enough], kind="stable")[:top]]
+    order = np.empty((len(values), min(top, values.shape[1])), np.int64)
+    _few_best(np.ascontiguousarray(values), order)
     return order
+
+
+@lean_kernel
+def _few_best(values: Floats, order: Ints) -> None:
+    """An insertion sort that keeps only the head."""
+    top = order.shape[1]
+    for text in range(len(values) if top else 0):
+        row, best, least = values[text], order[text], -np.inf
+        for place in range(len(row)):
+            if place < top or row[place] > least:
+                rank = min(place, top - 1)
+                while rank and row[best[rank - 1]] < row[place]:
+                    best[rank] = best[rank - 1]
+                    rank -= 1
+                best[rank] = place
+                least = row[best[min(place, top - 1)]]

@@ -4,8 +4,9 @@ from collections.abc import Iterable, Iterator, Sequence
 from typing import NamedTuple, TypeVar
 
 import numpy as np
+from numba.typed import List
 
-from app.cp2d.kernel import Ids
+from app.cp2d.kernel import Ids, kernel
 from app.cp2d.postings import ABSENT, Postings, invert, profiles_in
 from app.cp2d.profiles import Fits, Profiles
 
@@ -41,6 +42,29 @@ class Segment(NamedTuple):
     def profiles(self) -> Profiles:
         """By slot; empty for those that are no longer live."""
         return profiles_in(self.postings, self.columns != ABSENT, self.fits.types)
+
+
+def for_kernels(segments: Sequence[Segment]) -> Sequence[Segment]:
+    """One or more segments as a list for a kernel, which can then walk them all without the GIL.
+
+    Never use it from Python: its methods would be compiled anew in each process.
+    """
+    listed = _list_of(segments[0])
+    for segment in segments[1:]:
+        _append(listed, segment)
+    return listed
+
+
+@kernel
+def _list_of(segment: Segment) -> list[Segment]:
+    listed: list[Segment] = List()
+    listed.append(segment)
+    return listed
+
+
+@kernel
+def _append(listed: list[Segment], segment: Segment) -> None:
+    listed.append(segment)
 
 
 def segment_sized(items: Iterable[tuple[Item, int]]) -> Iterator[list[Item]]:

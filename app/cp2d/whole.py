@@ -4,17 +4,27 @@ ln P = Σ_{i<u} ln(θ + α(D + i)) − ln (θ+m)_n + u ln δ
        + Σ_seen ln (n_j − α)_{k_j} + Σ_new [ ln (1−α)_{k_j−1} + ln P0(y_j) ]
 """
 
+from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
 
-from app.cp2d.absorbing import Work, absorb, absorb_four, absorb_sparse, start_text, work_for
+from app.cp2d.absorbing import (
+    Work,
+    absorb,
+    absorb_four,
+    absorb_sparse,
+    narrowed,
+    start_text,
+    work_for,
+)
 from app.cp2d.index import Index
 from app.cp2d.kernel import Counts, Floats, Ids, Ints, inline_kernel, kernel, lean_kernel
 from app.cp2d.postings import ABSENT, Postings, fetch_row, locate
 from app.cp2d.products import log_denominators, log_numerators
 from app.cp2d.profiles import Fits
 from app.cp2d.query import Query
+from app.cp2d.segments import Segment
 from app.cp2d.special import log, split_exponent
 
 _LOOK_AHEAD = 4
@@ -50,11 +60,8 @@ def whole_text_terms(index: Index, query: Query) -> Terms:
     order, logs = _arrange(bags.bounds, bags.counts, query.frequencies)
     types = query.ids[order], bags.counts[order], query.frequencies[order]
     texts = _Texts(bags.bounds, order, *types, query.tokens, query.totals, logs, owners is not None)
-    places, work = np.empty((len(order), 3), np.int32), None
-    for postings, fits, columns in index.segments:
-        if work is None or len(work.products) != len(columns):
-            work = work_for(len(columns))
-        _walk(postings, fits, columns, index.mass[columns], texts, places, work, terms)
+    if index.segments:
+        _walk_all(index.kernel_segments, index.mass, texts, work_for(index.widest_segment), terms)
     if owners is not None:
         _walk_owners(*owners, texts, work_for(1), terms)
     return terms
@@ -91,6 +98,17 @@ def _four_are_alike(places: Ids, counts: Ids, at: int) -> bool:
     if at + 4 > len(places) or counts[at] > 1:
         return False
     return bool(min(places[at, 0], places[at + 1, 0], places[at + 2, 0], places[at + 3, 0]) >= 0)
+
+
+@kernel
+def _walk_all(
+    segments: Sequence[Segment], mass: Ints, texts: _Texts, work: Work, terms: Terms
+) -> None:
+    places, masses = np.empty((len(texts.ids), 3), np.int32), np.empty(len(work.seen), np.int64)
+    for postings, fits, columns in segments:
+        for slot in range(len(columns)):
+            masses[slot] = mass[columns[slot]]
+        _walk(postings, fits, columns, masses, texts, places, narrowed(work, len(columns)), terms)
 
 
 @lean_kernel

@@ -42,12 +42,8 @@ class Blender(NamedTuple):
             bags = bags_of(index, texts)
             if view == 0:
                 terms, scores = self._at_length_of(bags)
-            mine, own = (
-                terms[:, view * TERMS : (view + 1) * TERMS].copy(),
-                overlap.author_terms(index),
-            )
-            overlap.add_overlap(index, own, overlap.types_in(index, bags), mine, scores)
-            scores += mixed(mine[:, overlap.TYPE_TERMS : LINEAR_TERM].copy(), own)
+            mine = terms[:, view * TERMS : (view + 1) * TERMS].copy()
+            overlap.add_overlap(index, overlap.types_in(index, bags), mine, scores)
             if self.linear:
                 linear = self.linear[view].scores(bags) * mine[:, LINEAR_TERM, None]
                 scores += linear if self.places is None else linear[:, self.places]
@@ -62,12 +58,12 @@ class Blender(NamedTuple):
             if view == 0:
                 terms, biases = self._at_length_of(bags)
                 fixed = biases[0, pair]
-            mine, own = terms[0, view * TERMS : (view + 1) * TERMS], overlap.author_terms(index)
-            worths = overlap.type_worths(index, own, overlap.types_in(index, bags), mine, pair)
-            fixed += mine[overlap.TYPE_TERMS : LINEAR_TERM] @ own[:, pair]
+            mine, own = terms[:, view * TERMS : (view + 1) * TERMS], overlap.authors_of(index).terms
+            worths = overlap.type_worths(index, overlap.types_in(index, bags), mine.copy(), pair)
+            fixed += mine[0, overlap.TYPE_TERMS : LINEAR_TERM] @ own[:, pair]
             if self.linear:
                 authors = pair if self.places is None else self.places[pair]
-                worths += mine[LINEAR_TERM] * self.linear[view].type_worths(bags, authors)
+                worths += mine[0, LINEAR_TERM] * self.linear[view].type_worths(bags, authors)
             each = (worths[:, 0] - worths[:, 1]) / bags.counts
             views.append(ViewEvidence(index.tokens, pieces, each[bags.sequence]))
         return Evidence(views, float(fixed[0] - fixed[1]))

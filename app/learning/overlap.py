@@ -8,20 +8,25 @@ where s is the author's size against the mean and W is a learnt 3 × 3 table. It
 index, so an upload counts at once. Two more terms belong to the author alone.
 """
 
+from collections.abc import Sequence
 from typing import NamedTuple
+from weakref import WeakKeyDictionary
 
 import numpy as np
 
 from app.cp2d.index import Index
 from app.cp2d.kernel import Counts, Floats, Ids, Ints, inline_kernel, kernel, lean_kernel
-from app.cp2d.postings import ABSENT, Postings, row_of
+from app.cp2d.postings import ABSENT, Postings, fetch_row, locate
 from app.cp2d.query import Bags
+from app.cp2d.segments import Segment
 from app.cp2d.special import log
+from app.learning.logit import Singles
 
 TYPE_TERMS = 9
 TERMS = TYPE_TERMS + 2
 # √k · √(n/s) / √c, the author's share of the type: the best single term, where learning starts.
 SHARE_TERM = 4
+_LOOK_AHEAD = 4
 
 
 class Types(NamedTuple):
@@ -40,49 +45,46 @@ def types_in(index: Index, bags: Bags) -> Types:
     return Types(bags.bounds, ids, _factors(bags.bounds, bags.counts, index.frequencies.of(ids)))
 
 
-def author_terms(index: Index) -> Floats:
-    """[2, author]: ln s, and ln of types per token, each against the corpus's mean."""
-    authors = max(1, len(index.ranked))
-    return _author_terms(index.fits.tokens, index.fits.types, authors)
+class Authors(NamedTuple):
+    terms: Floats  # [2, author]: ln s, and ln of types per token, each against the corpus's mean
+    scales: Singles  # 1/√s
 
 
-def overlap_terms(index: Index, own: Floats, types: Types, text: int, columns: Ints) -> Floats:
-    """[author, term] for one text and distinct authors. `own` is `author_terms(index)`."""
+_authors: WeakKeyDictionary[Index, Authors] = WeakKeyDictionary()
+
+
+def authors_of(index: Index) -> Authors:
+    if index not in _authors:
+        ranked = max(1, len(index.ranked))
+        size, types = (
+            np.log1p(counts) - np.log1p(counts.sum() / ranked)
+            for counts in (index.fits.tokens, index.fits.types)
+        )
+        scales = np.exp(-size / 2).astype(np.float32)
+        _authors[index] = Authors(np.array([size, types - size]), scales)
+    return _authors[index]
+
+
+def overlap_terms(index: Index, types: Types, text: int, columns: Ints) -> Floats:
+    """[author, term] for one text and distinct authors."""
     # In the order of their ids, a long text's types are read from the index front to back.
-    order = types.bounds[text] + np.argsort(types.ids[types.of(text)])
+    order, authors = types.bounds[text] + np.argsort(types.ids[types.of(text)]), authors_of(index)
     counts, terms = index.gather(types.ids[order], columns), np.zeros((TERMS, len(columns)))
-    _sum_terms(counts, types.factors[order], np.exp(-own[0, columns] / 2), terms)
-    terms[TYPE_TERMS:] = own[:, columns]
+    _sum_terms(counts, types.factors[order], authors.scales[columns], terms)
+    terms[TYPE_TERMS:] = authors.terms[:, columns]
     return terms.T
 
 
-def add_overlap(index: Index, own: Floats, types: Types, weights: Floats, scores: Floats) -> None:
-    """Add to `scores[text, author]` what the types give under `weights[text, term]`."""
-    scales = np.exp(-own[0] / 2)
-    for postings, _, columns in index.segments:
-        _walk(postings, columns, scales[columns], types, weights, np.empty(len(columns)), scores)
+def add_overlap(index: Index, types: Types, weights: Floats, scores: Floats) -> None:
+    """Add to `scores[text, author]` what all the terms give under `weights[text, term]`."""
+    if index.segments:
+        _walk_all(index.kernel_segments, authors_of(index), types, weights, scores)
 
 
-def type_worths(index: Index, own: Floats, types: Types, weights: Floats, columns: Ints) -> Floats:
-    """[type, author]: the parts of what `add_overlap` gives, for a single text."""
-    counts = index.gather(types.ids, columns)
-    mixes = types.factors @ weights[:TYPE_TERMS].reshape(3, 3)
-    roots = np.sqrt(counts.astype(np.float32))
-    bases = np.stack([counts > 0, roots * np.exp(-own[0, columns] / 2), np.sqrt(roots)], axis=2)
-    worths: Floats = np.einsum("tab,tb->ta", bases, mixes)
-    return worths
-
-
-@kernel
-def _author_terms(tokens: Ints, types: Ints, authors: int) -> Floats:
-    terms = np.empty((2, len(tokens)))
-    usual_size = log(tokens.sum() / authors + 1)
-    usual_variety = log(types.sum() / authors + 1) - usual_size
-    for author in range(len(tokens)):
-        size = log(tokens[author] + 1.0)
-        terms[0, author] = size - usual_size
-        terms[1, author] = log(types[author] + 1.0) - size - usual_variety
-    return terms
+def type_worths(index: Index, types: Types, weights: Floats, columns: Ints) -> Floats:
+    """[type, author]: what each type adds in `add_overlap`, for a single text."""
+    counts, scales = index.gather(types.ids, columns), authors_of(index).scales[columns]
+    return _type_worths(counts, scales, types, weights)
 
 
 @kernel
@@ -101,7 +103,7 @@ def _factors(bounds: Ints, counts: Ids, frequencies: Ints) -> Floats:
 
 
 @lean_kernel
-def _sum_terms(counts: Counts, factors: Floats, scales: Floats, terms: Floats) -> None:
+def _sum_terms(counts: Counts, factors: Floats, scales: Singles, terms: Floats) -> None:
     for kind in range(len(counts)):
         for left in range(3):
             factor, row = factors[kind, left], counts[kind]
@@ -115,41 +117,73 @@ def _sum_terms(counts: Counts, factors: Floats, scales: Floats, terms: Floats) -
 
 @inline_kernel
 def _worth(count: int, scale: float, seen: float, rate: float, fourth: float) -> float:
-    # Single precision makes the roots several times cheaper, and rounds alike everywhere.
+    # In single precision this is several times cheaper, and it rounds alike everywhere.
     root = np.sqrt(np.float32(count))
-    worth: float = (seen if count else 0.0) + rate * scale * root + fourth * np.sqrt(root)
-    return worth
+    worth: float = seen + rate * scale * root + fourth * np.sqrt(root)
+    return worth if count else np.float32(0).item()
+
+
+@kernel
+def _mixes(types: Types, weights: Floats) -> Singles:
+    """[type, 3]: the formula but for its last factor."""
+    mixes = np.zeros((len(types.ids), 3), np.float32)
+    for text in range(len(weights)):
+        for kind in range(types.bounds[text], types.bounds[text + 1]):
+            for left in range(3):
+                for right in range(3):
+                    mixes[kind, right] += (
+                        types.factors[kind, left] * weights[text, 3 * left + right]
+                    )
+    return mixes
+
+
+@kernel
+def _type_worths(counts: Counts, scales: Singles, types: Types, weights: Floats) -> Floats:
+    mixes, worths = _mixes(types, weights), np.empty(counts.shape)
+    for kind in range(len(counts)):
+        seen, rate, fourth = mixes[kind, 0], mixes[kind, 1], mixes[kind, 2]
+        for author in range(len(scales)):
+            worths[kind, author] = _worth(counts[kind, author], scales[author], seen, rate, fourth)
+    return worths
+
+
+@kernel
+def _walk_all(
+    segments: Sequence[Segment], authors: Authors, types: Types, weights: Floats, scores: Floats
+) -> None:
+    places, mixes = np.empty((len(types.ids), 3), np.int32), _mixes(types, weights)
+    for postings, _, columns in segments:
+        scales, worths = np.empty(len(columns), np.float32), np.empty(len(columns), np.float32)
+        sums = np.empty(len(columns))
+        for slot in range(len(columns)):
+            scales[slot] = authors.scales[columns[slot]]
+        for text in range(len(scores)):
+            mine = slice(types.bounds[text], types.bounds[text + 1])
+            locate(postings, types.ids[mine], places[mine])
+            _walk(postings, places[mine], mixes[mine], scales, worths, sums)
+            size, variety = weights[text, TYPE_TERMS], weights[text, TYPE_TERMS + 1]
+            for slot, column in enumerate(columns):
+                if column != ABSENT:
+                    own = size * authors.terms[0, column] + variety * authors.terms[1, column]
+                    scores[text, column] += sums[slot] + own
 
 
 @lean_kernel
 def _walk(
-    postings: Postings,
-    columns: Ids,
-    scales: Floats,
-    types: Types,
-    weights: Floats,
-    sums: Floats,
-    scores: Floats,
+    postings: Postings, places: Ids, mixes: Singles, scales: Singles, worths: Singles, sums: Floats
 ) -> None:
-    for text in range(len(scores)):
-        for slot in range(len(sums)):
-            sums[slot] = 0.0
-        for kind in range(types.bounds[text], types.bounds[text + 1]):
-            row = row_of(postings, types.ids[kind])
-            if row == ABSENT:
-                continue
-            seen = rate = fourth = 0.0
-            for left in range(3):
-                seen += types.factors[kind, left] * weights[text, 3 * left]
-                rate += types.factors[kind, left] * weights[text, 3 * left + 1]
-                fourth += types.factors[kind, left] * weights[text, 3 * left + 2]
-            if postings.dense_row[row] != ABSENT:
-                counts = postings.dense[postings.dense_row[row]]
-                for slot in range(len(counts)):
-                    sums[slot] += _worth(counts[slot], scales[slot], seen, rate, fourth)
-            for at in range(np.uint32(postings.starts[row]), np.uint32(postings.starts[row + 1])):
-                owner = postings.slots[at]
-                sums[owner] += _worth(postings.counts[at], scales[owner], seen, rate, fourth)
-        for slot in range(len(columns)):
-            if columns[slot] != ABSENT:
-                scores[text, columns[slot]] += sums[slot]
+    for slot in range(len(sums)):
+        sums[slot] = 0.0
+    for kind in range(len(places)):
+        fetch_row(postings, places, min(kind + _LOOK_AHEAD, len(places) - 1))
+        seen, rate, fourth = mixes[kind, 0], mixes[kind, 1], mixes[kind, 2]
+        if places[kind, 0] != ABSENT:
+            counts = postings.dense[places[kind, 0]]
+            # Apart from the sums, which are doubles, the roots get vectors twice as wide.
+            for slot in range(len(counts)):
+                worths[slot] = _worth(counts[slot], scales[slot], seen, rate, fourth)
+            for slot in range(len(counts)):
+                sums[slot] += worths[slot]
+        for at in range(np.uint32(places[kind, 1]), np.uint32(places[kind, 2])):
+            owner = postings.slots[at]
+            sums[owner] += _worth(postings.counts[at], scales[owner], seen, rate, fourth)

@@ -152,11 +152,11 @@ class _Examiner(NamedTuple):
         terms = np.zeros((*columns.shape, len(views), TERMS), np.float32)
         lengths = np.zeros(len(texts), np.int64)
         for view, index in enumerate(views):
-            bags, own = bags_of(index, texts), overlap.author_terms(index)
+            bags = bags_of(index, texts)
             types = overlap.types_in(index, bags)
             lengths = np.diff(bags.token_bounds) if view == 0 else lengths
             for text, options in enumerate(columns):
-                found = overlap.overlap_terms(index, own, types, text, options)
+                found = overlap.overlap_terms(index, types, text, options)
                 terms[text, :, view, :LINEAR_TERM] = found
             if self.fold.linear:
                 linear = self.fold.linear[view].scores(bags)

@@ -102,7 +102,7 @@ def test_candidates_narrow_the_ranking_and_change_no_log_probability(known):
 
 
 def test_ties_go_by_name_whenever_the_authors_came(corpus):
-    corpus.add(library(["Zed", "Yew", "Oak", "Pine"], 1) + [{"author": "Twin b", "text": TEXT}])
+    corpus.add([*library(["Zed", "Yew", "Oak", "Pine"], 1), {"author": "Twin b", "text": TEXT}])
     corpus.add([{"author": "Twin a", "text": TEXT}])
     first, second = corpus.attribute(passage("Birch", 51))["ranking"][:2]
     assert (first["author"], second["author"]) == ("Twin a", "Twin b")

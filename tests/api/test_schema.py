@@ -6,7 +6,10 @@ import sys
 from tests.prose import library
 from tests.servers import Corpus
 
-CHECKS = "not_a_server_error,status_code_conformance,content_type_conformance,response_schema_conformance"
+CHECKS = (
+    "not_a_server_error,status_code_conformance,"
+    "content_type_conformance,response_schema_conformance"
+)
 
 
 def test_no_request_gets_a_500_or_an_answer_outside_the_schema(serve, sqlite_url, tmp_path):

@@ -27,7 +27,8 @@ from tests.servers import Corpus
 
 def compiled():
     kernels = [item for item in gc.get_objects() if isinstance(item, Dispatcher)]
-    return {(k.py_func.__name__, s) for k in kernels for s in k.signatures if k.__module__.startswith("app")}
+    ours = [kernel for kernel in kernels if kernel.__module__.startswith("app")]
+    return {(kernel.py_func.__name__, types) for kernel in ours for types in kernel.signatures}
 
 with TestClient(create_app(Config()), base_url="http://localhost") as client:
     at_start = compiled()

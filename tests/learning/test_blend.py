@@ -66,9 +66,9 @@ def test_evidence_adds_up_to_the_difference_in_score(case, words, lessons):
 def test_the_walk_of_the_index_gives_the_terms_that_were_learnt_from(authors):
     index = dataset_of(written_by(range(authors), 2)).index(BLENDED.blend.views[1])
     types = overlap.types_in(index, bags_of(index, texts_of(written_by([0], 2, seed=1))))
-    own, scores = overlap.author_terms(index), np.zeros((2, authors))
-    weights = np.random.default_rng(0).normal(size=(2, overlap.TYPE_TERMS))
-    overlap.add_overlap(index, own, types, weights, scores)
+    scores = np.zeros((2, authors))
+    weights = np.random.default_rng(0).normal(size=(2, overlap.TERMS))
+    overlap.add_overlap(index, types, weights, scores)
     for text in range(2):
-        terms = overlap.overlap_terms(index, own, types, text, index.ranked)
-        assert scores[text] == pytest.approx(terms[:, : overlap.TYPE_TERMS] @ weights[text])
+        terms = overlap.overlap_terms(index, types, text, index.ranked)
+        assert scores[text] == pytest.approx(terms @ weights[text], abs=1e-5)

@@ -97,5 +97,5 @@ def test_once_one_author_is_left_there_are_no_probabilities(settings, lessons):
 @pytest.mark.parametrize("learning", [False, True])
 def test_warming_up_loads_the_kernels_of_a_blend(learning):
     warm_up(learning=learning)
-    assert overlap._walk.signatures
+    assert overlap._walk_all.signatures
     assert linear._scores.signatures

@@ -141,7 +141,7 @@ def _is_json(body: Body, query: queries.Reading) -> bool:
 def _wish(model: type[Wish], query: queries.Ranking, fields: object) -> Wish:
     """The body's fields, and the query's where the body is silent."""
     if isinstance(fields, dict):
-        in_query = ((name, getattr(query, name, None)) for name in AttributionOptions.model_fields)
+        in_query = ((name, vars(query).get(name)) for name in AttributionOptions.model_fields)
         fields = {name: value for name, value in in_query if value is not None} | fields
     return validated(model, fields)
 

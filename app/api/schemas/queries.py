@@ -48,7 +48,7 @@ class Reading(OnlyCorpus):
 
     @property
     def options(self) -> Options:
-        return Options(**{name: getattr(self, name, None) for name in Options.__slots__})
+        return Options(**{name: vars(self).get(name) for name in Options.__slots__})
 
 
 class Uploading(Reading):
