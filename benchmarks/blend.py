@@ -13,11 +13,13 @@ from sklearn.svm import LinearSVC
 from benchmarks.blend_cost import blended_and_views
 from benchmarks.harness import Corpus, Data, Row, Server, accuracy, serving, timed
 from benchmarks.rivals import accuracy_on_folds, cosine_delta
+from benchmarks.small_corpora import SMALL_CORPORA
 
 # What was measured, our figure, and what to set it against.
 Line = tuple[str, str, str]
 
 _PASSAGE_WORDS, _PASSAGES_EACH = 100, 60
+_DRAWS = 3
 
 
 def svm(train: list[Row], test: list[Row]) -> tuple[float, float]:
@@ -129,6 +131,22 @@ def passages(name: str, server: Server, data: Data, _: bool) -> Iterator[Line]:
     yield from _figures(f"{name}, 100-word passages", before, _ask(corpus, asked), asked)
 
 
+def small(server: Server, data: Data, _: bool) -> Iterator[Line]:
+    """The means of a few draws of each shape."""
+    for what, draw in SMALL_CORPORA.items():
+        figures = []
+        for seed in range(_DRAWS):
+            train, test = draw(data, np.random.default_rng(seed))
+            corpus = Corpus(server.client)
+            corpus.add(train)
+            corpus.run("/tunings")
+            results = _ask(corpus, test)
+            peer = svm(train, test)[1]
+            figures.append((accuracy(results, test), calibration_error(results, test), peer))
+        ours, error, theirs = np.mean(figures, axis=0)
+        yield what, f"{ours:.3f}, calibration error {error:.3f}", f"SVM {theirs:.3f}"
+
+
 def cost(_: Server, data: Data, __: bool) -> Iterator[Line]:
     for name in ("email", "blog50", "blog-wide"):
         texts = [text for text in _column(data.rows(f"{name}-test"), "text") if len(text) >= 50]
@@ -142,6 +160,7 @@ GROUPS: dict[str, Callable[[Server, Data, bool], Iterator[Line]]] = {
     **{name: partial(split, name) for name in ("email", "blog50", "blog-wide")},
     **{f"{name}-passages": partial(passages, name) for name in ("polish", "english")},
     **{name: partial(nested, name) for name in ("polish", "english")},
+    "small": small,
     "cost": cost,
 }
 

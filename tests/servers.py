@@ -71,6 +71,9 @@ class Server:
     def log(self):
         return self._log.read_text()
 
+    def metric(self, name):
+        return float(self.client.get("/metrics").text.split(f"\n{name} ")[1].split()[0])
+
     def stop(self, how=signal.SIGTERM):
         if self.process.poll() is None:
             self.process.send_signal(how)

@@ -143,12 +143,12 @@ def test_overload_gets_503_and_health_still_answers(guarded):
 
 
 def test_idle_corpora_leave_memory_and_come_back(serve, sqlite_url):
-    client = serve(sqlite_url, memory_budget_bytes=1, settle_seconds=1e6).client
-    first, second = Corpus(client), Corpus(client)
+    server = serve(sqlite_url, memory_budget_bytes=1, settle_seconds=1e6)
+    first, second = Corpus(server.client), Corpus(server.client)
     first.add(library())
     before = first.attribute(TEXT)
     second.add(library())
+    loads = server.metric("whowrote_corpus_loads_total")
     assert first.attribute(TEXT) == before
-    metrics = client.get("/metrics").text
-    assert "whowrote_corpora_loaded 1.0" in metrics
-    assert "whowrote_corpus_loads_total 1.0" in metrics
+    assert server.metric("whowrote_corpora_loaded") == 1
+    assert server.metric("whowrote_corpus_loads_total") == loads + 1

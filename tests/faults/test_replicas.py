@@ -1,6 +1,5 @@
 """Two servers on one database. They start together on an empty one, so both try to migrate it."""
 
-import re
 import subprocess
 import sys
 from concurrent.futures import ThreadPoolExecutor
@@ -31,11 +30,6 @@ def views(servers):
     return [first, Corpus(servers[1].client, first.name)]
 
 
-def loads(server):
-    metrics = server.client.get("/metrics").text
-    return float(re.search(r"^whowrote_corpus_loads_total (\S+)", metrics, re.MULTILINE)[1])
-
-
 def assert_agree(views):
     first, second = (
         (view.attribute(prose("probe")), view.get("/authors"), view.get("/tokens"))
@@ -47,7 +41,7 @@ def assert_agree(views):
 def test_they_agree_right_after_a_write_to_either_without_reloading(servers, views):
     views[0].add(batch("first"))
     assert_agree(views)
-    loaded = [loads(server) for server in servers]
+    loaded = [server.metric("whowrote_corpus_loads_total") for server in servers]
     for turn in (0, 1):
         writer, newcomer = views[turn], f"newcomer {turn}"
         for write in (
@@ -64,7 +58,7 @@ def test_they_agree_right_after_a_write_to_either_without_reloading(servers, vie
         ):
             write()
             assert_agree(views)
-    assert [loads(server) for server in servers] == loaded
+    assert [server.metric("whowrote_corpus_loads_total") for server in servers] == loaded
     assert_profiles_match_texts(views[0])
 
 
