@@ -17,7 +17,7 @@ from app.learning.logit import Choices, Prior, fit_logit
 # Each stands for one author.
 ONE_EACH = np.zeros((0, 0))
 SLOPES = 4
-# Measured on emails, blogs and novels with two to two hundred texts for each author.
+# Checked on training emails and blogs with four to twenty texts for each author.
 _SHARPENING = 0.25
 
 

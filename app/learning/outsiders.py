@@ -19,8 +19,8 @@ SIGNS = 6
 _MOST_LOG_ODDS = 7.0
 _ORDINARY_SHORTFALL = 3.0  # deviations in the share of familiar tokens
 _UNLIKE_LOG_ODDS = 3.0
-# Measured against authors who were really absent, on emails, blogs and novels.
-_BLEND_CORRECTION = 0.35
+# Unbiased on training emails and blogs from which some authors were really absent.
+_BLEND_CORRECTION = 0.2
 
 
 class Outsiders(NamedTuple):
