@@ -22,7 +22,7 @@ def best_of(trials: Sequence[Trial]) -> Trial:
 
 
 def choose(trials: Sequence[Trial], simplest: Trial | None = None) -> Trial:
-    """Go from simple settings to freer ones, each time only for a gain beyond the noise.
+    """Go from simple settings to freer ones. Leave `simplest` only for a gain beyond the noise.
 
     The trials are on the same texts.
     """
@@ -31,15 +31,19 @@ def choose(trials: Sequence[Trial], simplest: Trial | None = None) -> Trial:
         allowed = [trial for trial in trials if allows(trial.settings)]
         if allowed:
             challenger = best_of(allowed)
-            chosen = challenger if chosen is None or _beats(challenger, chosen) else chosen
+            if chosen is None or _beats(challenger, chosen, chosen is simplest):
+                chosen = challenger
     assert chosen is not None
     return chosen
 
 
-def _beats(challenger: Trial, holder: Trial) -> bool:
+def _beats(challenger: Trial, holder: Trial, holder_was_given: bool) -> bool:
     gains = challenger.credit - holder.credit
     error = float(gains.std()) / math.sqrt(max(1, len(gains) - 1))
+    # A holder that was itself the best of many has had the same luck, and needs no allowance.
+    errors = int(holder_was_given)
     # Freeing δ multiplies the trials, and is what overfitted in the paper: it must show more.
-    errors = 2 if holder.settings.delta == 1 and challenger.settings.delta != 1 else 1
+    if holder.settings.delta == 1 and challenger.settings.delta != 1:
+        errors = 2
     beyond_noise = float(gains.mean()) > max(errors * error, _LEAST_GAIN)
     return beyond_noise and challenger.accuracy >= holder.accuracy

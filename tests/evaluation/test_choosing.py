@@ -38,3 +38,8 @@ def test_equal_accuracies_are_parted_by_the_margins():
 def test_wider_margins_never_buy_a_lower_accuracy():
     default = trial(Settings(), confidence=0.6)
     assert choose([trial(Settings(WORDS), lost=1, confidence=1.0)], default) is default
+
+
+def test_a_setting_that_was_itself_chosen_gets_no_allowance_for_noise():
+    whole, in_fragments = trial(Settings(WORDS), 20), trial(Settings(fragment_size=10), 26, 5)
+    assert choose([whole, in_fragments], trial(Settings())) is in_fragments
