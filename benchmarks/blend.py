@@ -11,7 +11,7 @@ from sklearn.pipeline import make_pipeline, make_union
 from sklearn.svm import LinearSVC
 
 from benchmarks.blend_cost import blended_and_views
-from benchmarks.harness import Corpus, Data, Row, Server, accuracy, serving, timed
+from benchmarks.harness import Corpus, Data, Row, Server, accuracy, peak_mib, serving, timed
 from benchmarks.rivals import accuracy_on_folds, cosine_delta
 from benchmarks.small_corpora import SMALL_CORPORA
 
@@ -79,7 +79,7 @@ def split(name: str, server: Server, data: Data, peers: bool) -> Iterator[Line]:
     if peers and name != "blog-wide":
         fit, right = svm(data.rows(f"{name}-train"), test)
         peer = f"SVM's fit {fit:.0f} s ({fit / tuning:.1f}× ours), its accuracy {right:.3f}"
-    yield f"{name}-train, tuning", f"{tuning:.0f} s", peer
+    yield f"{name}-train, tuning", f"{tuning:.0f} s, peak {peak_mib(server):.0f} MiB", peer
 
 
 def _outsiders(corpus: Corpus, data: Data) -> Line:

@@ -11,7 +11,7 @@ from typing import Any, TypeVar
 
 from tests.servers import Corpus, Server, postgres_database
 
-__all__ = ["Corpus", "Data", "Server", "accuracy", "naive_bayes", "serving", "timed"]
+__all__ = ["Corpus", "Data", "Server", "accuracy", "naive_bayes", "peak_mib", "serving", "timed"]
 
 Result = TypeVar("Result")
 Row = dict[str, Any]
@@ -46,6 +46,12 @@ def serving(postgres: str | None = None, **settings: object) -> Iterator[Server]
             Server(f"sqlite:///{folder}/whowrote.db", **settings) as server,
         ):
             yield server
+
+
+def peak_mib(server: Server) -> float:
+    """Linux's high-water mark of the process's resident memory."""
+    status = Path(f"/proc/{server.process.pid}/status").read_text()
+    return int(status.partition("VmHWM:")[2].split()[0]) / 1024
 
 
 def timed(work: Callable[[], Result]) -> tuple[float, Result]:

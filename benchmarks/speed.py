@@ -6,13 +6,22 @@ import time
 from collections.abc import Iterator
 from concurrent.futures import ProcessPoolExecutor, ThreadPoolExecutor
 from itertools import cycle, takewhile
-from pathlib import Path
 from statistics import fmean, median
 
 import numpy as np
 import orjson
 
-from benchmarks.harness import Corpus, Data, Row, Server, accuracy, naive_bayes, serving, timed
+from benchmarks.harness import (
+    Corpus,
+    Data,
+    Row,
+    Server,
+    accuracy,
+    naive_bayes,
+    peak_mib,
+    serving,
+    timed,
+)
 from benchmarks.sparse_product import scoring_and_product
 from benchmarks.wire import Wire
 
@@ -36,12 +45,6 @@ def share_of_authors(rows: list[Row], share: float) -> list[Row]:
     names = sorted({row["author"] for row in rows})
     kept = set(np.random.default_rng(0).permutation(names)[: round(share * len(names))].tolist())
     return [row for row in rows if row["author"] in kept]
-
-
-def peak_mib(server: Server) -> float:
-    """Linux's high-water mark of the process's resident memory."""
-    status = Path(f"/proc/{server.process.pid}/status").read_text()
-    return int(status.partition("VmHWM:")[2].split()[0]) / 1024
 
 
 def faster(what: str, ours: float, theirs: float) -> Line:

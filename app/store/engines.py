@@ -2,9 +2,10 @@
 
 import sqlite3
 from pathlib import Path
+from typing import Any
 
 from sqlalchemy import URL, Engine, create_engine, event, make_url
-from sqlalchemy.exc import ArgumentError
+from sqlalchemy.exc import ArgumentError, DisconnectionError
 
 from app.errors import InvalidError, UnavailableError
 
@@ -31,7 +32,9 @@ def engine_for(address: str) -> Engine:
         raise _bad_url("is not a URL") from None
     if url.drivername in _POSTGRES_NAMES:
         url = url.set(drivername="postgresql+psycopg", query={**_POSTGRES_DEFAULTS, **url.query})
-        return create_engine(url, pool_size=8, max_overflow=24, pool_pre_ping=True, **_COMMON)
+        engine = create_engine(url, pool_size=8, max_overflow=24, **_COMMON)
+        event.listen(engine, "checkout", _replace_if_closed)
+        return engine
     if url.drivername != "sqlite":
         raise _bad_url("names a kind of database that is not supported")
     if not url.database or url.database == ":memory:":
@@ -45,6 +48,15 @@ def _bad_url(fault: str) -> InvalidError:
         f"WHOWROTE_DATABASE_URL {fault}. "
         "Use sqlite:///path/to/file.db or postgresql://user:password@host/database.",
     )
+
+
+def _replace_if_closed(connection: Any, *_: object) -> None:
+    """A server that hung up has left its last words and an end of file. A ping costs a trip."""
+    try:
+        connection.pgconn.consume_input()
+        connection.pgconn.consume_input()
+    except connection.OperationalError:
+        raise DisconnectionError from None
 
 
 def _sqlite_engine(url: URL, file: Path) -> Engine:
