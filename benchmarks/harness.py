@@ -16,6 +16,8 @@ __all__ = ["Corpus", "Data", "Server", "accuracy", "naive_bayes", "peak_mib", "s
 Result = TypeVar("Result")
 Row = dict[str, Any]
 
+NO_LEARNING = {"settle_seconds": 1e9}
+
 
 class Data:
     """A folder of corpora as JSON Lines of author, name and text, perhaps in xz."""
@@ -36,7 +38,7 @@ class Data:
 @contextmanager
 def serving(postgres: str | None = None, **settings: object) -> Iterator[Server]:
     """A server on an empty database. It learns nothing in the background unless told to."""
-    settings = {"settle_seconds": 1e9, **settings}
+    settings = {**NO_LEARNING, **settings}
     if postgres:
         with postgres_database(postgres) as url, Server(url, **settings) as server:
             yield server

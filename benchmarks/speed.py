@@ -12,6 +12,7 @@ import numpy as np
 import orjson
 
 from benchmarks.harness import (
+    NO_LEARNING,
     Corpus,
     Data,
     Row,
@@ -94,13 +95,13 @@ def _rate(port: int, posts: list[str]) -> float:
     return len(posts) / sum(Wire(port).latencies("wide", posts))
 
 
-def _one_client_and_two(port: int, posts: list[str]) -> tuple[float, float]:
+def _one_client_and_two(port: int, second_port: int, posts: list[str]) -> tuple[float, float]:
     """Attributions a second, in alternate rounds so that both meet the same machine."""
     alone, both = [], []
     with ProcessPoolExecutor(2) as clients:
         for part in (posts[start::10] for start in range(10)):
             alone.append(clients.submit(_rate, port, part).result())
-            both.append(sum(clients.map(_rate, [port] * 2, [part, part[::-1]])))
+            both.append(sum(clients.map(_rate, [port, second_port], [part, part[::-1]])))
     return fmean(alone), fmean(both)
 
 
@@ -125,9 +126,14 @@ def blog_wide(data: Data, postgres: str | None) -> Iterator[Line]:
         wire = Wire(server.port)
         typical = median(wire.latencies("wide", posts[:1000]))
         yield "One /attribute among 18,708 authors (median)", f"{typical * 1000:.2f} ms", "", ""
-        alone, both = _one_client_and_two(server.port, posts)
-        what = "Attributions a second, two clients against one"
-        yield what, f"{both:.0f}", f"{alone:.0f}", f"{both / alone:.2f}×"
+        with Server(server.database_url, **NO_LEARNING) as replica:
+            Wire(replica.port).attribute("wide", posts[0])
+            for what, port in (
+                ("Attributions a second, two clients against one", server.port),
+                ("The same, with a server process for each client", replica.port),
+            ):
+                alone, both = _one_client_and_two(server.port, port, posts)
+                yield what, f"{both:.0f}", f"{alone:.0f}", f"{both / alone:.2f}×"
 
         tenth = share_of_authors(data.rows("blog-wide-train"), 0.1)
         wire.upload("tenth", lines_of(tenth))
