@@ -27,6 +27,8 @@ TERMS = TYPE_TERMS + 2
 # √k · √(n/s) / √c, the author's share of the type: the best single term, where learning starts.
 SHARE_TERM = 4
 _LOOK_AHEAD = 4
+_ROOTS = np.sqrt(np.arange(256, dtype=np.float32))
+_FOURTH_ROOTS = np.sqrt(_ROOTS)
 
 
 class Types(NamedTuple):
@@ -123,6 +125,15 @@ def _worth(count: int, scale: float, seen: float, rate: float, fourth: float) ->
     return worth if count else np.float32(0).item()
 
 
+@inline_kernel
+def _lone_worth(count: int, scale: float, seen: float, rate: float, fourth: float) -> float:
+    """`_worth` of a count above 0, to the bit. Outside a vector, a table is quicker than roots."""
+    if count >= len(_ROOTS):
+        return _worth(count, scale, seen, rate, fourth)
+    worth: float = seen + rate * scale * _ROOTS[count] + fourth * _FOURTH_ROOTS[count]
+    return worth
+
+
 @kernel
 def _mixes(types: Types, weights: Floats) -> Singles:
     """[type, 3]: the formula but for its last factor."""
@@ -186,4 +197,4 @@ def _walk(
                 sums[slot] += worths[slot]
         for at in range(np.uint32(places[kind, 1]), np.uint32(places[kind, 2])):
             owner = postings.slots[at]
-            sums[owner] += _worth(postings.counts[at], scales[owner], seen, rate, fourth)
+            sums[owner] += _lone_worth(postings.counts[at], scales[owner], seen, rate, fourth)

@@ -2,6 +2,7 @@ import numpy as np
 import pytest
 
 from app.cp2d.query import bags_of
+from app.cp2d.settings import Tokens
 from app.learning import blend_evidence, overlap
 from tests.learning.corpora import (
     BLENDED,
@@ -72,3 +73,14 @@ def test_the_walk_of_the_index_gives_the_terms_that_were_learnt_from(authors):
     for text in range(2):
         terms = overlap.overlap_terms(index, types, text, index.ranked)
         assert scores[text] == pytest.approx(terms @ weights[text], abs=1e-5)
+
+
+@pytest.mark.parametrize("count", [1, 2, 255, 256, 70_000])
+def test_a_rare_type_is_worth_the_same_in_the_walk_as_in_the_evidence(count):
+    index = dataset_of([("0", "a " * count), ("1", "b")]).index(Tokens("symbol", 1))
+    types, scores = overlap.types_in(index, bags_of(index, ["a"])), np.zeros((1, 2))
+    weights = np.random.default_rng(0).normal(size=(1, overlap.TERMS))
+    weights[:, overlap.TYPE_TERMS :] = 0
+    overlap.add_overlap(index, types, weights, scores)
+    assert scores[0, 0] != 0
+    assert scores.tolist() == overlap.type_worths(index, types, weights, index.ranked).tolist()
