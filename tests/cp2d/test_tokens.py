@@ -7,7 +7,7 @@ from hypothesis import strategies as st
 from tests import reference
 from tests.prose import any_script
 from whowrote.settings import TokenSpec
-from whowrote.text.normalisation import normalise, origins_of
+from whowrote.text.normalisation import may_change, normalise, origins_of
 from whowrote.text.tokenisers import tokenise
 
 KINDS = ["osf", "char", "word", "symbol", "written", "shape"]
@@ -103,7 +103,7 @@ def test_tokens_are_located_in_order_within_the_text_as_sent(tokens, text):
 @settings(max_examples=500)
 @given(any_script)
 def test_every_normalised_character_has_an_origin(text):
-    assert len(origins_of(text)) == len(normalise(text))
+    assert len(origins_of(text)) == len(normalise(text)) + 1
 
 
 def test_places_survive_cleaning():
@@ -117,3 +117,11 @@ def test_a_type_counts_once_in_each_passage():
         ["a", "b", "a", "c"],
         ["a"],
     ]
+
+
+def test_a_text_that_is_not_looked_up_in_the_tables_is_normal_already():
+    plain = [chr(code) for code in range(0x3000) if not may_change(code)]
+    assert {"é", "я", "—"} < set(plain)
+    for first in plain:
+        text = "".join(first + second for second in plain)
+        assert normalise(text) == text

@@ -49,7 +49,7 @@ def fingerprints_of(texts: Sequence[str], one_in: int = 8) -> Fingerprints:
     """Return about one fingerprint for each `one_in` letters, which must be a power of two."""
     codes, edges = to_codes("".join(texts)), bounds_of([len(text) for text in texts])
     found = Fingerprints(np.zeros_like(edges), np.empty(len(codes) + 1, np.uint64))
-    _roll(codes, edges, one_in - 1, found)
+    _roll(codes, edges, np.uint64(one_in - 1 << 52), found)
     return Fingerprints(found.bounds, found.hashes[: found.bounds[-1]].copy())
 
 
@@ -95,11 +95,12 @@ def neighbours(keys: Ints | Hashes, reach: int) -> tuple[Ints, Ints]:
 
 
 @lean_kernel
-def _roll(codes: Codes, edges: Ints, mask: int, out: Fingerprints) -> None:
+def _roll(codes: Codes, edges: Ints, mask: np.uint64, out: Fingerprints) -> None:
     at = np.uint64(0)
     for text in range(len(edges) - 1):
-        state, filled = np.uint64(0), np.uint64(0)
-        for code in codes[edges[text] : edges[text + 1]]:
+        state, filled, own = np.uint64(0), 0, codes[edges[text] : edges[text + 1]]
+        for place in range(len(own)):
+            code = own[place]
             if code < 0x80:
                 shift, step = _ASCII_SHIFTS[code], _ASCII_STEPS[code]
             elif code < 0xC0 or 0x2000 <= code < 0x2070 or 0x3000 <= code < 0x3040:
@@ -108,8 +109,10 @@ def _roll(codes: Codes, edges: Ints, mask: int, out: Fingerprints) -> None:
                 shift, step = np.uint64(4 if code >= 0x3040 else 2), np.uint64(code) * _MIX
             # Each character pushes the earlier ones up, until they fall out of the 64 bits.
             state = (state << shift) + step
-            filled += shift
+            if filled < 64:
+                filled += np.int64(shift).item()
+                if filled < 64:
+                    continue
             out.hashes[at] = mixed = (state ^ (state >> np.uint64(29))) * _MIX_AGAIN
-            chosen = (mixed >> np.uint64(52)) & np.uint64(mask) == 0
-            at += np.uint64((shift > 0) & (filled >= np.uint64(64)) & chosen)
+            at += np.uint64(((mixed & mask) == 0) & (shift > 0))
         out.bounds[text + 1] = at

@@ -7,6 +7,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from whowrote._native.arrays import Ids
+from whowrote._native.kernel import inline_kernel
 
 _INVISIBLE = "\u00ad\u200b\u2060\ufeff"
 # NFC never reaches across the start of an ASCII character.
@@ -22,17 +23,25 @@ def normalise(text: str) -> str:
     return unicodedata.normalize("NFC", text)
 
 
+@inline_kernel
+def may_change(code: int) -> bool:
+    """Return whether `normalise` might change a text for having this character.
+
+    It never does for Latin letters, the common Cyrillic ones, or general punctuation.
+    """
+    latin = (code < 0x300) & (code != 0xAD)
+    return not latin | ((code >= 0x400) & (code < 0x483)) | ((code >= 0x2010) & (code < 0x2060))
+
+
 def origins_of(text: str) -> Ids:
-    """Return, for each character of `normalise(text)`, its place in `text`."""
-    if normalise(text) == text:
-        return np.arange(len(text), dtype=np.int32)
-    yields = np.ones(len(text), np.int32)
+    """Return the place in `text` of each character of `normalise(text)`, and of its end."""
+    yields = np.ones(len(text) + 1, np.int32)
     for run in _NOT_PLAIN.finditer(text):
         if normalise(run.group()) != run.group():
             yields[run.start() : run.end()] = 0
             for offset, length in _clusters(run.group()):
                 yields[run.start() + offset] = length
-    return np.repeat(np.arange(len(text), dtype=np.int32), yields)
+    return np.repeat(np.arange(len(yields), dtype=np.int32), yields)
 
 
 def _clusters(run: str) -> Iterator[tuple[int, int]]:

@@ -9,13 +9,13 @@ from typing import NamedTuple
 
 import numpy as np
 
-from whowrote._native.arrays import Bytes, Codes, Ids, Ints, bounds_of
+from whowrote._native.arrays import Bytes, Codes, Flags, Ids, Ints, bounds_of
 from whowrote._native.kernel import inline_kernel, lean_kernel
-from whowrote.text.normalisation import normalise, origins_of
+from whowrote.text.normalisation import may_change, normalise, origins_of
 
 CLEAN, FLAT, SYMBOLS, WORDS, WRITTEN, OUTLINE = range(6)
 SPACE, LINE_FEED = 32, 10
-_TAB, _RETURN = 9, 13
+_TAB, _RETURN, _STOP, _ELLIPSIS = map(ord, "\t\r.…")
 OTHER, DIGIT, LETTER, CAPITAL = range(4)
 _START_MARK, _END_MARK = ord("␂"), ord("␃")
 _NO_CLASSES = np.zeros(0, np.uint8)
@@ -47,9 +47,7 @@ def stream_of(texts: Sequence[str], shape: int, *, locate: bool = False) -> Stre
 
     With `locate`, the stream also says where each code point stood in its text as sent.
     """
-    normal = [normalise(text) for text in texts]
-    lengths = [len(text) for text in normal]
-    raw = to_codes("".join(normal))
+    raw, lengths = _normal_codes(texts)
     # An ellipsis triples; pages that are never written cost nothing.
     capacity = 3 * len(raw) + 4 * len(texts)
     longest = max(lengths, default=0)
@@ -67,8 +65,32 @@ def stream_of(texts: Sequence[str], shape: int, *, locate: bool = False) -> Stre
         codes[:] = to_codes("".join(words[start:end].lower() for start, end in edges))
     if locate:
         for text, start, end in zip(texts, out.bounds, out.bounds[1:], strict=False):
-            origins[start:end] = np.append(origins_of(text), len(text))[origins[start:end]]
+            if normalise(text) != text:
+                origins[start:end] = origins_of(text)[origins[start:end]]
     return Stream(codes, out.bounds, origins)
+
+
+def _normal_codes(texts: Sequence[str]) -> tuple[Codes, list[int]]:
+    """The normalised texts end to end, and their lengths. Most need no look in Unicode's tables."""
+    raw, lengths = to_codes("".join(texts)), [len(text) for text in texts]
+    doubtful = np.empty(len(texts), np.bool_)
+    _find_doubtful(raw, bounds_of(lengths), doubtful)
+    normal = [
+        normalise(text) if doubt else text
+        for text, doubt in zip(texts, doubtful.tolist(), strict=True)
+    ]
+    if normal == list(texts):
+        return raw, lengths
+    return to_codes("".join(normal)), [len(text) for text in normal]
+
+
+@lean_kernel
+def _find_doubtful(raw: Codes, edges: Ints, doubtful: Flags) -> None:
+    for text in range(len(doubtful)):
+        codes, found = raw[edges[text] : edges[text + 1]], False
+        for place in range(len(codes)):
+            found |= may_change(codes[place])
+        doubtful[text] = found
 
 
 @cache
@@ -96,6 +118,12 @@ def _is_space(code: int) -> bool:
 
 
 @inline_kernel
+def _is_control(code: int) -> bool:
+    low = (code < SPACE) & (code != _TAB) & (code != LINE_FEED)
+    return low | ((code >= 0x7F) & (code <= 0x9F))
+
+
+@inline_kernel
 def _plain_punctuation(code: int) -> int:
     if code < 0xAB:
         return code
@@ -117,16 +145,21 @@ def _put(out: Stream, at: int, code: int, origin: int) -> int:
 
 
 @lean_kernel
-def _clean(raw: Codes, clean: Stream) -> tuple[int, int]:
+def _clean(raw: Codes, clean: Stream, locate: bool) -> tuple[int, int]:
     """Mend line ends and control characters; return the part left after stripping."""
-    end = 0
+    # Most texts have nothing to mend, and this first loop vectorises.
+    needs_mending = locate
     for place in range(len(raw)):
-        code = np.int64(raw[place]).item()
+        clean.codes[place] = raw[place]
+        needs_mending |= _is_control(raw[place])
+    end = 0 if needs_mending else len(raw)
+    for place in range(end, len(raw)):
+        code = np.int64(raw[np.uint64(place)]).item()
         if code == _RETURN:
             if place + 1 < len(raw) and raw[place + 1] == LINE_FEED:
                 continue
             code = LINE_FEED
-        elif (code < SPACE and code != _TAB and code != LINE_FEED) or 0x7F <= code <= 0x9F:
+        elif _is_control(code):
             code = SPACE
         end = _put(clean, end, code, place)
     start = 0
@@ -138,27 +171,26 @@ def _clean(raw: Codes, clean: Stream) -> tuple[int, int]:
 
 
 @lean_kernel
-def _pad(codes: Codes, origins: Ids, flatten: bool, out: Stream, at: int) -> int:
-    at, after_space = _put(out, at, SPACE, origins[0] if len(codes) else 0), True
+def _copy(codes: Codes, origins: Ids, out: Stream, at: int) -> int:
     for place in range(len(codes)):
-        code, origin = codes[place], origins[place]
-        if not flatten:
-            at = _put(out, at, code, origin)
-        elif code < 0xA0:
-            # Without a branch on white space, which no processor can foresee.
-            _put(out, at, max(code, SPACE), origin)
-            at += (code > SPACE) | (not after_space)
-            after_space = code <= SPACE
-            continue
-        elif code == 0x2026:
-            for _ in range(3):
-                at = _put(out, at, 46, origin)
-        elif not _is_space(code):
-            at = _put(out, at, _plain_punctuation(code), origin)
-        elif not after_space:
-            at = _put(out, at, SPACE, origin)
-        after_space = _is_space(code)
-    return _put(out, at, SPACE, origins[-1] if len(codes) else 0)
+        _put(out, at + place, codes[place], origins[place])
+    return at + len(codes)
+
+
+@lean_kernel
+def _flatten(codes: Codes, origins: Ids, out: Stream, at: int) -> int:
+    before = SPACE
+    for place in range(len(codes)):
+        code, origin = max(np.int64(codes[place]).item(), SPACE), origins[place]
+        if code == _ELLIPSIS:
+            at, code = _put(out, _put(out, at, _STOP, origin), _STOP, origin), _STOP
+        elif code >= 0xA0:
+            code = SPACE if _is_space(code) else _plain_punctuation(code)
+        # Without a branch on white space, which no processor can foresee.
+        _put(out, at, code, origin)
+        at += max(code, before) > SPACE
+        before = code
+    return at
 
 
 @lean_kernel
@@ -217,10 +249,17 @@ def _outline(codes: Codes, origins: Ids, classes: Bytes, out: Stream, at: int) -
 @lean_kernel
 def _shape_all(raw: Codes, shape: int, classes: Bytes, clean: Stream, out: Stream) -> None:
     for text in range(len(clean.bounds) - 1):
-        start, end = _clean(raw[clean.bounds[text] : clean.bounds[text + 1]], clean)
+        own = raw[clean.bounds[text] : clean.bounds[text + 1]]
+        start, end = _clean(own, clean, len(out.origins) > 0)
         codes, origins, at = clean.codes[start:end], clean.origins[start:end], out.bounds[text]
         if shape <= FLAT:
-            at = _pad(codes, origins, shape == FLAT, out, at)
+            at = _put(out, at, SPACE, origins[0] if len(codes) else 0)
+            at = (
+                _flatten(codes, origins, out, at)
+                if shape == FLAT
+                else _copy(codes, origins, out, at)
+            )
+            at = _put(out, at, SPACE, origins[-1] if len(codes) else 0)
         elif shape == WRITTEN:
             at = _as_written(codes, origins, classes, out, at)
         elif shape == OUTLINE:

@@ -45,9 +45,9 @@ class Tokenised(NamedTuple):
         """Return the characters of the token at this position."""
         return streams.to_text(self.stream.codes[self.starts[token] : self.ends[token]])
 
-    def places(self) -> Ids:
+    def places(self, tokens: slice = slice(None)) -> Ids:
         """Return where each token's middle lies in its text as sent. This needs `locate`."""
-        return self.stream.origins[(self.starts + self.ends) // 2]
+        return self.stream.origins[(self.starts[tokens] + self.ends[tokens]) // 2]
 
 
 def tokenise(
@@ -94,12 +94,15 @@ def _character_runs(
     at = 0
     for text in range(len(edges) - 1):
         # No token may start before the last space that is not its final character.
-        earliest = edges[text]
-        for last in range(edges[text], edges[text + 1]):
-            starts[at], ends[at] = last + 1 - n, last + 1
-            at += last + 1 - n >= earliest
-            earliest = last if space_free & (codes[last] == SPACE) else earliest
+        own, earliest_last = codes[edges[text] : edges[text + 1]], n - 1
+        after_first = edges[text] + 1
+        for last in range(len(own)):
+            ends[np.uint64(at)] = after_first + last
+            at += last >= earliest_last
+            earliest_last = last + n - 1 if space_free & (own[last] == SPACE) else earliest_last
         bounds[text + 1] = at
+    for token in range(at):
+        starts[token] = ends[token] - n
 
 
 @lean_kernel
