@@ -1,6 +1,6 @@
 """The model: a corpus's indexes and what was fitted to them, with the one way to predict."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from typing import NamedTuple
@@ -142,12 +142,11 @@ class Model:
 
         blended, has_tokens, votes = None, query.tokens > 0, cp2d.votes
         if self.blend:
-            views = [
-                bags if view is index else bags_of(view, texts, streams)
-                for view in self.blend.indexes
-            ]
-            blended, has_tokens = self.blend.scores(views, index.ranked)
+            blended, has_tokens = self.blend.scores(
+                lambda view: bags if view is index else bags_of(view, texts, streams), index.ranked
+            )
             votes = None
+        streams.clear()  # before the model of style makes its own
         ranking = _rank(
             cp2d.log_probability if blended is None else blended, votes, candidates, top
         )
@@ -175,8 +174,11 @@ class Model:
         """Whether predictions have probabilities."""
         return bool(self.fitted and self.fitted.calibration) and len(self.index.ranked) > 1
 
-    def token_weights(self, text: str, first: int, second: int) -> TokenWeights:
-        """Return what each token gives to the lead of the column `first` over `second`."""
+    def token_weights(self, text: str, first: int, second: int) -> Iterable[TokenWeights]:
+        """Return what each token gives to the lead of the column `first` over `second`.
+
+        The views come one at a time, and only once.
+        """
         if self.blend:
             return self.blend.token_weights(text, first, second)
         query = query_of(self.index, bags_of(self.index, [text]))
@@ -185,7 +187,7 @@ class Model:
             for column in (first, second)
         )
         tokens = tokenise(self.settings.tokens, [text], locate=True)
-        return TokenWeights([(self.settings.tokens, tokens, ahead - behind)], 0.0)
+        return [TokenWeights(self.settings.tokens, tokens, ahead - behind)]
 
     def _with_second_opinion(self, found: Prediction, on_style: Prediction) -> Prediction:
         """Add the verdict on style, and lower the claim as far as it doubts the main one."""

@@ -7,6 +7,8 @@ from dataclasses import replace
 
 import numpy as np
 
+from whowrote.analysis.copies import KnownTexts
+from whowrote.analysis.evidence import evidence_for
 from whowrote.analysis.segmentation import decoding
 from whowrote.analysis.verification import similarity
 from whowrote.blend.linear import LinearView
@@ -52,9 +54,10 @@ def warm_up() -> None:
 
     style = Blend((TokenSpec("written", 1, keep=frozenset(["one"])),), linear=True)
     tuned = Settings(TokenSpec("char", 3, passage=10), blend=style, style=style)
+    known = KnownTexts(lambda column: (_TEXTS, _TEXTS))
     for model in (dataset.model(Settings(fragment_size=2)), dataset.model(tuned, _made_up(tuned))):
         model.predict(_TEXTS)
-        model.token_weights(_TEXTS[0], 0, 1)
+        evidence_for(model, known, _TEXTS[0], model.index.ranked, 0, 1)
 
 
 def _made_up(settings: Settings) -> Fitted:

@@ -64,10 +64,10 @@ def test_evidence_adds_up_to_the_difference_in_score(case, words, fits):
     fitted = None if case == "unlearnt" else fits[BLENDED]
     text = "\ufeff Ne\u0301w 李白\r\n" + written_by([4], 1, seed=3, words=words)[0][1]
     (score,) = predicted(BLENDED, fitted, dataset, [text]).score
-    found = dataset.model(BLENDED, fitted).token_weights(text, 4, -1 % dataset.width)
-    total = found.baseline + sum(weights.sum() for _, _, weights in found.views)
+    found = list(dataset.model(BLENDED, fitted).token_weights(text, 4, -1 % dataset.width))
+    total = sum(view.baseline + view.weights.sum() for view in found)
     assert total == pytest.approx(score[4] - score[-1], abs=1e-9)
-    for _, tokens, weights in found.views:
+    for _, tokens, weights, _ in found:
         assert len(weights) == len(tokens.places())
         assert tokens.places().max() < len(text)
 

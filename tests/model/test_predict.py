@@ -112,6 +112,6 @@ def test_an_extreme_delta_gives_finite_answers(delta, chosen):
     settings, rows = Settings(delta=delta, **chosen), written_by(range(3), 5)
     dataset, text = dataset_of(rows), written_by([0], 1, seed=1)[0][1]
     model = dataset.model(settings, fit(settings, dataset))
-    found, ((_, _, weights),) = model.predict([text]), model.token_weights(text, 0, 1).views
+    found, ((_, _, weights, _),) = model.predict([text]), model.token_weights(text, 0, 1)
     assert all(np.isfinite(table).all() for table in figures_of(found))
     assert weights.sum() == pytest.approx(np.subtract(*found.cp2d.log_probability[0, :2]))

@@ -7,9 +7,11 @@ from itertools import pairwise
 
 import numpy as np
 
-from whowrote._native.arrays import Ints
+from whowrote._native.arrays import Floats, Ids, Ints
+from whowrote._native.kernel import lean_kernel
+from whowrote._native.threads import batches
 from whowrote.analysis.copies import KnownTexts
-from whowrote.analysis.habits import readable
+from whowrote.analysis.habits import Habits
 from whowrote.blend.scorer import TokenWeights
 from whowrote.index.vocabulary import Vocabulary
 from whowrote.model import NOBODY, Model
@@ -19,6 +21,7 @@ from whowrote.settings import Json
 _MOST_SPANS = 2000
 _LONGEST_WORD = 40
 _TOKENS_EACH_WAY = 20
+_TOKENS_AT_ONCE = 1 << 20
 _MOST_PASSAGES = 40
 _LEAST_PASSAGE_CHARACTERS = 600
 # After white space; or, where a script has no spaces, at an ideograph or a leading Thai vowel.
@@ -34,50 +37,90 @@ def evidence_for(
     def leaders(passages: list[str], _: list[float]) -> list[str]:
         """Each passage is attributed by itself, so that a third author can lead in it."""
         columns = [first]
-        for column in model.predict(passages, candidates).best.tolist():
-            columns.append(columns[-1] if column == NOBODY else column)
+        for run in batches(passages, len, _TOKENS_AT_ONCE):
+            for column in model.predict(run, candidates).best.tolist():
+                columns.append(columns[-1] if column == NOBODY else column)
         return [names[column] for column in columns[1:]]
 
-    weighted = model.token_weights(text, first, second)
     keep = next((view.keep for view in model.settings.views if view.keep), None)
-    sides = known.read(first)[1], known.read(second)[1]
+    division, habits = (
+        Division(text),
+        Habits(text, (known.read(first)[1], known.read(second)[1]), keep),
+    )
+    for view in model.token_weights(text, first, second):
+        division.add(view)
+        habits.add(view)
+        del view  # before the next is made
     return {
         "author": names[first],
         "against": names[second],
-        **divided(text, weighted, leaders),
-        **readable(text, weighted, sides, keep),
+        **division.to_json(leaders),
+        **habits.to_json(),
     }
 
 
-def divided(
-    text: str, weighted: TokenWeights, leaders: Callable[[list[str], list[float]], list[str]]
-) -> Json:
-    """Return a text's weights by span, by token and along a timeline, with the baseline.
+class Division:
+    """A text's weights by span, by token and along a timeline. It takes in one view at a time."""
 
-    `leaders` names who leads in each of the timeline's passages, given them and their weights.
-    """
-    edges = _span_edges(text)
-    weights = np.zeros(len(edges) - 1)
-    for _, tokens, of_tokens in weighted.views:
-        spans = np.searchsorted(edges[1:-1], tokens.places(), side="right")
-        weights += np.bincount(spans, of_tokens, len(weights))
-    count = max(1, min(_MOST_PASSAGES, len(text) // _LEAST_PASSAGE_CHARACTERS))
-    cuts = np.unique(np.searchsorted(edges, np.linspace(0, len(text), count + 1))).tolist()
-    places = [(edges[start], edges[end]) for start, end in pairwise(cuts)]
-    sums = [float(weights[start:end].sum()) for start, end in pairwise(cuts)]
-    names = leaders([text[start:end] for start, end in places], sums)
-    return {
-        "baseline": weighted.baseline,
-        "spans": [
-            {"start": start, "end": end, "weight": weight}
-            for (start, end), weight in zip(pairwise(edges), weights.tolist(), strict=True)
-        ],
-        "tokens": _weightiest(weighted),
-        "timeline": [
-            {"start": start, "end": end, "author": name, "weight": weight}
-            for (start, end), name, weight in zip(places, names, sums, strict=True)
-        ],
-    }
+    def __init__(self, text: str) -> None:
+        self._text, self._edges = text, _span_edges(text)
+        self._weights, self._baseline = np.zeros(len(self._edges) - 1), 0.0
+        # Tokens that are spelt alike in several views are shown as one.
+        self._totals: dict[str, float] = {}
+        self._counts: Counter[str] = Counter()
+
+    def add(self, view: TokenWeights) -> None:
+        """Take in a view's weights."""
+        self._baseline += view.baseline
+        for start in range(0, len(view.weights), _TOKENS_AT_ONCE):
+            some = slice(start, start + _TOKENS_AT_ONCE)
+            spans = np.searchsorted(self._edges[1:-1], view.tokens.places(some), side="right")
+            self._weights += np.bincount(spans, view.weights[some], len(self._weights))
+        self._note_weightiest(view)
+
+    def to_json(self, leaders: Callable[[list[str], list[float]], list[str]]) -> Json:
+        """Return the evidence's `baseline`, `spans`, `tokens` and `timeline`.
+
+        `leaders` names who leads in each of the timeline's passages, given them and their weights.
+        """
+        text, edges, weights = self._text, self._edges, self._weights
+        count = max(1, min(_MOST_PASSAGES, len(text) // _LEAST_PASSAGE_CHARACTERS))
+        cuts = np.unique(np.searchsorted(edges, np.linspace(0, len(text), count + 1))).tolist()
+        places = [(edges[start], edges[end]) for start, end in pairwise(cuts)]
+        sums = [float(weights[start:end].sum()) for start, end in pairwise(cuts)]
+        names = leaders([text[start:end] for start, end in places], sums)
+        return {
+            "baseline": self._baseline,
+            "spans": [
+                {"start": start, "end": end, "weight": weight}
+                for (start, end), weight in zip(pairwise(edges), weights.tolist(), strict=True)
+            ],
+            "tokens": self._weightiest(),
+            "timeline": [
+                {"start": start, "end": end, "author": name, "weight": weight}
+                for (start, end), name, weight in zip(places, names, sums, strict=True)
+            ],
+        }
+
+    def _note_weightiest(self, view: TokenWeights) -> None:
+        vocabulary, types = Vocabulary().including(view.tokens.hashes)
+        sums, (counts, examples) = (
+            np.zeros(vocabulary.size),
+            np.zeros((2, vocabulary.size), np.int64),
+        )
+        _add_by_type(types, view.weights, sums, counts, examples)
+        order = np.argsort(-sums, kind="stable")
+        for type_id in dict.fromkeys([*order[:_TOKENS_EACH_WAY], *order[-_TOKENS_EACH_WAY:]]):
+            token = view.tokens.spelling(examples[type_id])
+            self._totals[token] = self._totals.get(token, 0.0) + float(sums[type_id])
+            self._counts[token] = max(self._counts[token], int(counts[type_id]))
+
+    def _weightiest(self) -> list[Json]:
+        totals, counts = self._totals, self._counts
+        falling = sorted(totals, key=totals.__getitem__, reverse=True)
+        ahead = [token for token in falling if totals[token] > 0][:_TOKENS_EACH_WAY]
+        behind = [token for token in falling if totals[token] < 0][-_TOKENS_EACH_WAY:]
+        return [{"token": t, "count": counts[t], "weight": totals[t]} for t in ahead + behind]
 
 
 def _span_edges(text: str) -> list[int]:
@@ -91,21 +134,9 @@ def _span_edges(text: str) -> list[int]:
     return [*edges, len(text)]
 
 
-def _weightiest(weighted: TokenWeights) -> list[Json]:
-    """Tokens that are spelt alike in several views are shown as one."""
-    totals: dict[str, float] = {}
-    counts: Counter[str] = Counter()
-    for _, pieces, weights in weighted.views:
-        _, types = Vocabulary().including(pieces.hashes)
-        sums, occurrences = np.bincount(types, weights), np.bincount(types)
-        example = np.zeros(len(sums), np.int64)
-        example[types] = np.arange(len(types))
-        order = np.argsort(-sums, kind="stable").tolist()
-        for type_id in dict.fromkeys(order[:_TOKENS_EACH_WAY] + order[-_TOKENS_EACH_WAY:]):
-            token = pieces.spelling(example[type_id])
-            totals[token] = totals.get(token, 0.0) + float(sums[type_id])
-            counts[token] = max(counts[token], int(occurrences[type_id]))
-    falling = sorted(totals, key=totals.__getitem__, reverse=True)
-    ahead = [token for token in falling if totals[token] > 0][:_TOKENS_EACH_WAY]
-    behind = [token for token in falling if totals[token] < 0][-_TOKENS_EACH_WAY:]
-    return [{"token": t, "count": counts[t], "weight": totals[t]} for t in ahead + behind]
+@lean_kernel
+def _add_by_type(types: Ids, weights: Floats, sums: Floats, counts: Ints, examples: Ints) -> None:
+    for token in range(len(types)):
+        sums[types[token]] += weights[token]
+        counts[types[token]] += 1
+        examples[types[token]] = token

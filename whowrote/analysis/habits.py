@@ -5,6 +5,7 @@ and its weight is shared among its characters of that cue. A habit weighs what i
 """
 
 import re
+from array import array
 from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
 from itertools import pairwise
@@ -12,7 +13,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from whowrote._native.arrays import Bytes, Floats
+from whowrote._native.arrays import Bytes, Floats, Ids
+from whowrote._native.kernel import lean_kernel
+from whowrote._native.supervision import supervisor
 from whowrote.analysis import phrases
 from whowrote.analysis.phrases import NAMED_HABITS, is_unspaced, is_word
 from whowrote.blend.scorer import TokenWeights
@@ -20,6 +23,7 @@ from whowrote.settings import Json
 from whowrote.text.function_words import function_words
 from whowrote.text.normalisation import normalise
 from whowrote.text.salutations import body_span
+from whowrote.text.tokenisers import Tokenised
 
 CUES = ("style", "topic", "layout", "salutations")
 _NONE, _STYLE, _TOPIC, _LAYOUT, _SALUTATIONS = range(5)
@@ -32,6 +36,7 @@ _TRIED_EACH_WAY, _LISTED_EACH_WAY, _MOST_PLACES = 60, 8, 20
 # A habit is listed if one side has it this much more often, and a pair if it outdoes its parts so.
 _CLEAR_RATIO = 1.4
 _LEAST_USES = 2
+_WORDS_BETWEEN_CHECKS = 50_000
 
 Place = tuple[int, int]
 
@@ -65,43 +70,56 @@ class _Found(NamedTuple):
     phrase: str
 
 
-def readable(
-    text: str,
-    weighted: TokenWeights,
-    known: tuple[Sequence[str], Sequence[str]],
-    keep: frozenset[str] | None = None,
-) -> Json:
-    """Return the evidence's `parts` and `habits`, given the known texts of its two sides.
+class Habits:
+    """A text's weights by cue and by habit. It takes in one view at a time.
 
-    `keep` holds the function words. Without it they are found in the known texts.
+    `known` holds the texts of the two sides, and `keep` the function words. Without it they are
+    found in the known texts.
     """
-    sides = Sample(known[0]), Sample(known[1])
-    common = frozenset(map(phrases.folded, _function_words(sides) if keep is None else keep))
-    cues, found, words = _read(text, common, sides)
-    parts, weights = _weigh(cues, weighted)
-    running = np.append(0, np.cumsum(weights)).tolist()
-    totals = {
-        habit: sum(running[end] - running[start] for start, end in places)
-        for habit, places in found.items()
-    }
-    habits: list[Json] = []
-    for habit in _clearest(totals, sides):
-        places, counts = found[habit], [side.count(habit.phrase) for side in sides]
-        habits.append(
-            {
-                "cue": CUES[habit.cue - 1],
-                "label": _label(text, habit.phrase, places),
-                "phrase": habit.phrase,
-                "count": len(places),
-                "weight": totals[habit],
-                "rate": 1000 * len(places) / max(1, words),
-                "author_rate": 1000 * counts[0] / max(1, sides[0].words),
-                "against_rate": 1000 * counts[1] / max(1, sides[1].words),
-                "places": places[:_MOST_PLACES],
-            }
-        )
-    habits.sort(key=lambda habit: -habit["weight"])
-    return {"parts": dict(zip(CUES, parts[1:].tolist(), strict=True)), "habits": habits}
+
+    def __init__(
+        self, text: str, known: tuple[Sequence[str], Sequence[str]], keep: frozenset[str] | None
+    ) -> None:
+        self._text, self._sides = text, (Sample(known[0]), Sample(known[1]))
+        common = map(phrases.folded, _function_words(self._sides) if keep is None else keep)
+        self._cues, self._found, self._words = _read(text, frozenset(common), self._sides)
+        self._parts, self._weights = np.zeros(len(CUES) + 1), np.zeros(len(text))
+
+    def add(self, view: TokenWeights) -> None:
+        """Take in a view's weights."""
+        seen, (spec, tokens, weights, _) = np.zeros(len(self._parts), np.uint8), view
+        seen[_STYLE] = _STYLE
+        if spec.keep is None:
+            seen[_TOPIC] = _TOPIC * (spec.kind != "shape")
+            seen[_LAYOUT] = _LAYOUT * (spec.kind in _SEES_LAYOUT)
+            seen[_SALUTATIONS] = _SALUTATIONS
+        _share_out(tokens, weights, self._cues, seen, self._parts, self._weights)
+
+    def to_json(self) -> Json:
+        """Return the evidence's `parts` and `habits`."""
+        sides, habits = self._sides, list[Json]()
+        totals = {
+            habit: _weight_at(np.frombuffer(places, np.int32), self._weights)
+            for habit, places in self._found.items()
+        }
+        for habit in _clearest(totals, sides):
+            edges, counts = self._found[habit], [side.count(habit.phrase) for side in sides]
+            places = list(zip(edges[::2], edges[1::2], strict=True))
+            habits.append(
+                {
+                    "cue": CUES[habit.cue - 1],
+                    "label": _label(self._text, habit.phrase, places),
+                    "phrase": habit.phrase,
+                    "count": len(places),
+                    "weight": totals[habit],
+                    "rate": 1000 * len(places) / max(1, self._words),
+                    "author_rate": 1000 * counts[0] / max(1, sides[0].words),
+                    "against_rate": 1000 * counts[1] / max(1, sides[1].words),
+                    "places": places[:_MOST_PLACES],
+                }
+            )
+        habits.sort(key=lambda habit: -habit["weight"])
+        return {"parts": dict(zip(CUES, self._parts[1:].tolist(), strict=True)), "habits": habits}
 
 
 def _passages(texts: Sequence[str]) -> list[str]:
@@ -125,9 +143,9 @@ def _function_words(sides: tuple[Sample, Sample]) -> frozenset[str]:
 
 def _read(
     text: str, common: frozenset[str], sides: tuple[Sample, Sample]
-) -> tuple[Bytes, dict[_Found, list[Place]], int]:
-    """Return each character's cue, each habit's places, and the number of words."""
-    marked, found = bytearray(len(text)), defaultdict[_Found, list[Place]](list)
+) -> tuple[Bytes, dict[_Found, "array[int]"], int]:
+    """Return each character's cue, where each habit starts and ends, and the number of words."""
+    marked, found = bytearray(len(text)), defaultdict[_Found, "array[int]"](lambda: array("i"))
     body_start, body_end = body_span(text)
     words, before, cue_before, start_before = 0, "", _NONE, 0
     for match in phrases.item_pattern().finditer(phrases.folded(text)):
@@ -136,25 +154,30 @@ def _read(
             continue
         word = is_word(item)
         words += word
+        if words % _WORDS_BETWEEN_CHECKS == 0:
+            supervisor().check()
         cue = _TOPIC if word and not _is_function_word(item, common) else _STYLE
         if not body_start <= start < body_end:
             cue = _SALUTATIONS
         marked[start:end] = bytes([cue]) * (end - start)
         if word or cue == _STYLE:
-            found[_Found(cue, item)].append((start, end))
+            found[_Found(cue, item)].extend((start, end))
         if word and cue == cue_before and (cue == _STYLE or is_unspaced(item)):
-            found[_Found(cue, f"{before} {item}")].append((start_before, end))
+            found[_Found(cue, f"{before} {item}")].extend((start_before, end))
         before, cue_before, start_before = item, cue, start
 
     cues = np.frombuffer(marked, np.uint8)
     for gap in re.finditer(r"\s{2,}|[^\S ]", text):
         cues[gap.start() : gap.end()] = _LAYOUT
     for name, habit in NAMED_HABITS.items():
-        places = [match.span() for match in re.finditer(habit.pattern, text)]
+        supervisor().check()
+        places = array(
+            "i", (at for match in re.finditer(habit.pattern, text) for at in match.span())
+        )
         if places and (habit.among is None or _typed_differently(name, habit.among, sides)):
             cue = CUES.index(habit.cue) + 1
             found[_Found(cue, name)] = places
-            for start, end in places if cue == _LAYOUT else ():
+            for start, end in zip(places[::2], places[1::2], strict=True) if cue == _LAYOUT else ():
                 cues[start:end] = _LAYOUT
     return cues, found, words
 
@@ -173,31 +196,36 @@ def _typed_differently(name: str, among: str, sides: tuple[Sample, Sample]) -> b
     return min(totals) >= _LEAST_USES and abs(first - second) > 0.5
 
 
-def _weigh(cues: Bytes, weighted: TokenWeights) -> tuple[Floats, Floats]:
-    """Return the weight of each cue, and of each character."""
-    length, parts, weights = len(cues), np.zeros(len(CUES) + 1), np.zeros(len(cues))
-    before = [np.append(0, np.cumsum(cues == cue, dtype=np.int32)) for cue in range(len(parts))]
-    for spec, tokens, of_tokens in weighted.views:
-        origins = tokens.stream.origins
-        starts = np.minimum(origins[tokens.starts], length)
-        ends = np.clip(origins[tokens.ends - 1] + 1, starts, length)
-        seen = [_STYLE]
-        if spec.keep is None:
-            seen += [_TOPIC] * (spec.kind != "shape") + [_LAYOUT] * (spec.kind in _SEES_LAYOUT)
-            seen.append(_SALUTATIONS)
-        left = np.ones(len(starts), bool)
-        for cue in reversed(seen):
-            touched = before[cue][ends] - before[cue][starts]
-            own = left & (touched > 0)
-            left &= ~own
-            parts[cue] += of_tokens[own].sum()
-            each = of_tokens[own] / touched[own]
-            steps = np.bincount(starts[own], each, length + 1)
-            steps -= np.bincount(ends[own], each, length + 1)
-            weights += np.cumsum(steps)[:-1] * (cues == cue)
-        # What is left are the shapes and endings of words.
-        parts[_STYLE] += of_tokens[left].sum()
-    return parts, weights
+@lean_kernel
+def _share_out(
+    tokens: Tokenised, of_tokens: Floats, cues: Bytes, seen: Bytes, parts: Floats, weights: Floats
+) -> None:
+    """Add each token's weight to a cue and its characters. `seen` has 0 for a cue that is not."""
+    origins = tokens.stream.origins
+    for token in range(len(of_tokens)):
+        own = range(
+            origins[tokens.starts[token]], min(origins[tokens.ends[token] - 1] + 1, len(cues))
+        )
+        cue = touched = 0
+        for place in own:
+            cue = max(cue, seen[cues[place]])
+        # A token that touches no cue is the shape or the ending of a word.
+        parts[cue or _STYLE] += of_tokens[token]
+        if cue:
+            for place in own:
+                touched += cues[place] == cue
+            share = of_tokens[token] / touched
+            for place in own:
+                weights[place] += share if cues[place] == cue else 0.0
+
+
+@lean_kernel
+def _weight_at(edges: Ids, weights: Floats) -> float:
+    total = 0.0
+    for at in range(0, len(edges), 2):
+        for place in range(edges[at], edges[at + 1]):
+            total += weights[place]
+    return total
 
 
 def _clearest(totals: dict[_Found, float], sides: tuple[Sample, Sample]) -> Iterator[_Found]:

@@ -1,6 +1,6 @@
 """The blended score: a weighted sum of every view's terms, plus a bias for each author."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Iterator, Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -53,10 +53,16 @@ class FittedBlend(NamedTuple):
 
 
 class TokenWeights(NamedTuple):
-    """Each view's located tokens with their weights. With the baseline they sum to a lead."""
+    """One view's located tokens with their weights. All weights and baselines sum to a lead."""
 
-    views: list[tuple[TokenSpec, Tokenised, Floats]]
-    baseline: float
+    spec: TokenSpec
+    tokens: Tokenised
+    weights: Floats
+    baseline: float = 0.0
+
+
+# Gives the texts in an index's view. A long text's are large, so they are asked for one at a time.
+BagsIn = Callable[[Index], Bags]
 
 
 class BlendScorer:
@@ -82,13 +88,13 @@ class BlendScorer:
         self._newcomers = np.flatnonzero(~known & bool(fitted.linear))
         self._known = np.flatnonzero(known & (indexes[0].fits.tokens > 0))
 
-    def scores(self, bags: Sequence[Bags], ranked: Ints) -> tuple[Floats, Flags]:
+    def scores(self, bags_in: BagsIn, ranked: Ints) -> tuple[Floats, Flags]:
         """Return the scores [text, column], centred on the `ranked` authors and −inf for the rest.
 
-        `bags` are the texts under each view. Also return whether each text has a token in any.
+        Also return whether each text has a token in any view.
         """
-        types = sum((view.bounds for view in bags[1:]), bags[0].bounds)
-        return _centred(self._scores(bags), ranked), types[1:] > types[:-1]
+        scores, _, has_tokens = self._scores(bags_in)
+        return _centred(scores, ranked), has_tokens
 
     def terms(self, texts: Sequence[str], columns: Ints) -> tuple[Singles, Ints]:
         """Return the unweighted terms [text, option, view × term], and each text's length."""
@@ -107,66 +113,73 @@ class BlendScorer:
                 terms[:, :, view, DELTA_TERM] = np.take_along_axis(delta.scores(bags), columns, 1)
         return terms.reshape(*columns.shape, -1), np.diff(bags.token_bounds)
 
-    def token_weights(self, text: str, first: int, second: int) -> TokenWeights:
-        """Return what each token gives to the score of `first`, less that of `second`."""
-        pair, views = np.array([first, second]), []
+    def token_weights(self, text: str, first: int, second: int) -> Iterator[TokenWeights]:
+        """Yield, view by view, what each token gives to the lead of `first` over `second`."""
+        pair, weights, shifts = np.array([first, second]), self._weights, np.zeros(2)
+        if np.isin(pair, self._newcomers).any():
+            scores, counted, _ = self._scores(lambda index: bags_of(index, [text]))
+            weights, shifts = self._counting, (scores - counted)[0, pair]
         made = Streams()
-        tokenised = [
-            tokenise(index.tokens, [text], locate=True, made=made) for index in self.indexes
-        ]
-        all_bags = [bag(tokens.hashes, tokens.bounds) for tokens in tokenised]
-        with_newcomer = np.isin(pair, self._newcomers).any()
-        terms, biases = (self._counting if with_newcomer else self._weights).at(
-            np.diff(tokenised[0].bounds)
+        for view, index in enumerate(self.indexes):
+            tokens, fixed = tokenise(index.tokens, [text], locate=True, made=made), np.zeros(2)
+            if view == 0:
+                terms, biases = weights.at(np.diff(tokens.bounds))
+                fixed = biases[0, pair] + shifts
+            yield self._weigh_tokens(view, tokens, terms[view], pair, fixed)
+            del tokens  # before the next view's are made
+
+    def _weigh_tokens(
+        self, view: int, tokens: Tokenised, weights: Floats, pair: Ints, fixed: Floats
+    ) -> TokenWeights:
+        index, own, bags = (
+            self.indexes[view],
+            self._overlaps[view],
+            bag(tokens.hashes, tokens.bounds),
         )
-        fixed = biases[0, pair]
-        for view, (index, bags, weights) in enumerate(
-            zip(self.indexes, all_bags, terms, strict=True)
-        ):
-            parts = self._overlaps[view].by_type(overlap.types_in(index, bags), weights, pair)
-            fixed += (
-                weights[0, overlap.TYPE_TERMS : LINEAR_TERM]
-                @ self._overlaps[view].authors.terms[:, pair]
-            )
-            if self._linear:
-                parts += weights[0, LINEAR_TERM] * self._linear[view].by_type(
-                    bags, self._places[pair]
-                )
-            if delta := self._deltas[view]:
-                present, absent = delta.by_type(bags, pair)
-                parts += weights[0, DELTA_TERM] * present
-                fixed += weights[0, DELTA_TERM] * absent
-            each = (parts[:, 0] - parts[:, 1]) / bags.counts
-            views.append((index.tokens, tokenised[view], each[bags.sequence]))
-        if with_newcomer:
-            fixed += (
-                self._scores(all_bags)[0, pair] - self._weighted(all_bags, self._counting)[0, pair]
-            )
-        return TokenWeights(views, float(fixed[0] - fixed[1]))
+        parts = own.by_type(overlap.types_in(index, bags), weights, pair)
+        fixed = fixed + weights[0, overlap.TYPE_TERMS : LINEAR_TERM] @ own.authors.terms[:, pair]
+        if self._linear:
+            parts += weights[0, LINEAR_TERM] * self._linear[view].by_type(bags, self._places[pair])
+        if delta := self._deltas[view]:
+            present, absent = delta.by_type(bags, pair)
+            parts += weights[0, DELTA_TERM] * present
+            fixed += weights[0, DELTA_TERM] * absent
+        each = (parts[:, 0] - parts[:, 1]) / bags.counts
+        return TokenWeights(index.tokens, tokens, each[bags.sequence], float(fixed[0] - fixed[1]))
 
-    def _scores(self, bags: Sequence[Bags]) -> Floats:
-        """The SVM knows no newcomer. So each stands as far from the leader as counts alone say."""
-        scores = self._weighted(bags, self._weights)
+    def _scores(self, bags_in: BagsIn) -> tuple[Floats, Floats, Flags]:
+        """The scores, those from counts alone if there are newcomers, and which texts have tokens.
+
+        The SVM knows no newcomer. So each stands as far from the leader as counts alone say.
+        """
+        weightings = [self._weights, *[self._counting] * bool(len(self._newcomers))]
+        for view, index in enumerate(self.indexes):
+            bags = bags_in(index)
+            lengths = bags.token_bounds[1:] - bags.token_bounds[:-1]
+            if view == 0:
+                sums, has_tokens = [weights.at(lengths) for weights in weightings], lengths > 0
+            has_tokens |= lengths > 0
+            self._add_view(view, bags, sums)
+            del bags  # before the next view's are made
+        scores, counted = sums[0][1], sums[-1][1]
         if len(self._newcomers):
-            counted, shift = self._weighted(bags, self._counting), 0.0
+            shifts = np.zeros(len(scores))
             if len(self._known):
-                shift = (scores[:, self._known].max(axis=1) - counted[:, self._known].max(axis=1))[
-                    :, None
-                ]
-            scores[:, self._newcomers] = counted[:, self._newcomers] + shift
-        return scores
+                shifts = scores[:, self._known].max(axis=1) - counted[:, self._known].max(axis=1)
+            scores[:, self._newcomers] = counted[:, self._newcomers] + shifts[:, None]
+        return scores, counted, has_tokens
 
-    def _weighted(self, all_bags: Sequence[Bags], weights: Weights) -> Floats:
-        terms, scores = weights.at(np.diff(all_bags[0].token_bounds))
-        for view, (index, bags) in enumerate(zip(self.indexes, all_bags, strict=True)):
-            self._overlaps[view].add(overlap.types_in(index, bags), terms[view], scores)
-            if self._linear:
-                _add(
-                    self._linear[view].scores(bags), self._places, terms[view], LINEAR_TERM, scores
-                )
-            if delta := self._deltas[view]:
-                _add(delta.scores(bags), self._columns, terms[view], DELTA_TERM, scores)
-        return scores
+    def _add_view(self, view: int, bags: Bags, sums: list[tuple[Floats, Floats]]) -> None:
+        """Add one view to each of some tables of scores, which come with their weights."""
+        types, delta = overlap.types_in(self.indexes[view], bags), self._deltas[view]
+        linear = self._linear[view].scores(bags) if self._linear else None
+        cosines = delta.scores(bags) if delta else None
+        for terms, scores in sums:
+            self._overlaps[view].add(types, terms[view], scores)
+            if linear is not None:
+                _add(linear, self._places, terms[view], LINEAR_TERM, scores)
+            if cosines is not None:
+                _add(cosines, self._columns, terms[view], DELTA_TERM, scores)
 
 
 def _has_delta(index: Index) -> bool:

@@ -14,7 +14,7 @@ from whowrote.text.hashing import SALT, first_slot, table_size
 from whowrote.text.tokenisers import Streams, tokenise
 
 # The most memory that tokenising and counting a text takes, for one view at a time.
-BYTES_PER_CHARACTER = 45
+BYTES_PER_CHARACTER = 50
 
 
 class Bags(NamedTuple):

@@ -27,10 +27,9 @@ def _best_seam(model: Model, text: str, rough: int, before: int, after: int) -> 
     places = sentence_ends(text)
     if not len(places):
         return rough
-    weighted = model.token_weights(text, before, after)
-    weights = np.full(len(text) + 1, weighted.baseline / len(text))
-    for _, tokens, each in weighted.views:
-        weights += np.bincount(tokens.places(), each, len(weights))
+    weights = np.zeros(len(text) + 1)
+    for _, tokens, each, baseline in model.token_weights(text, before, after):
+        weights += np.bincount(tokens.places(), each, len(weights)) + baseline / len(text)
     leads = np.cumsum(weights)
     ends_paragraph = [text[len(text[:place].rstrip()) : place].count("\n") > 1 for place in places]
     scores = leads[places - 1] + _PARAGRAPH * np.ptp(leads) * np.array(ends_paragraph)

@@ -6,7 +6,7 @@ that occurs several times in a passage shares its part among its tokens.
 
 import numpy as np
 
-from whowrote.analysis.evidence import divided
+from whowrote.analysis.evidence import Division
 from whowrote.analysis.verification.scorer import (
     KNOWN,
     QUESTIONED,
@@ -26,7 +26,7 @@ AGAINST = "the reference"
 
 def evidence_of(scorer: Scorer, comparison: Comparison, text: str, suspect: str) -> Json:
     """Return evidence in the shape of an attribution's, whose spans sum to the score."""
-    sides, views = comparison.sides, []
+    sides, division = comparison.sides, Division(text)
     removed = scorer.whitening.removed(comparison.whitened, KNOWN)
     origins = scorer.views.origins(text)
     for spec, index, weight in zip(
@@ -43,10 +43,9 @@ def evidence_of(scorer: Scorer, comparison: Comparison, text: str, suspect: str)
         weights = shares[passages] * of_types[bags.bounds[passages] + bags.sequence]
         places = tokens.stream.origins
         places[:] = origins[places + np.repeat(sides.starts, np.diff(tokens.stream.bounds))]
-        views.append((spec, tokens, weights))
+        division.add(TokenWeights(spec, tokens, weights))
 
     def leaders(_: list[str], sums: list[float]) -> list[str]:
         return [suspect if total > 0 else AGAINST for total in sums]
 
-    parts = divided(text, TokenWeights(views, 0.0), leaders)
-    return {"author": suspect, "against": AGAINST, **parts}
+    return {"author": suspect, "against": AGAINST, **division.to_json(leaders)}
