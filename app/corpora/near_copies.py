@@ -5,10 +5,10 @@ from collections.abc import Sequence
 import numpy as np
 
 from app.corpora.known_texts import texts_of
-from app.corpora.memory import release_free_memory
 from app.corpora.snapshot import Snapshot
 from app.store.database import Transaction
 from app.store.texts import TextRow
+from whowrote._native.threads import meanwhile
 from whowrote.analysis.attribution import runs_of_texts
 from whowrote.analysis.copies import KnownTexts, may_be_copies
 from whowrote.model import Model
@@ -19,7 +19,7 @@ from whowrote.text.fingerprints import Fingerprints, near_copies
 # after so many characters × authors. Its texts are all compared with each other.
 _MOST_WORK = 200_000_000
 _MOST_CHARACTERS = 2_000_000
-_MANY_FINGERPRINTS = 500_000
+_MANY_FINGERPRINTS = 100_000
 
 
 class NearCopies:
@@ -41,15 +41,17 @@ class NearCopies:
                 self._first_texts.append(text)
                 self._room -= len(text) + 500
 
+    def compare(self) -> None:
+        """Begin to compare the texts with each other, once all are in."""
+        joined, self._fingerprints = Fingerprints.joined(self._fingerprints), []
+        is_bulk = len(joined.hashes) > _MANY_FINGERPRINTS
+        self._among_written = meanwhile(lambda: near_copies(joined), is_bulk=is_bulk)
+
     def pairs(self, tx: Transaction, written: Sequence[TextRow]) -> list[tuple[TextRow, TextRow]]:
         """Return each written text that is largely another, with that other. Exact copies aside."""
-        joined, self._fingerprints = Fingerprints.joined(self._fingerprints), []
-        if len(joined.hashes) > _MANY_FINGERPRINTS:
-            release_free_memory()  # or sorting them would come on top of the upload's peak
-        copies, originals = near_copies(joined)
         pairs = [
             (written[one], written[other])
-            for one, other in np.stack([copies, originals], 1).tolist()
+            for one, other in np.stack(self._among_written(), 1).tolist()
         ]
         before, rows, new = self._before, dict[str, TextRow](), {row.id for row in written}
 

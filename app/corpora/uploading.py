@@ -71,6 +71,7 @@ class _Upload:
         if not self._order:
             raise InvalidError("no_texts", "The request holds no texts. Send at least one.")
 
+        self._near_copies.compare()
         self._set_works()
         after = edit.finish()
         spelt = {author.id: author.name for author in self._by_key.values()}

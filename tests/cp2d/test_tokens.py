@@ -61,6 +61,16 @@ def test_each_character_at_the_edge_of_a_class(kind):
     text = "".join(f"x{chr(code)}Y " for code in codes)
     n = 3 if kind in ("osf", "char", "shape") else 1
     assert spelt(TokenSpec(kind, n), [text]) == [reference.tokens(text, kind, n)]
+    alone = [f"wx{chr(code)}Y" for code in codes]
+    assert spelt(TokenSpec(kind, n), alone) == [reference.tokens(one, kind, n) for one in alone]
+
+
+@settings(max_examples=300)
+@given(st.integers(55, 70), any_script)
+def test_an_odd_passage_is_flattened_wherever_it_falls_in_plain_text(start, odd):
+    plain = "café au\nlait " * 12
+    text = f"{plain[:start]}{odd} {plain}"
+    assert spelt(TokenSpec("osf", 2), [text]) == [reference.tokens(text, "osf", 2)]
 
 
 @pytest.mark.parametrize(("items", "passages"), [(7, 1), (8, 2), (12, 2), (13, 3)])

@@ -50,6 +50,19 @@ def in_parallel(work: Callable[[Item], Result], items: Iterable[Item]) -> Iterat
         pool.shutdown(cancel_futures=True)
 
 
+def meanwhile(work: Callable[[], Result], *, is_bulk: bool = True) -> Callable[[], Result]:
+    """Begin some work on another thread, and return a call that waits for its result.
+
+    Work that is not bulk costs less than a thread, and is left for that call to do.
+    """
+    if not is_bulk:
+        return work
+    pool = ThreadPoolExecutor(1, "bulk", initializer=yield_to_requests)
+    future = pool.submit(copy_context().run, work)
+    pool.shutdown(wait=False)
+    return future.result
+
+
 def _emptying(items: list[Item]) -> Iterator[Item]:
     while items:
         yield items.pop(0)

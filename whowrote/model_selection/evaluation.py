@@ -1,6 +1,6 @@
 """An evaluation under each scheme, and the report on it."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import asdict, replace
 from typing import Literal, NamedTuple
 
@@ -8,6 +8,7 @@ import numpy as np
 
 from whowrote._native.arrays import Ints
 from whowrote._native.progress import Progress, no_progress, part_of
+from whowrote._native.threads import meanwhile
 from whowrote.blend.views import style_for
 from whowrote.calibration.open_set import accused_share, fit_open_set
 from whowrote.dataset import Dataset
@@ -24,7 +25,7 @@ from whowrote.model_selection.cross_validation import (
 from whowrote.model_selection.held_out import HeldOut, predict_held_out
 from whowrote.model_selection.metrics import figures
 from whowrote.model_selection.notices import Label
-from whowrote.model_selection.relatives import find_relatives
+from whowrote.model_selection.relatives import Relatives, find_relatives
 from whowrote.model_selection.search import search
 from whowrote.model_selection.spaces import Space, plan_for
 from whowrote.model_selection.splitter import Splitter
@@ -81,8 +82,11 @@ def evaluate(
             "of them, or evaluate against a test corpus with the scheme `holdout`.",
         )
     else:
+        relatives = meanwhile(lambda: find_relatives(known.dataset))
         if scheme == "k-fold":
-            report = _k_fold(known, splitter.folds(folds, seed), settings, tune, progress)
+            report = _k_fold(
+                known, splitter.folds(folds, seed), settings, tune, relatives, progress
+            )
         else:
             ranking = _under_cues(settings)
             report = _report(
@@ -95,9 +99,7 @@ def evaluate(
         report["warnings"] += notices.about_small_authors(
             splitter, folds if scheme == "k-fold" else 2
         )
-        report["warnings"] += notices.about_related_texts(
-            known.labels, find_relatives(known.dataset)
-        )
+        report["warnings"] += notices.about_related_texts(known.labels, relatives())
     progress(1.0)
     warnings = [*notices.about_corpus(known.labels), *report["warnings"]]
     return {"scheme": scheme, **report, "warnings": [asdict(warning) for warning in warnings]}
@@ -108,7 +110,12 @@ def _under_cues(settings: Settings) -> Settings:
 
 
 def _k_fold(
-    known: Labelled, folds: list[Ints], settings: Settings, space: Space | None, progress: Progress
+    known: Labelled,
+    folds: list[Ints],
+    settings: Settings,
+    space: Space | None,
+    relatives: Callable[[], Relatives],
+    progress: Progress,
 ) -> Json:
     dataset, share = known.dataset, _SEARCH_SHARES[space]
     chosen, tunable = [settings] * len(folds), {}
@@ -117,7 +124,7 @@ def _k_fold(
         return np.delete(np.arange(len(dataset)), folds[number])
 
     if space:
-        splitter = find_relatives(dataset).splitter
+        splitter = relatives().splitter
         tunable = {
             n: training(n) for n in range(len(folds)) if splitter.subset(training(n)).can_tune
         }

@@ -16,7 +16,7 @@ from whowrote.dataset import Dataset
 from whowrote.index.query import bag
 from whowrote.model_selection.splitter import Splitter
 from whowrote.settings import TokenSpec
-from whowrote.text.fingerprints import Fingerprints, fingerprints_of, near_copies, neighbours
+from whowrote.text.fingerprints import Fingerprints, fingerprints_of, near_copies
 from whowrote.text.streams import CAPITAL, LETTER, character_classes
 from whowrote.text.tokenisers import tokenise
 
@@ -129,11 +129,18 @@ def _sharing_names(columns: Ints, holders: Ints, words: Ints, counts: Ints, tota
     weights /= np.sqrt(np.bincount(holders, weights**2)[holders])
     order = np.lexsort((holders, names))
     holders, weights = holders[order], weights[order]
-    later, earlier = neighbours(names[order], 8)
+    later, earlier = _neighbours(names[order], 8)
     pairs, which = np.unique(holders[later] * len(columns) + holders[earlier], return_inverse=True)
     cosines: Floats = np.bincount(which, weights[later] * weights[earlier]).astype(np.float64)
     linked = pairs[cosines >= _LEAST_COSINE]
     return np.stack([linked // len(columns), linked % len(columns)])
+
+
+def _neighbours(keys: Ints, reach: int) -> tuple[Ints, Ints]:
+    """The later and the earlier places of equal sorted keys, up to `reach` apart."""
+    earlier = [np.flatnonzero(keys[step:] == keys[:-step]) for step in range(1, reach + 1)]
+    later = [places + step for step, places in enumerate(earlier, 1)]
+    return np.concatenate(later), np.concatenate(earlier)
 
 
 def _middle(text: str) -> str:

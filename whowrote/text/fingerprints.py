@@ -10,7 +10,7 @@ from typing import NamedTuple
 import numpy as np
 
 from whowrote._native.arrays import Codes, Floats, Hashes, Ints, bounds_of
-from whowrote._native.kernel import lean_kernel
+from whowrote._native.kernel import inline_kernel, lean_kernel
 from whowrote.text.streams import to_codes
 
 # A text is a near copy when another holds this share of its passages. One changed word in twenty
@@ -46,10 +46,10 @@ class Fingerprints(NamedTuple):
 
 
 def fingerprints_of(texts: Sequence[str], one_in: int = 8) -> Fingerprints:
-    """Return about one fingerprint for each `one_in` letters, which must be a power of two."""
+    """Return about one fingerprint for each `one_in` letters."""
     codes, edges = to_codes("".join(texts)), bounds_of([len(text) for text in texts])
     found = Fingerprints(np.zeros_like(edges), np.empty(len(codes) + 1, np.uint64))
-    _roll(codes, edges, np.uint64(one_in - 1 << 52), found)
+    _roll(codes, edges, np.uint64((2**64 - 1) // one_in), found)
     return Fingerprints(found.bounds, found.hashes[: found.bounds[-1]].copy())
 
 
@@ -72,47 +72,65 @@ def near_copies(texts: Fingerprints, share: float = NEAR_COPY) -> tuple[Ints, In
     costs no more than another, and a text with many copies is paired with some of them.
     """
     count = len(texts.bounds) - 1
-    bits = np.uint64(count.bit_length())
     # With the text's number in place of the last bits, one plain sort brings the holders together.
-    packed = np.sort(texts.hashes >> bits << bits | texts.owners.astype(np.uint64))
-    packed = packed[
-        np.concatenate([np.ones(min(1, len(packed)), np.bool_), packed[1:] != packed[:-1]])
-    ]
-    holders = (packed - (packed >> bits << bits)).astype(np.int64)
-    later, earlier = neighbours(packed >> bits, 2)
-    pairs, shared = np.unique(holders[later] * count + holders[earlier], return_counts=True)
+    last_bits, packed = np.uint64((1 << count.bit_length()) - 1), np.empty_like(texts.hashes)
+    _pack(texts, last_bits, packed)
+    packed.sort()
+    sizes, links = np.zeros(count, np.int64), np.empty(2 * len(packed), np.int64)
+    pairs, shared = np.unique(links[: _link(packed, last_bits, sizes, links)], return_counts=True)
     one, other = np.divmod(pairs, max(1, count))
-    sizes = np.bincount(holders, minlength=count)
     near = shared >= np.maximum(FEWEST, share * np.minimum(sizes[one], sizes[other]))
     return one[near], other[near]
 
 
-def neighbours(keys: Ints | Hashes, reach: int) -> tuple[Ints, Ints]:
-    """Return the later and the earlier places of equal sorted keys, up to `reach` apart."""
-    earlier = [np.flatnonzero(keys[step:] == keys[:-step]) for step in range(1, reach + 1)]
-    later = [places + step for step, places in enumerate(earlier, 1)]
-    return np.concatenate(later), np.concatenate(earlier)
+@lean_kernel
+def _pack(texts: Fingerprints, last_bits: np.uint64, packed: Hashes) -> None:
+    for text in range(len(texts.bounds) - 1):
+        for place in range(texts.bounds[text], texts.bounds[text + 1]):
+            packed[place] = texts.hashes[place] & ~last_bits | np.uint64(text)
 
 
 @lean_kernel
-def _roll(codes: Codes, edges: Ints, mask: np.uint64, out: Fingerprints) -> None:
+def _link(packed: Hashes, last_bits: np.uint64, sizes: Ints, links: Ints) -> int:
+    """Count each text's distinct fingerprints, and link it to the last two holders of each."""
+    at, last, last_but_one = 0, -1, -1
+    for place in range(len(packed)):
+        if place == 0 or packed[place] ^ packed[place - 1] > last_bits:
+            last = last_but_one = -1
+        holder = np.int64(packed[place] & last_bits).item()
+        if holder != last:
+            sizes[holder] += 1
+            for earlier in (last, last_but_one):
+                if earlier >= 0:
+                    links[at] = holder * len(sizes) + earlier
+                    at += 1
+            last, last_but_one = holder, last
+    return at
+
+
+@inline_kernel
+def _shift_and_step(code: int) -> tuple[np.uint64, np.uint64]:
+    """Each letter pushes the earlier ones up, until they fall out of the 64 bits."""
+    if code < 0x80:
+        return _ASCII_SHIFTS[code], _ASCII_STEPS[code]
+    if code < 0xC0 or 0x2000 <= code < 0x2070 or 0x3000 <= code < 0x3040:
+        return np.uint64(0), np.uint64(0)
+    return np.uint64(4 if code >= 0x3040 else 2), np.uint64(code) * _MIX
+
+
+@lean_kernel
+def _roll(codes: Codes, edges: Ints, limit: np.uint64, out: Fingerprints) -> None:
     at = np.uint64(0)
     for text in range(len(edges) - 1):
-        state, filled, own = np.uint64(0), 0, codes[edges[text] : edges[text + 1]]
+        state, filled, own = np.uint64(0), np.uint64(0), codes[edges[text] : edges[text + 1]]
+        while len(own) and filled + _shift_and_step(own[0])[0] < 64:
+            shift, step = _shift_and_step(own[0])
+            state, filled, own = (state << shift) + step, filled + shift, own[1:]
         for place in range(len(own)):
-            code = own[place]
-            if code < 0x80:
-                shift, step = _ASCII_SHIFTS[code], _ASCII_STEPS[code]
-            elif code < 0xC0 or 0x2000 <= code < 0x2070 or 0x3000 <= code < 0x3040:
-                continue
-            else:
-                shift, step = np.uint64(4 if code >= 0x3040 else 2), np.uint64(code) * _MIX
-            # Each character pushes the earlier ones up, until they fall out of the 64 bits.
-            state = (state << shift) + step
-            if filled < 64:
-                filled += np.int64(shift).item()
-                if filled < 64:
-                    continue
-            out.hashes[at] = mixed = (state ^ (state >> np.uint64(29))) * _MIX_AGAIN
-            at += np.uint64(((mixed & mask) == 0) & (shift > 0))
+            shift, step = _shift_and_step(own[place])
+            out.hashes[at] = state = (state << shift) + step
+            at += np.uint64((state <= limit) & (shift > 0))
         out.bounds[text + 1] = at
+    # The kept ones all begin with zeros, and their last bits know only the last letters.
+    for kept in range(at):
+        out.hashes[kept] = (out.hashes[kept] ^ (out.hashes[kept] >> np.uint64(29))) * _MIX_AGAIN

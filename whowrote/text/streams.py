@@ -18,6 +18,7 @@ SPACE, LINE_FEED = 32, 10
 _TAB, _RETURN, _STOP, _ELLIPSIS = map(ord, "\t\r.…")
 OTHER, DIGIT, LETTER, CAPITAL = range(4)
 _START_MARK, _END_MARK = ord("␂"), ord("␃")
+_BLOCK = 64
 _NO_CLASSES = np.zeros(0, np.uint8)
 
 
@@ -145,15 +146,18 @@ def _put(out: Stream, at: int, code: int, origin: int) -> int:
 
 
 @lean_kernel
-def _clean(raw: Codes, clean: Stream, locate: bool) -> tuple[int, int]:
-    """Mend line ends and control characters; return the part left after stripping."""
-    # Most texts have nothing to mend, and this first loop vectorises.
-    needs_mending = locate
+def _has_controls(raw: Codes) -> bool:
+    found = False
     for place in range(len(raw)):
-        clean.codes[place] = raw[place]
-        needs_mending |= _is_control(raw[place])
-    end = 0 if needs_mending else len(raw)
-    for place in range(end, len(raw)):
+        found |= _is_control(raw[place])
+    return found
+
+
+@lean_kernel
+def _mend(raw: Codes, clean: Stream) -> int:
+    """Mend line ends and control characters, and return the new length."""
+    end = 0
+    for place in range(len(raw)):
         code = np.int64(raw[np.uint64(place)]).item()
         if code == _RETURN:
             if place + 1 < len(raw) and raw[place + 1] == LINE_FEED:
@@ -162,10 +166,15 @@ def _clean(raw: Codes, clean: Stream, locate: bool) -> tuple[int, int]:
         elif _is_control(code):
             code = SPACE
         end = _put(clean, end, code, place)
-    start = 0
-    while start < end and _is_space(clean.codes[start]):
+    return end
+
+
+@lean_kernel
+def _stripped(codes: Codes) -> tuple[int, int]:
+    start, end = 0, len(codes)
+    while start < end and _is_space(codes[start]):
         start += 1
-    while start < end and _is_space(clean.codes[end - 1]):
+    while start < end and _is_space(codes[end - 1]):
         end -= 1
     return start, end
 
@@ -179,7 +188,27 @@ def _copy(codes: Codes, origins: Ids, out: Stream, at: int) -> int:
 
 @lean_kernel
 def _flatten(codes: Codes, origins: Ids, out: Stream, at: int) -> int:
-    before = SPACE
+    for start in range(0, len(codes), _BLOCK):
+        block, target = codes[start : start + _BLOCK], out.codes[at:]
+        # Most blocks have neither punctuation to change nor two spaces, and this loop vectorises.
+        is_plain = len(out.origins) == 0 and max(block[0], out.codes[at - 1]) > SPACE
+        for place in range(len(block)):
+            target[place] = max(block[place], np.uint32(SPACE))
+            is_plain &= not _needs_flattening(block[place])
+        for place in range(len(block) - 1):
+            is_plain &= max(block[place], block[place + 1]) > SPACE
+        at = at + len(block) if is_plain else _flatten_each(block, origins[start:], out, at)
+    return at
+
+
+@inline_kernel
+def _needs_flattening(code: int) -> bool:
+    return ((code >= 0xA0) & (code <= 0xBB)) | ((code >= 0x1680) & (code <= 0x3000))
+
+
+@inline_kernel
+def _flatten_each(codes: Codes, origins: Ids, out: Stream, at: int) -> int:
+    before = np.int64(out.codes[at - 1]).item()
     for place in range(len(codes)):
         code, origin = max(np.int64(codes[place]).item(), SPACE), origins[place]
         if code == _ELLIPSIS:
@@ -250,8 +279,10 @@ def _outline(codes: Codes, origins: Ids, classes: Bytes, out: Stream, at: int) -
 def _shape_all(raw: Codes, shape: int, classes: Bytes, clean: Stream, out: Stream) -> None:
     for text in range(len(clean.bounds) - 1):
         own = raw[clean.bounds[text] : clean.bounds[text + 1]]
-        start, end = _clean(own, clean, len(out.origins) > 0)
-        codes, origins, at = clean.codes[start:end], clean.origins[start:end], out.bounds[text]
+        if len(out.origins) or _has_controls(own):
+            own = clean.codes[: _mend(own, clean)]
+        start, end = _stripped(own)
+        codes, origins, at = own[start:end], clean.origins[start:end], out.bounds[text]
         if shape <= FLAT:
             at = _put(out, at, SPACE, origins[0] if len(codes) else 0)
             at = (
