@@ -84,6 +84,11 @@ class Authors:
     def changed(self, rows: Collection[AuthorRow], removed: Collection[int]) -> "Authors":
         """Return the authors with these rows added or updated, and those ids removed."""
         columns = self.columns_of([*(row.id for row in rows), *removed])
+        if not removed and all(
+            column != ABSENT and self.names[column] == row.name
+            for column, row in zip(columns.tolist(), rows, strict=True)
+        ):
+            return self._with_texts(columns, [row.texts for row in rows])
         leaving = np.sort(columns[columns != ABSENT]).tolist()
         names, keys = _without(self.names, leaving), _without(self.keys, leaving)
         coming = sorted(((key_of(row.name), row) for row in rows), key=lambda c: (c[0], c[1].name))
@@ -94,6 +99,13 @@ class Authors:
             np.insert(np.delete(self.ids, leaving), places, [row.id for _, row in coming]),
             np.insert(np.delete(self.texts, leaving), places, [row.texts for _, row in coming]),
         )
+
+    def _with_texts(self, columns: Ids, texts: list[int]) -> "Authors":
+        """Most writes change only numbers of texts, and then all else is shared."""
+        after = Authors(self.names, self.keys, self.ids, self.texts.copy())
+        after.texts[columns] = texts
+        vars(after)["_columns_by_id"] = self._columns_by_id
+        return after
 
 
 def _without(items: list[str], places: list[int]) -> list[str]:

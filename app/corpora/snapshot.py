@@ -140,7 +140,7 @@ def moves_to(after: Authors, ids: Ints, fresh: Sequence[Segment]) -> Ids:
     onward[ABSENT] = ABSENT
     for segment in fresh:
         onward[segment.columns] = ABSENT
-    return onward[after.columns_of(ids)]
+    return onward[:-1] if ids is after.ids else onward[after.columns_of(ids)]
 
 
 def settings_of(row: CorpusRow) -> Settings:

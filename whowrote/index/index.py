@@ -7,6 +7,7 @@ from functools import cached_property
 import numpy as np
 
 from whowrote._native.arrays import AnyInts, Counts, Ids, Ints
+from whowrote._native.kernel import kernel, lean_kernel
 from whowrote._native.supervision import supervisor
 from whowrote.index.frequencies import Change, Frequencies
 from whowrote.index.postings import ABSENT, add_where_present, gather_counts, profiles_in
@@ -91,10 +92,14 @@ class Index:
 
     def holders(self, ids: Ids) -> Ints:
         """Return for each author how many of these distinct tokens they have."""
-        held, ones = np.zeros(self.width + 1, np.int64), np.ones(len(ids), np.int64)
-        for segment in self.segments:
-            held[segment.columns] = _mass_in(segment, ids, ones)
-        return held[:-1]
+        return self._summed_by_author(ids, np.ones(len(ids), np.int64))
+
+    def _summed_by_author(self, ids: Ids, amounts: Ints) -> Ints:
+        """For each author, the sum of the amounts of those tokens that they have."""
+        totals = np.zeros(self.width + 1, np.int64)
+        if self.segments:
+            _sum_by_author(self.kernel_segments, ids, amounts, totals)
+        return totals[:-1]
 
     def updated(
         self,
@@ -114,22 +119,32 @@ class Index:
         frequencies = self.frequencies.changed(change)
         # One place more than is needed, where whatever is written for ABSENT lands unread.
         fits, mass = Fits.blank(width + 1), np.zeros(width + 1, np.int64)
-        fits.put(moves, self.fits)
-        mass[moves] = self.mass
-        onward = np.append(moves, ABSENT).astype(np.int32)
-        kept = [segment._replace(columns=onward[segment.columns]) for segment in self.segments]
-        for segment in kept:
-            mass[segment.columns] += _mass_in(segment, change.ids, change.amounts)
+        _move(moves, self.fits, self.mass + self._summed_by_author(*change), fits, mass)
+        onward = np.append(moves, np.int32(ABSENT))
+        kept = [Segment(*segment[:2], onward.take(segment.columns)) for segment in self.segments]
         for segment in fresh:
             fits.put(segment.columns, segment.fits)
-            ids = segment.postings.ids
-            mass[segment.columns] = _mass_in(segment, ids, frequencies.of(ids))
+            ids, totals = segment.postings.ids, np.zeros(len(segment.columns), np.int64)
+            add_where_present(segment.postings, ids, frequencies.of(ids), totals)
+            mass[segment.columns] = totals
         segments = compacted((*kept, *fresh), merge=merge)
         fits = Fits(fits.tokens[:-1], fits.types[:-1], fits.alpha[:-1], fits.theta[:-1])
         return Index(self.tokens, vocabulary, frequencies, segments, fits, mass[:-1])
 
 
-def _mass_in(segment: Segment, ids: Ids, amounts: Ints) -> Ints:
-    totals = np.zeros(len(segment.columns), np.int64)
-    add_where_present(segment.postings, ids, amounts, totals)
-    return totals
+@kernel
+def _sum_by_author(segments: Sequence[Segment], ids: Ids, amounts: Ints, totals: Ints) -> None:
+    for postings, _, columns in segments:
+        by_slot = np.zeros(len(columns), np.int64)
+        add_where_present(postings, ids, amounts, by_slot)
+        for slot in range(len(columns)):
+            totals[columns[slot]] = by_slot[slot]
+
+
+@lean_kernel
+def _move(moves: Ids, fits: Fits, mass: Ints, new_fits: Fits, new_mass: Ints) -> None:
+    for old in range(len(moves)):
+        new = moves[old]
+        new_fits.tokens[new], new_fits.types[new] = fits.tokens[old], fits.types[old]
+        new_fits.alpha[new], new_fits.theta[new] = fits.alpha[old], fits.theta[old]
+        new_mass[new] = mass[old]
