@@ -3,6 +3,7 @@
 `python -m whowrote.warmup` fills the cache at install time, the kernels of jobs included.
 """
 
+from collections.abc import Callable
 from dataclasses import replace
 
 import numpy as np
@@ -22,9 +23,10 @@ from whowrote.fitted import Fitted
 from whowrote.index import tally
 from whowrote.index.profiles import Profiles, summed
 from whowrote.index.segments import for_kernels
+from whowrote.model import Model
 from whowrote.settings import Blend, Settings, TokenSpec
 from whowrote.text import lz77
-from whowrote.text.fingerprints import fingerprints_of
+from whowrote.text.fingerprints import fingerprints_of, near_copies
 from whowrote.text.tokenisers import tokenise
 
 _TEXTS = ["one two three, one two", "three four five; four five"]
@@ -33,31 +35,40 @@ _TEXTS = ["one two three, one two", "three four five; four five"]
 def warm_up_plain() -> None:
     """Load the kernels of an upload and of plain CP2D, without which a server is no use."""
     dataset, settings = Dataset.of(_TEXTS, _TEXTS), Settings()
-    fingerprints_of(_TEXTS)
+    near_copies(fingerprints_of(_TEXTS))
     tally.spellings(tally.count(settings.tokens, _TEXTS, [0, 1]), np.arange(1))
     index = dataset.index(settings.tokens)
     profiles = Profiles.of([summed([index.profile(0), index.profile(1)])])
     Profiles.from_bytes(profiles.to_bytes(), np.diff(profiles.bounds))
     for_kernels(index.segments * 2)
+    index.holders(np.zeros(1, np.int32))
     dataset.model(settings).predict(_TEXTS)
 
 
-def warm_up() -> None:
-    """Load the kernels that requests use."""
-    warm_up_plain()
-    dataset = Dataset.of(_TEXTS, _TEXTS)
-    tokenise(TokenSpec("lz77", window=10), _TEXTS)
-    lz77.warm_up()
-    decoding.warm_up()
-    similarity.warm_up()
-    expected_types(0.5, 1.0, 2)
-
+def warm_up(pause: Callable[[], None] = lambda: None) -> None:
+    """Load the kernels that requests use, and call `pause` before each few of them."""
+    dataset, known = Dataset.of(_TEXTS, _TEXTS), KnownTexts(lambda column: (_TEXTS, _TEXTS))
     style = Blend((TokenSpec("written", 1, keep=frozenset(["one"])),), linear=True)
     tuned = Settings(TokenSpec("char", 3, passage=10), blend=style, style=style)
-    known = KnownTexts(lambda column: (_TEXTS, _TEXTS))
-    for model in (dataset.model(Settings(fragment_size=2)), dataset.model(tuned, _made_up(tuned))):
+
+    def explain(model: Model) -> None:
         model.predict(_TEXTS)
+        pause()
         evidence_for(model, known, _TEXTS[0], model.index.ranked, 0, 1)
+
+    steps: list[Callable[[], object]] = [
+        warm_up_plain,
+        lambda: tokenise(TokenSpec("lz77", window=10), _TEXTS),
+        lz77.warm_up,
+        decoding.warm_up,
+        similarity.warm_up,
+        lambda: expected_types(0.5, 1.0, 2),
+        lambda: explain(dataset.model(Settings(fragment_size=2))),
+        lambda: explain(dataset.model(tuned, _made_up(tuned))),
+    ]
+    for step in steps:
+        pause()
+        step()
 
 
 def _made_up(settings: Settings) -> Fitted:

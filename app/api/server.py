@@ -22,8 +22,9 @@ log = logging.getLogger(__name__)
 GRACE_SECONDS = 20
 # Longer than a proxy keeps an idle connection (Caddy: 120 s), or it may reuse one as we close it.
 _KEEP_ALIVE_SECONDS = 135
-# The first request, which may be waiting already, loads only the kernels that it needs.
-_OTHER_KERNELS_AFTER_SECONDS = 1
+# The first request, which may be waiting already, loads only the kernels that it needs. Loading
+# the others holds the GIL, so it is done in quiet moments.
+_OTHER_KERNELS_AFTER_SECONDS, _QUIET_SECONDS = 1, 0.2
 # A small request waits for the GIL a dozen times. At Python's usual 5 ms for each wait, a bulk
 # upload on another thread would make it a hundred times slower.
 _GIL_SWITCH_SECONDS = 0.0001
@@ -110,7 +111,8 @@ def _run(
     if notice.said:
         warm_up()  # The cache is empty, and no request should wait for the compiler.
     step()
-    rest = threading.Timer(_OTHER_KERNELS_AFTER_SECONDS, warm_up)
+    pause = partial(service.registry.memory.wait_until_quiet, _QUIET_SECONDS)
+    rest = threading.Timer(_OTHER_KERNELS_AFTER_SECONDS, warm_up, [pause])
     rest.daemon = True
     rest.start()
     server = _Server(options, on_ready)

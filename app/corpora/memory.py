@@ -45,6 +45,8 @@ class MemoryBudget:
         self._held: dict[Work, int] = {}
         self._waiting: set[Work] = set()
         self._changed = threading.Condition()
+        self.running: set[Work] = set()
+        self._last_ended = -math.inf
 
     @property
     def held(self) -> int:
@@ -55,6 +57,11 @@ class MemoryBudget:
     def corpora_in_use(self) -> set[str]:
         """The names of the corpora that they work on."""
         return {name for work in self._held.copy() for name in work.corpora.copy()}
+
+    def wait_until_quiet(self, seconds: float) -> None:
+        """Return once no request or job has run for so long."""
+        while self.running or time.monotonic() < self._last_ended + seconds:
+            time.sleep(seconds / 2)
 
     def room(self) -> float:
         """Return the most that one piece of work should plan on, its corpus included."""
@@ -75,6 +82,8 @@ class MemoryBudget:
 
     def release(self, work: "Work") -> None:
         """Give back all that the work held."""
+        self._last_ended = time.monotonic()
+        self.running.discard(work)
         if work in self._held:
             with self._changed:
                 del self._held[work]
@@ -132,6 +141,7 @@ class Work(Supervisor):
     def run(self, work: Callable[[], Result], guess: int = 0) -> Result:
         """Do the work. A `guess` at its memory can make it wait, but never has it refused."""
         self._guess = guess
+        self._budget.running.add(self)
         try:
             self.check()
             if guess > _UNCOUNTED_BYTES:

@@ -1,4 +1,4 @@
-"""Housework in the background: keeping the index files fresh, and removing what is not in use."""
+"""Housework in the background: SQLite's log, the index files, and removing what is not in use."""
 
 import logging
 import threading
@@ -54,6 +54,7 @@ class Upkeep:
         tidied = time.monotonic()
         while not self._stopping.wait(_LOOK_EVERY_SECONDS):
             try:
+                self._database.checkpoint()
                 self._write_files(at_once=False)
                 if time.monotonic() > tidied + _TIDY_EVERY_SECONDS:
                     tidied = time.monotonic()

@@ -2,14 +2,15 @@
 
 import threading
 from collections.abc import Iterator, Sequence
-from contextlib import contextmanager, nullcontext
+from contextlib import contextmanager, nullcontext, suppress
 from itertools import islice
+from pathlib import Path
 from typing import Any, TypeVar
 
 from sqlalchemy import Connection, Table, exc
 
 from app.store import failures
-from app.store.engines import LOCK_WAIT_SECONDS, engine_for
+from app.store.engines import LOCK_WAIT_SECONDS, LOG_BYTES, engine_for
 
 Transaction = Connection
 Item = TypeVar("Item")
@@ -27,6 +28,15 @@ class Database:
     def close(self) -> None:
         """Close every idle connection."""
         self.engine.dispose()
+
+    def checkpoint(self) -> None:
+        """Copy a long write-ahead log into SQLite's file, while reads and writes go on."""
+        if self.is_sqlite:
+            log = Path(f"{Path(self.engine.url.database or '').resolve()}-wal")
+            with suppress(FileNotFoundError):
+                if log.stat().st_size > LOG_BYTES:
+                    with self.autocommit() as connection:
+                        connection.exec_driver_sql("PRAGMA wal_checkpoint(PASSIVE)")
 
     @contextmanager
     def autocommit(self) -> Iterator[Connection]:

@@ -13,6 +13,10 @@ from whowrote.errors import InvalidError, UnavailableError
 # How long a write waits for its turn before it is told to come back later.
 LOCK_WAIT_SECONDS = 120
 
+# SQLite's write-ahead log is cut back to this size. The upkeep copies a longer one into the
+# database, so that no write waits for that. A commit does it only past so many pages (256 MiB).
+LOG_BYTES, _MOST_LOG_PAGES = 16 << 20, 16384
+
 _POSTGRES_NAMES = ("postgres", "postgresql", "postgresql+psycopg")
 # Several hosts, or a socket's escaped folder, in the place of the host: SQLAlchemy reads neither.
 _LIBPQ_ONLY = re.compile(r"postgres(ql(\+psycopg)?)?://([^@]*@)?[^@/?]*(,|%2[Ff])[^@]*$")
@@ -124,10 +128,11 @@ def _sqlite_engine(url: URL, file: Path) -> Engine:
 
 def _set_up_sqlite(connection: sqlite3.Connection, _: object) -> None:
     connection.executescript(
-        """
+        f"""
         PRAGMA synchronous = FULL;
         PRAGMA secure_delete = ON;
         PRAGMA cache_size = -16384;
-        PRAGMA journal_size_limit = 16777216;
+        PRAGMA journal_size_limit = {LOG_BYTES};
+        PRAGMA wal_autocheckpoint = {_MOST_LOG_PAGES};
         """
     )

@@ -46,6 +46,16 @@ def test_only_a_budget_that_was_set_refuses_what_the_machine_could_do():
     assert lenient.held == 0
 
 
+def test_the_quiet_begins_only_when_all_work_has_ended():
+    budget, events = budget_of(GIB), []
+    waiter = threading.Thread(
+        target=lambda: (budget.wait_until_quiet(0.01), events.append("quiet"))
+    )
+    Work(budget).run(lambda: (waiter.start(), waiter.join(0.2), events.append("ended")))
+    waiter.join()
+    assert events == ["ended", "quiet"]
+
+
 def test_large_work_takes_turns_and_small_work_never_waits():
     budget, events = budget_of(4 * GIB), []
     second = threading.Thread(

@@ -1,10 +1,16 @@
 import sqlite3
+import time
 from contextlib import closing
+from pathlib import Path
 
 import pytest
+from sqlalchemy import make_url
 
 from app.store.database import Database
+from app.store.engines import LOG_BYTES
 from app.store.migrating import migrate
+from tests.corpora.waiting import until
+from tests.servers import Corpus
 from whowrote.errors import WhowroteError
 
 
@@ -31,3 +37,16 @@ def test_another_applications_file_is_not_changed(tmp_path):
 def test_an_odd_password_is_not_taken_for_a_list_of_hosts(password):
     url = Database(f"postgresql://user:{password}@somewhere/name").engine.url
     assert (url.host, url.password) == ("somewhere", password.replace("%2F", "/"))
+
+
+def test_a_large_write_reaches_the_file_in_the_background_and_the_log_shrinks(serve, sqlite_url):
+    file = Path(make_url(sqlite_url).database)
+    corpus = Corpus(serve(sqlite_url, settle_seconds=1e6).client)
+    corpus.add([{"author": "Ash", "text": f"{n} " + "one two " * 500_000} for n in range(6)])
+    until(lambda: file.stat().st_size > 24_000_000)
+
+    def is_short_after_a_write():
+        corpus.add([{"author": "Elm", "text": str(time.time())}])
+        return Path(f"{file}-wal").stat().st_size <= LOG_BYTES
+
+    until(is_short_after_a_write)
