@@ -107,6 +107,9 @@ class Dataset:
         for tokens in self.indexes.keys() - self._given - set(views):
             del self.indexes[tokens]
 
+    def make_room(self) -> None:
+        """Called between large steps. A subclass may hand freed memory back to the system."""
+
     def index_bytes(self, tokens: TokenSpec) -> int:
         """Return the memory that an index takes, or an estimate if it has not been built."""
         if tokens in self.indexes:
@@ -139,6 +142,7 @@ class Dataset:
         self, settings: Settings, held: Ints, progress: Progress = no_progress
     ) -> Model:
         """Return the unfitted model of the other texts, by subtracting these from the indexes."""
+        self.make_room()
         batches, indexes = [(self.read(run), self.columns[run]) for run in self.batches(held)], {}
         for number, view in enumerate(settings.views):
             step = step_of(progress, number, len(settings.views))

@@ -13,14 +13,13 @@ from app.store import texts
 from app.store.database import Transaction
 from app.store.texts import TextRow
 from whowrote._native.arrays import Ints, bounds_of
-from whowrote._native.progress import Progress, no_progress
+from whowrote._native.progress import Progress
 from whowrote._native.threads import batches
 from whowrote.dataset import Dataset, content_order, number_works
 from whowrote.index.building import OnBatch
 from whowrote.index.index import Index
 from whowrote.index.tally import BATCH_CHARACTERS, Counted, spellings
-from whowrote.model import Model
-from whowrote.settings import Settings, TokenSpec
+from whowrote.settings import TokenSpec
 
 # From this size on, what one step of a tuning has freed is worth handing back before the next.
 _LARGE_CHARACTERS = 20_000_000
@@ -72,19 +71,13 @@ class StoredDataset(Dataset):
             self.indexes.pop(tokens, None)
         return self.index(tokens, progress), self._notes[tokens]
 
-    def model_without(
-        self, settings: Settings, held: Ints, progress: Progress = no_progress
-    ) -> Model:
-        """Return the unfitted model of the other texts, by subtracting these from the indexes."""
-        self._make_room()
-        return super().model_without(settings, held, progress)
-
-    def _make_room(self) -> None:
+    def make_room(self) -> None:
+        """Hand freed memory back, since the next step's threads would not reuse it."""
         if self.characters.sum() > _LARGE_CHARACTERS:
             release_free_memory()
 
     def _on_batch(self, tokens: TokenSpec) -> OnBatch:
-        self._make_room()
+        self.make_room()
         self._notes[tokens] = Notes(Spool(), [])
         return self._notes[tokens].take_in
 

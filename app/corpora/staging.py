@@ -37,6 +37,7 @@ _PAUSE_SECONDS = 0.002
 @contextmanager
 def staging(database: Database, corpus: str, view_id: int) -> Iterator[Transaction]:
     """Open a transaction for writing to a staged view, unless its job has ended."""
+    database.checkpoint()  # or the log would grow, and a write would wait while it is cut back
     time.sleep(_PAUSE_SECONDS)
     with database.writing() as tx:
         corpora.lock(tx, corpus)
@@ -102,6 +103,7 @@ def remove_unused_views(database: Database, is_stopping: Callable[[], bool]) -> 
     for view_id in unused:
         is_gone = False
         while not (is_gone or is_stopping()):
+            database.checkpoint()
             time.sleep(_PAUSE_SECONDS)
             with database.writing() as tx:
                 is_gone = views.remove_some(tx, view_id, _BYTES_AT_ONCE)

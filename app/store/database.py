@@ -24,6 +24,7 @@ class Database:
         self.is_sqlite = self.engine.dialect.name == "sqlite"
         # SQLite has one writer, and its own way of waiting is to sleep and poll.
         self._writer = threading.Lock()
+        self._checkpointer = threading.Lock()
 
     def close(self) -> None:
         """Close every idle connection."""
@@ -33,7 +34,7 @@ class Database:
         """Copy a long write-ahead log into SQLite's file, while reads and writes go on."""
         if self.is_sqlite:
             log = Path(f"{Path(self.engine.url.database or '').resolve()}-wal")
-            with suppress(FileNotFoundError):
+            with self._checkpointer, suppress(FileNotFoundError):
                 if log.stat().st_size > LOG_BYTES:
                     with self.autocommit() as connection:
                         connection.exec_driver_sql("PRAGMA wal_checkpoint(PASSIVE)")

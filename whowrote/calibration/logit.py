@@ -15,6 +15,7 @@ from whowrote.calibration.lengths import typical
 _MOST_STEPS = 30
 _SETTLED = 0.05  # a step that gains fewer nats than this is the last
 _UNLIKELY = 0.05
+_TEXTS_AT_ONCE = 256
 
 
 class Choices(NamedTuple):
@@ -37,8 +38,12 @@ class Choices(NamedTuple):
     def spreads(self) -> Floats:
         """[knot, feature]: the usual spread among a text's options, in which priors are stated."""
         chances = softmax(self.offsets)[0].astype(np.float32)[:, None, :]
-        deviations = self.features - chances @ self.features
-        variances = typical(self.shares, (chances @ deviations**2)[:, 0].astype(np.float64))
+        each = np.empty((len(chances), self.features.shape[2]))
+        for start in range(0, len(each), _TEXTS_AT_ONCE):
+            some = slice(start, start + _TEXTS_AT_ONCE)
+            deviations = self.features[some] - chances[some] @ self.features[some]
+            each[some] = (chances[some] @ deviations**2)[:, 0]
+        variances = typical(self.shares, each)
         # What never varies can't be learnt: an infinite spread keeps its weight at 0.
         return np.where(variances > 1e-14, np.sqrt(variances), np.inf)
 

@@ -16,7 +16,7 @@ _DENSE_FROM_ONE_IN = 8
 _LARGEST_DENSE_COUNT = 0xFFFF
 # Of a dense row: the processor follows on by itself from there.
 _FETCHED_AHEAD = 256
-_ROWS_AHEAD = 4
+_ROWS_AHEAD, _SLOTS_AHEAD = 4, 16
 _BAND_POSTINGS = 100_000
 _LARGEST_SHORT_SUM = 0x7FFF
 
@@ -214,18 +214,21 @@ def add_where_present(postings: Postings, ids: Ids, amounts: Ints, totals: Ints)
         totals[slot] += sums[slot]
 
 
-@lean_kernel
+@kernel
 def gather_counts(postings: Postings, ids: Ids, slots: Ints, targets: Ids, table: Counts) -> None:
     """Set `table[token, targets[slot]]` for the given slots; other slots' targets are ABSENT."""
+    places = np.empty((len(ids), 3), np.int32)
+    locate(postings, ids, places)
     for token in range(len(ids)):
-        row = row_of(postings, ids[token])
-        if row == ABSENT:
-            continue
-        if postings.dense_row[row] != ABSENT:
-            counts = postings.dense[postings.dense_row[row]]
+        ahead = min(token + 2 * _ROWS_AHEAD, len(ids) - 1)
+        for slot in slots[: _SLOTS_AHEAD * (places[ahead, 0] != ABSENT)]:
+            prefetch(postings.dense, places[ahead, 0] * postings.dense.shape[1] + slot)
+        prefetch(postings.slots, places[ahead, 1])
+        if places[token, 0] != ABSENT:
+            counts = postings.dense[places[token, 0]]
             for slot in slots:
                 table[token, targets[slot]] = counts[slot]
-        for place in range(postings.starts[row], postings.starts[row + 1]):
+        for place in range(np.uint32(places[token, 1]), np.uint32(places[token, 2])):
             if targets[postings.slots[place]] != ABSENT:
                 table[token, targets[postings.slots[place]]] = postings.counts[place]
 

@@ -47,6 +47,7 @@ def fit(
         trainer = Trainer(own, splitter, part_of(progress, 0, 0.85 * share))
     fitted, style = trainer.fitted(part_of(progress, 0.85 * share, share)), None
     if settings.of_style:
+        dataset.make_room()
         trainer = Trainer(settings.of_style, splitter, part_of(progress, share, 0.95))
         style = trainer.fitted(part_of(progress, 0.95, 1))
     open_set = fitted.open_set and fitted.open_set.by_subject(len(relatives.related) / len(dataset))
@@ -151,6 +152,7 @@ class Trainer:
             )
             parts.append(rows.take(rows.usable))
             del model, guide  # before the next fold's indexes are made
+        dataset.make_room()
         return HeldOut.joined(parts)
 
     def _fitter(self, rows: HeldOut) -> WeightFitter:
