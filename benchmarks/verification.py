@@ -13,6 +13,7 @@ from sklearn.metrics import roc_auc_score
 from benchmarks.harness import Corpus, Data, Row, Server, serving, timed
 from benchmarks.impostors import Impostors
 from whowrote.calibration.likelihood_ratio import cllr
+from whowrote.model_selection.variants import retyped
 
 SETS = (
     "blog-pairs",
@@ -36,6 +37,10 @@ def _ratios(results: list[Row]) -> np.ndarray:
     return np.array([result["log10_likelihood_ratio"] for result in results])
 
 
+def _warned(results: list[Row], *codes: str) -> np.ndarray:
+    return np.array([any(w["code"] in codes for w in result["warnings"]) for result in results])
+
+
 def _cpu_seconds(server: Server, work: Callable[[], object]) -> float:
     """The server's own time, which a busy machine disturbs less than the clock's."""
     process = psutil.Process(server.process.pid)
@@ -50,7 +55,6 @@ def _ours(server: Server, corpus: Corpus, cases: list[Row]) -> Figures:
     later = _cpu_seconds(server, lambda: results.extend(_ask(corpus, cases)))
     ratios, on_style = _ratios(results), _ratios(_ask(corpus, cases, "style"))
     auc = roc_auc_score(same, ratios)
-    unlike = [any(w["code"] == "unlike_corpus" for w in result["warnings"]) for result in results]
     return {
         "AUC": auc,
         "Cllr": cllr(ratios, same),
@@ -58,7 +62,8 @@ def _ours(server: Server, corpus: Corpus, cases: list[Row]) -> Figures:
         "others given 100 to 1": np.mean(ratios[~same] >= 2),
         "others given 10 to 1": np.mean(ratios[~same] >= 1),
         "same given 10 to 1": np.mean(ratios[same] >= 1),
-        "unlike_corpus": np.mean(unlike),
+        "unlike_corpus": np.mean(_warned(results, "unlike_corpus")),
+        "shared_kind": np.mean(_warned(results, "shared_kind")),
         # Every case is answered, so c@1 is the accuracy.
         "AUC x c@1": auc * np.mean((ratios > 0) == same),
         "style: AUC": roc_auc_score(same, on_style),
@@ -85,6 +90,37 @@ def _peer(reference: list[Row], cases: list[Row]) -> Figures:
         "impostors, CPU ms": run(cases[:: len(cases) // _TIMED_CASES], at_once=False)[1],
         "impostors at once, CPU ms": quick,
     }
+
+
+def _against_blogs(server: Server, data: Data) -> None:
+    """Other-author cases of other kinds, against a reference that does not suit them."""
+    corpus, articles = Corpus(server.client), data.rows("news-cases")
+    corpus.add(data.raw("blog-pairs-reference"))
+    kinds = {
+        name: [case for case in data.rows(f"{name}-cases") if not case["same"]][:100]
+        for name in ("email-pairs", "pan14-en-essays", "pan15-en")
+    }
+    pairs = np.random.default_rng(0).choice(articles, (110, 2))
+    kinds["news"] = [
+        {"text": one["text"], "known": [other["text"]]}
+        for one, other in pairs
+        if one["author"] != other["author"]
+    ][:100]
+    for name, cases in kinds.items():
+        on_one_line = [
+            {"text": retyped(case["text"]), "known": list(map(retyped, case["known"]))}
+            for case in cases
+        ]
+        for form, asked, cues in (
+            ("as sent", cases, "all"),
+            ("retyped", on_one_line, "all"),
+            ("on style", cases, "style"),
+        ):
+            ratios = _ratios(_ask(corpus, asked, cues))
+            shares = (
+                f"{np.mean(ratios >= 2):.2f} given 100 to 1, {np.mean(ratios >= 1):.2f} given 10"
+            )
+            print(f"Strangers of {name} against blogs, {form}: {shares}")
 
 
 def _against_tuning(server: Server, reference: bytes, case: Row) -> None:
@@ -116,6 +152,7 @@ def main(arguments: list[str] | None = None) -> None:
         for figure in columns[0]:
             row = [column[figure] for column in columns]
             print(f"| {figure} | {' | '.join(f'{x:.3f}' for x in (*row, np.mean(row)))} |")
+        _against_blogs(server, data)
         if not options.no_peers:
             first = data.rows(f"{SETS[0]}-cases")[0]
             _against_tuning(server, data.raw(f"{SETS[0]}-reference"), first)

@@ -31,6 +31,7 @@ _WARNINGS = {
     "short_text": "The text is too short for a reliable verdict.",
     "thin_authors": "Many of the authors have hardly any text.",
     "unlike_corpus": "The text is mostly unlike the corpus, as another language is.",
+    "shared_kind": "Both texts are of another kind than the corpus, so the ratio is held back.",
     "calibration_pending": "The probabilities are still being learnt.",
     "not_calibrated": "The corpus is too small to learn probabilities from.",
     "surface_cues": "The verdict does not hold on style alone.",

@@ -97,7 +97,7 @@ def test_a_ratio_that_rests_on_a_signature_is_warned_of():
     verifier = fitted([{**row, "text": signed(row["text"][:250], row["author"])} for row in TEXTS])
     known = [signed(text[:250], "Suspect") for text in KNOWN]
     answer = verifier.verify(signed(ANOTHERS[:250], "Suspect"), known=known)
-    assert answer.log10_likelihood_ratio > 1 and "surface_cues" in codes(answer)
+    assert answer.log10_likelihood_ratio > 0.9 and "surface_cues" in codes(answer)
 
 
 def test_a_plain_case_has_no_warning(verifier):
@@ -110,6 +110,15 @@ def test_another_language_is_no_evidence(verifier, foreign_known):
     known = [text.translate(IN_GREEK) for text in KNOWN] if foreign_known else KNOWN
     answer = verifier.verify(ANOTHERS.translate(IN_GREEK), known=known)
     assert "unlike_corpus" in codes(answer) and answer.verdict == "no support for either"
+
+
+def test_two_strangers_of_one_genre_are_not_surely_one_author(verifier):
+    def as_a_report(text):
+        return text.replace(" ", " which the exchequer expects each quarter with equity yields ", 1)
+
+    known = list(map(as_a_report, KNOWN))
+    answer = verifier.verify(as_a_report(ANOTHERS), known=known)
+    assert "shared_kind" in codes(answer) and answer.log10_likelihood_ratio < 1
 
 
 def test_short_and_copied_texts_are_warned_of(verifier):

@@ -106,6 +106,7 @@ def test_a_verification_says_how_often_it_misleads(open_report):
         (-0.5, "weak support for another author", [], r"somebody other.*1 to 3.2.*5 of 50"),
         (0.1, "no support for either", [], r"does not say whether"),
         (1.5, "moderate support for the same author", ["surface_cues"], "not on style alone"),
+        (0.9, "weak support for the same author", ["shared_kind"], "any two texts of this kind"),
         (0.2, "no support for either", ["unlike_corpus"], "No answer can be given"),
     ]
     results = [

@@ -22,6 +22,9 @@ from whowrote.text.normalisation import normalise
 _UNNAMED = "the suspect"
 # At the first strangeness a case is warned of and held within 10 to 1, and at the second under 2.
 _STRANGE, _FOREIGN = 2.0, 3.5
+# Past this shared departure a ratio for the same author is held under 10, and warned of from 5 on.
+# Chosen on the development sets, with their own references and with ones of another kind.
+_SHARED_KIND, _WORTH_A_WARNING = 5.0, math.log10(5)
 # No validation pair is this short, so none can vouch for such a text's ratio.
 _FEWEST_CHARACTERS = 40
 # A ratio of 10 is asked whether it holds on style, where it must reach 2.
@@ -112,6 +115,8 @@ def _weigh(reference: Reference, case: Case, cues: Cues, without: Ints) -> _Weig
     elif comparison.strangeness > _STRANGE:
         bound = np.interp(comparison.strangeness, (_STRANGE, _FOREIGN), (1, LEAST_BOUND))
         calibration = calibration.within(float(bound))
+    elif comparison.departure > _SHARED_KIND:
+        calibration = calibration._replace(upper=min(calibration.upper, _NOTABLE))
     ratio = float(calibration.ratios(np.array(comparison.score)))
     return _Weighed(comparison, validated, calibration, ratio)
 
@@ -148,9 +153,11 @@ def _doubts(
     known = sum(len(text.strip()) for text in case.known)
     unlike = weighed.comparison.strangeness > _STRANGE
     doubts = [notices.NEAR_DUPLICATE] * _is_copied(case) + [notices.UNLIKE] * unlike
+    is_held = weighed.comparison.departure > _SHARED_KIND and weighed.ratio > _WORTH_A_WARNING
+    doubts += [notices.SHARED_KIND] * (is_held and not unlike)
     doubts += [SHORT] * (len(case.text.strip()) < SHORT_CHARACTERS)
     doubts += [notices.SHORT_KNOWN] * (known < notices.SHORT_KNOWN_CHARACTERS)
-    if cues == "all" and abs(weighed.ratio) >= _NOTABLE:
+    if cues == "all" and (is_held or abs(weighed.ratio) >= _NOTABLE):
         on_style = _weigh(reference, case, "style", without).ratio
         if on_style * math.copysign(1, weighed.ratio) < _HOLDS:
             doubts.append(notices.surface_cues(on_style))
@@ -174,7 +181,7 @@ def _similar_authors(
     reference: Reference, cues: Cues, without: Ints, weighed: _Weighed
 ) -> list[str]:
     """Return who scores beyond chance for one of so many, and half as high as one author does."""
-    _, _, _, projection, whitened = weighed.comparison
+    *_, projection, whitened = weighed.comparison
     same, other = weighed.validated.same_author, weighed.validated.other_author
     scores = reference.scorers[cues].whitening.scores_of_authors(projection, whitened, KNOWN)
     scores[without] = -np.inf

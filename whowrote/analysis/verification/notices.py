@@ -21,6 +21,12 @@ UNLIKE = Notice(
     "language or script, or of another kind. Two such texts look alike whoever wrote them, so the "
     "ratio is held back. Use a reference that is like the case.",
 )
+SHARED_KIND = Notice(
+    "shared_kind",
+    "The questioned text and the known ones differ from the reference in the same way, as texts of "
+    "one genre, subject or source do. That makes them look alike whoever wrote them, so the ratio "
+    "is held under 10. Use a reference of their own kind.",
+)
 NEAR_DUPLICATE = Notice(
     "near_duplicate",
     "The questioned text is largely a copy of known text. The ratio shows that it was copied, and "

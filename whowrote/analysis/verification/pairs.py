@@ -87,6 +87,12 @@ class Pieces(NamedTuple):
         ladder = np.array([row + row[-1:] * (steps - len(row)) for row in ladders])
         return cls(texts, np.array([max(1, len(text)) for text in texts]), ladder[:, 0], ladder)
 
+    def owned_by(self, owners: Ints) -> Ints:
+        """Return each piece's owner, given each passage's."""
+        of_pieces = np.resize(owners, len(self.texts))
+        of_pieces[self.ladder] = owners[self.passages, None]
+        return of_pieces
+
 
 class _Fold(NamedTuple):
     trials: Ints

@@ -8,6 +8,7 @@ import numpy as np
 
 from whowrote._native.arrays import Flags, Floats, Ints
 from whowrote._native.threads import in_parallel
+from whowrote.analysis.verification.departure import UsualTraits, ViewTraits
 from whowrote.analysis.verification.familiarity import Familiarity
 from whowrote.analysis.verification.pairs import PairSource, Pieces, Size
 from whowrote.analysis.verification.passages import passage_length, passage_spans, passage_weights
@@ -45,6 +46,7 @@ class Comparison(NamedTuple):
 
     score: float
     strangeness: float  # how unlike the reference the sides are
+    departure: float  # how far both depart from it in the same way
     sides: Sides
     projection: Projection
     whitened: Whitened
@@ -61,21 +63,32 @@ class Scorer:
         pieces = Pieces.of(views.prepared(passages), owners, eligible)
         count, lengths = len(passages), pieces.lengths
         self._length = passage_length(lengths[:count])
+        others = pieces.owned_by(owners)[:, None] != np.arange(owners.max() + 1)
 
-        def measure(spec: TokenSpec) -> tuple[PassageIndex, float, list[Floats]]:
+        def measure(
+            spec: TokenSpec,
+        ) -> tuple[PassageIndex, float, list[Floats], ViewTraits, Floats]:
             whole, cuts = (bags_in(spec, t) for t in (pieces.texts[:count], pieces.texts[count:]))
             index = PassageIndex(whole)
             blocks = [index.cosines(whole), index.cosines(cuts), PassageIndex(cuts).cosines(cuts)]
             weight = _weight_of(blocks[0], owners, len(whole.hashes) / count) / len(views.specs)
+            view = ViewTraits(index, whole, owners)
+            traits = (
+                view.of(whole, blocks[0], others[:count]),
+                view.of(cuts, blocks[1], others[count:]),
+            )
             for block in blocks:
                 block *= weight
-            return index, weight, blocks
+            return index, weight, blocks, view, np.vstack(traits)
 
         self.indexes, self.view_weights = list[PassageIndex](), list[float]()
+        self._traits, traits = list[ViewTraits](), []
         gram = np.zeros((len(lengths), len(lengths)))
-        for index, weight, (among, across, of_cuts) in in_parallel(measure, views.specs):
+        for index, weight, (among, across, of_cuts), view, own in in_parallel(measure, views.specs):
             self.indexes.append(index)
             self.view_weights.append(weight)
+            self._traits.append(view)
+            traits.append(own)
             gram[:count, :count] += among
             gram[count:, :count] += across
             gram[count:, count:] += of_cuts
@@ -84,30 +97,37 @@ class Scorer:
         projection = self.whitening.project(gram[:, :count])
         self.pairs = PairSource(pieces, owners, works, gram, projection, self.whitening)
         self._familiarity = Familiarity.of(pieces, owners, projection.to_authors)
+        self._usual, self._authors = UsualTraits.of(np.hstack(traits), lengths), others.shape[1]
 
     @property
     def nbytes(self) -> int:
         """The memory that it takes."""
         indexes = sum(index.nbytes for index in self.indexes)
+        indexes += sum(view.sole.nbytes for view in self._traits)
         return indexes + self.whitening.nbytes + self.pairs.nbytes
 
     def compare(self, text: str, known: Sequence[str], without: Ints) -> Comparison:
         """Return the score of a case, by the reference without these authors."""
         sides = self._sides(text, known)
-        similarity, to_reference = 0.0, []
-        for spec, index, weight in zip(
-            self.views.specs, self.indexes, self.view_weights, strict=True
+        similarity, to_reference, traits = 0.0, [], []
+        counted = np.ones((len(sides.passages), self._authors), np.bool_)
+        counted[:, without] = False
+        for spec, index, weight, view in zip(
+            self.views.specs, self.indexes, self.view_weights, self._traits, strict=True
         ):
             bags = bags_in(spec, sides.passages)
             _, (of_known, of_questioned) = mean_vectors(bags, sides.weights)
             similarity += weight * float(of_known @ of_questioned)
-            to_reference.append(weight * (sides.weights @ index.cosines(bags)))
+            cosines = index.cosines(bags)
+            to_reference.append(weight * (sides.weights @ cosines))
+            traits.append(view.of(bags, cosines, counted))
         projection = self.whitening.project(np.sum(to_reference, axis=0))
         whitened = self.whitening.whiten(projection, without)
         score = similarity - float(whitened.corrections[KNOWN, QUESTIONED])
         to_population = projection.to_authors @ whitened.mean
         strangeness = self._familiarity.strangeness(to_population, sides.weights, sides.lengths)
-        return Comparison(score, strangeness, sides, projection, whitened)
+        departure = self._usual.shared_departure(np.hstack(traits), sides.weights, sides.lengths)
+        return Comparison(score, strangeness, departure, sides, projection, whitened)
 
     def _sides(self, text: str, known: Sequence[str]) -> Sides:
         *known, text = self.views.prepared([*known, text])

@@ -63,6 +63,10 @@ class PassageIndex:
         cosines *= scales_of(bags)[:, None]
         return cosines
 
+    def ids_of(self, bags: Bags) -> Ids:
+        """Return the ids of some passages' types, and −1 for those that the index lacks."""
+        return self._vocabulary.ids_of(bags.hashes)
+
     def components(self, hashes: Hashes, weights: Floats) -> Floats:
         """Return what these types weigh in a weighted sum of the passages' unit vectors."""
         sums = np.zeros(len(hashes))

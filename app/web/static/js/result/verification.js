@@ -30,8 +30,10 @@ function sentence(result, suspect) {
     ratio > 0
       ? [suspect, " wrote this text"]
       : ["somebody other than ", suspect, " wrote this text"];
-  const surface = hasWarning(result, "surface_cues") && ", but not on style alone";
-  return ["The writing gives ", support, " for the view that ", view, surface, "."];
+  const doubt = hasWarning(result, "shared_kind")
+    ? ", but any two texts of this kind might look as alike"
+    : hasWarning(result, "surface_cues") && ", but not on style alone";
+  return ["The writing gives ", support, " for the view that ", view, doubt, "."];
 }
 
 /** How many validation pairs of the other kind looked at least as much like this as the case does. */
