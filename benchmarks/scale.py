@@ -1,8 +1,10 @@
 """A real server under heavy work: tunings, steady writes, many corpora and long texts."""
 
 import time
+from collections import Counter
 from collections.abc import Callable, Iterator
-from itertools import count, cycle
+from functools import partial
+from itertools import count, cycle, product
 from statistics import median
 
 import numpy as np
@@ -66,6 +68,16 @@ def tuning(subject: Subject) -> Iterator[Figure]:
         yield Figure("A small upload once it is tuned: median", after, "ms", idle)
 
 
+def small_budget(subject: Subject) -> Iterator[Figure]:
+    """A tuning of blog-wide with the memory budget at 2 GiB."""
+    train = share_of_authors(subject.data.rows("blog-wide-train"), subject.share)
+    with subject.serving(memory_budget_bytes=2 << 30) as server:
+        Wire(server.port).upload("c", lines_of(train))
+        Corpus(server.client, "c").run("/tunings")
+        tested = _tested(subject, {row["author"] for row in train})
+        yield from _outcome("blog-wide within 2 GiB", server, tested)
+
+
 def stand_in(subject: Subject) -> Iterator[Figure]:
     """A tuning of a stand-in for the whole Blog corpus, with a memory budget of 10 GiB."""
     with subject.serving(memory_budget_bytes=10 << 30) as server:
@@ -100,6 +112,39 @@ def novels(subject: Subject) -> Iterator[Figure]:
         yield Figure("Both in CPU time", cpu_seconds(server) - cpu, "s")
 
 
+def long_text(subject: Subject) -> Iterator[Figure]:
+    """The memory that one text of 19 million characters takes, each time in a fresh server."""
+    novels = subject.data.rows("english")
+    text = " ".join(texts_of(novels[40:]))[:19_000_000]
+    known = [{**row, "text": row["text"][:50_000]} for row in novels[:40]]
+    for views, explain in product((0, 5, 12), (False, True)):
+        blend = {"views": [{"kind": "char", "n": 2 + n} for n in range(views)], "linear": False}
+        with subject.serving() as server:
+            corpus = Corpus(server.client)
+            corpus.add(known)
+            corpus.configure(blend=blend if views else None)
+            seconds, _ = timed(partial(corpus.attribute, text, explain=explain))
+            what = f"A long text under {views or 'no'} blended views{', explained' * explain}"
+            yield Figure(f"{what}: peak memory", peak_mib(server), "MiB")
+            yield Figure(f"{what}: time", seconds, "s")
+
+
+def newcomer(subject: Subject) -> Iterator[Figure]:
+    """What a new author costs the others, before anything is learnt again."""
+    train, test = (subject.data.rows(f"email-{part}") for part in ("train", "test"))
+    known = {row["author"] for row in train}
+    outsiders = [row for row in subject.data.rows("email-open") if row["author"] not in known]
+    [(name, _)] = Counter(row["author"] for row in outsiders).most_common(1)
+    with subject.serving() as server:
+        corpus = Corpus(server.client)
+        corpus.add(train)
+        corpus.run("/tunings")
+        for when in ("after a tuning", "once a new author is added"):
+            right = accuracy(corpus.attribute_all(texts_of(test), top=1), test)
+            yield Figure(f"Accuracy on the emails {when}", right, "")
+            corpus.add([row for row in outsiders if row["author"] == name])
+
+
 def _seconds_to_probabilities(ask: Callable[[], Row], most: float = 60) -> float:
     started = time.perf_counter()
     while not ask()["calibration"] and time.perf_counter() < started + most:
@@ -130,7 +175,15 @@ def learning(subject: Subject) -> Iterator[Figure]:
         yield Figure(what, _seconds_to_probabilities(lambda: last.attribute(text)), "s")
 
 
-GROUPS = {"novels": novels, "learning": learning, "tuning": tuning, "stand-in": stand_in}
+GROUPS = {
+    "novels": novels,
+    "learning": learning,
+    "newcomer": newcomer,
+    "long-text": long_text,
+    "tuning": tuning,
+    "small-budget": small_budget,
+    "stand-in": stand_in,
+}
 
 
 def main(arguments: list[str] | None = None) -> None:

@@ -24,6 +24,7 @@ from whowrote.index import tally
 from whowrote.index.profiles import Profiles, summed
 from whowrote.index.segments import for_kernels
 from whowrote.model import Model
+from whowrote.model_selection.metrics import clopper_pearson
 from whowrote.settings import Blend, Settings, TokenSpec
 from whowrote.text import lz77
 from whowrote.text.fingerprints import fingerprints_of, near_copies
@@ -46,7 +47,7 @@ def warm_up_plain() -> None:
 
 
 def warm_up(pause: Callable[[], None] = lambda: None) -> None:
-    """Load the kernels that requests use, and call `pause` before each few of them."""
+    """Load what requests and plain evaluations use, and call `pause` before each part."""
     dataset, known = Dataset.of(_TEXTS, _TEXTS), KnownTexts(lambda column: (_TEXTS, _TEXTS))
     style = Blend((TokenSpec("written", 1, keep=frozenset(["one"])),), linear=True)
     tuned = Settings(TokenSpec("char", 3, passage=10), blend=style, style=style)
@@ -63,6 +64,8 @@ def warm_up(pause: Callable[[], None] = lambda: None) -> None:
         decoding.warm_up,
         similarity.warm_up,
         lambda: expected_types(0.5, 1.0, 2),
+        lambda: dataset.model(Settings()).predict(_TEXTS, held_out_from=dataset.columns),
+        lambda: clopper_pearson(1, 2),
         lambda: explain(dataset.model(Settings(fragment_size=2))),
         lambda: explain(dataset.model(tuned, _made_up(tuned))),
     ]

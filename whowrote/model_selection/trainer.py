@@ -93,7 +93,10 @@ class Trainer:
         if rows.original.sum() >= FEWEST_TEXTS:
             self.rows, self.scores = rows, rows.scores
             if blend:
+                dataset.make_room()
                 self._cross_fit(rows, part_of(progress, 0.85, 1))
+                # The terms are large, and only a blend with an SVM is fitted to them again.
+                self.rows = rows._replace(terms=rows.terms[:, :, :0].copy())
 
     def fitted(self, progress: Progress = no_progress) -> Fitted:
         """Return the calibration, the open set and the blend, for the whole corpus."""
@@ -105,7 +108,7 @@ class Trainer:
         open_set = fit_open_set(calibration, ranked, blended=bool(self.crossed))
         familiarity = Familiarity.of(rows.familiar, rows.tokens, rows.sample_weights)
         blend = FittedBlend(self._dataset.authors.ids, self._weights) if self.crossed else None
-        if blend and self._svm:
+        if blend and self._svm and self._weight_fitter:
             counting = self._weight_fitter.fit(progress=part_of(progress, 0.1, 0.3), linear=False)
             linear = self._svm.train(np.zeros(0, np.int64), part_of(progress, 0.3, 1))
             blend = FittedBlend(blend.author_ids, counting, self._weights, linear)
@@ -171,7 +174,8 @@ class Trainer:
         )
 
     def _cross_fit(self, rows: HeldOut, progress: Progress) -> None:
-        self._weight_fitter = fitter = self._fitter(rows)
+        fitter = self._fitter(rows)
+        self._weight_fitter = fitter if self._svm else None
         self._weights = fitter.fit(progress=part_of(progress, 0, 0.3))
         count = self.splitter.natural_folds if rows.original.sum() < _MANY_TEXTS else 3
         # Weights fitted to the other rounds have seen each text as a known one, and learn its
