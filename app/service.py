@@ -45,16 +45,20 @@ class Service:
         )
         self._upkeep = Upkeep(self.registry)
 
-    def preload(self) -> None:
-        """Begin to load the corpus that was written last: it is the likeliest to be asked."""
+    def preload(self) -> bool:
+        """Begin to load the corpus that was written last, and return whether any has texts.
+
+        That one is the likeliest to be asked.
+        """
+        with self._database.autocommit() as connection:
+            name = corpora.last_written(connection)
 
         def load() -> None:
             with suppress(WhowroteError):  # a request will meet the same, and report it
-                with self._database.autocommit() as connection:
-                    name = corpora.last_written(connection)
                 self.registry.current(name or DEFAULT_CORPUS)
 
         threading.Thread(target=load, name="preload", daemon=True).start()
+        return name is not None
 
     def start(self) -> None:
         """Start the background threads."""

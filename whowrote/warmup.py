@@ -21,16 +21,23 @@ from whowrote.cp2d.fit import expected_types
 from whowrote.dataset import Dataset
 from whowrote.fitted import Fitted
 from whowrote.index import tally
+from whowrote.index.index import Index
 from whowrote.index.profiles import Profiles, summed
+from whowrote.index.query import bags_of
 from whowrote.index.segments import for_kernels
 from whowrote.model import Model
 from whowrote.model_selection.metrics import clopper_pearson
 from whowrote.settings import Blend, Settings, TokenSpec
 from whowrote.text import lz77
-from whowrote.text.fingerprints import fingerprints_of, near_copies
+from whowrote.text.fingerprints import FEWEST, containment, fingerprints_of, near_copies
 from whowrote.text.tokenisers import tokenise
 
 _TEXTS = ["one two three, one two", "three four five; four five"]
+
+
+def warm_up_reading() -> None:
+    """Load the kernels with which any text is read, and so learn whether the cache has them."""
+    bags_of(Index(Settings().tokens), _TEXTS)
 
 
 def warm_up_plain() -> None:
@@ -64,6 +71,7 @@ def warm_up(pause: Callable[[], None] = lambda: None) -> None:
         decoding.warm_up,
         similarity.warm_up,
         lambda: expected_types(0.5, 1.0, 2),
+        lambda: containment(np.arange(FEWEST, dtype=np.uint64), fingerprints_of(_TEXTS)),
         lambda: dataset.model(Settings()).predict(_TEXTS, held_out_from=dataset.columns),
         lambda: clopper_pearson(1, 2),
         lambda: explain(dataset.model(Settings(fragment_size=2))),

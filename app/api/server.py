@@ -88,11 +88,11 @@ def _run(
     # Imported only here, since a supervisor needs none of it.
     from app.api.compiling import CompilerNotice
     from app.service import Service
-    from whowrote.warmup import warm_up, warm_up_plain
+    from whowrote.warmup import warm_up, warm_up_plain, warm_up_reading
 
     notice = CompilerNotice(log.info)
     service = Service(config)
-    service.preload()
+    has_texts = service.preload()
     # Imported only now, on one core, while the corpus loads on another.
     from app.api.application import app_for
 
@@ -107,7 +107,8 @@ def _run(
         timeout_graceful_shutdown=GRACE_SECONDS,
     )
     step()
-    warm_up_plain()
+    # With texts, a question may be waiting, and should not wait for an upload's kernels.
+    (warm_up_reading if has_texts else warm_up_plain)()
     if notice.said:
         warm_up()  # The cache is empty, and no request should wait for the compiler.
     step()

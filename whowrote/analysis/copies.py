@@ -13,7 +13,7 @@ from whowrote.calibration.novelty import surprises
 from whowrote.index.index import Index
 from whowrote.index.query import bags_of
 from whowrote.model import Model, Prediction
-from whowrote.text.fingerprints import NEAR_COPY, Fingerprints, containment, fingerprints_of
+from whowrote.text.fingerprints import FEWEST, NEAR_COPY, Fingerprints, containment, fingerprints_of
 
 # The most that a copy may have of the new types expected. Reading a large author's texts takes
 # longer than an attribution, so there the sign must be clearer.
@@ -63,8 +63,11 @@ class KnownTexts:
         for at in np.flatnonzero(shares < _SUSPECT).tolist():
             column = int(columns[at, 0])
             if shares[at] < _SUSPECT_IF_LARGE or model.index.fits.tokens[column] < _LARGE_TOKENS:
+                own = fingerprints_of([texts[at]]).hashes
+                if len(own) < FEWEST:
+                    continue
                 names, known = self._of_author(column)
-                held = containment(fingerprints_of([texts[at]]).hashes, known)
+                held = containment(own, known)
                 if held.max(initial=0) >= NEAR_COPY:
                     copies[at] = names[int(held.argmax())]
         return copies

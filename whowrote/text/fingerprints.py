@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from whowrote._native.arrays import Codes, Floats, Hashes, Ints, bounds_of
+from whowrote._native.arrays import Codes, Flags, Floats, Hashes, Ints, bounds_of
 from whowrote._native.kernel import inline_kernel, lean_kernel
 from whowrote.text.streams import to_codes
 
@@ -53,16 +53,38 @@ def fingerprints_of(texts: Sequence[str], one_in: int = 8) -> Fingerprints:
     return Fingerprints(found.bounds, found.hashes[: found.bounds[-1]].copy())
 
 
+def _distinct(hashes: Hashes) -> Hashes:
+    """Return the values in rising order, each once. `np.unique` hashes them, which is slower."""
+    ordered = np.sort(hashes)
+    return np.append(ordered[:1], ordered[1:][ordered[1:] != ordered[:-1]])
+
+
 def containment(text: Hashes, others: Fingerprints) -> Floats:
     """Return the share of one text's fingerprints that each of some other texts holds."""
-    own, shares = np.unique(text), np.zeros(len(others.bounds) - 1)
+    own, shares = _distinct(text), np.zeros(len(others.bounds) - 1)
     if len(own) < FEWEST:
         return shares
-    places = np.minimum(np.searchsorted(own, others.hashes), len(own) - 1)
-    hits = np.flatnonzero(own[places] == others.hashes)
-    holders = np.searchsorted(others.bounds, hits, side="right") - 1
-    pairs = np.unique(holders * len(own) + places[hits])
-    return shares + np.bincount(pairs // len(own), minlength=len(shares)) / len(own)
+    sieve = np.zeros(max(1 << 14, 1 << (8 * len(own)).bit_length()), np.bool_)
+    _count_held(own, others, sieve, np.full(len(own), -1, np.int64), shares)
+    return shares / len(own)
+
+
+@lean_kernel
+def _count_held(own: Hashes, others: Fingerprints, sieve: Flags, last: Ints, held: Floats) -> None:
+    """`own` is sorted. The sieve spares nearly all the others' fingerprints a search."""
+    mask = np.uint64(len(sieve) - 1)
+    for value in own:
+        sieve[value & mask] = True
+    for text in range(len(held)):
+        for value in others.hashes[others.bounds[text] : others.bounds[text + 1]]:
+            if sieve[value & mask]:
+                low, high = 0, len(own) - 1
+                while low < high:
+                    middle = (low + high) // 2
+                    low, high = (middle + 1, high) if own[middle] < value else (low, middle)
+                if own[low] == value and last[low] != text:
+                    last[low] = text
+                    held[text] += 1
 
 
 def near_copies(texts: Fingerprints, share: float = NEAR_COPY) -> tuple[Ints, Ints]:
