@@ -102,7 +102,7 @@ def test_a_request_over_the_budget_is_refused_with_its_size(serve, sqlite_url):
     corpus = Corpus(serve(sqlite_url, memory_budget_bytes=300 << 20, settle_seconds=1e6).client)
     corpus.add(library())
     corpus.configure(blend=TWELVE)
-    long = passage("Ash", 9) * 7200
+    long = passage("Ash", 9) * 4200
     refused = corpus.request("POST", "/attribute", json={"text": long, "explain": True})
     assert_problem(refused, 413, "over_memory_budget", "300 MiB", "`explain`")
     assert corpus.attribute(long)["author"] == "Ash"

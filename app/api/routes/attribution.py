@@ -37,8 +37,8 @@ from whowrote.schemas.attribution import (
 router = APIRouter(tags=["Attribution"])
 
 OptionsModel = TypeVar("OptionsModel", bound=RankingOptions)
-# The most that `explain` takes for a character of a long text, as measured on novels.
-_EXPLAINED_BYTES = 80
+# The bytes that a character of a long text takes, once and for each view, as measured on novels.
+_RANKED_BYTES, _EXPLAINED_BYTES = (30, 5), (60, 6)
 
 _EXAMPLE = "It is a truth universally acknowledged, that a single man..."
 
@@ -83,8 +83,7 @@ def _attribute(runtime: Runtime, body: Body, query: queries.Attributing) -> dict
         text, name, warnings, from_file = record.text, record.name, reader.warnings, True
 
     corpus = corpus_of(runtime.registry, query.corpus)
-    if options.explain or options.against is not None:
-        supervisor().need("text", _EXPLAINED_BYTES * len(text))
+    _reserve_memory(corpus, len(text), explain=options.explain or options.against is not None)
     answer = attribution.attribute(
         corpus, text, _asked(options), explain=options.explain, against=options.against
     )
@@ -116,10 +115,17 @@ def _attribute_batch(runtime: Runtime, body: Body, query: queries.Ranking, out: 
 
     corpus = corpus_of(runtime.registry, query.corpus)
     texts = [text if isinstance(text, str) else "" for _, text in items]
+    _reserve_memory(corpus, max(map(len, texts), default=0), explain=False)
     out.write(b'{"results":[')
     for packed in attribution.attribute_many(corpus, texts, _asked(options), pack):
         out.write(packed)
     out.write(b'],"warnings":' + orjson.dumps(warnings) + b"}")
+
+
+def _reserve_memory(corpus: attribution.Corpus, characters: int, *, explain: bool) -> None:
+    """Ask for all of it before the work begins."""
+    once, each = _EXPLAINED_BYTES if explain else _RANKED_BYTES
+    supervisor().need("text", characters * (once + each * len(corpus.model.settings.views)))
 
 
 def _result(item: Item, answer: Answer) -> dict[str, Any]:
