@@ -41,7 +41,7 @@ def warm_up_reading() -> None:
 
 
 def warm_up_plain() -> None:
-    """Load the kernels of an upload and of plain CP2D, without which a server is no use."""
+    """Load the kernels of an upload and of plain CP2D."""
     dataset, settings = Dataset.of(_TEXTS, _TEXTS), Settings()
     near_copies(fingerprints_of(_TEXTS))
     tally.spellings(tally.count(settings.tokens, _TEXTS, [0, 1]), np.arange(1))

@@ -5,7 +5,7 @@ A staged view is in the database but not yet in use. A change of settings adopts
 
 import time
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from contextlib import AbstractContextManager, contextmanager
 
 import numpy as np
 import orjson
@@ -34,12 +34,17 @@ _MOST_P0_ROWS = 100
 _PAUSE_SECONDS = 0.002
 
 
+def _after_a_pause(database: Database) -> AbstractContextManager[Transaction]:
+    """One of many writes in a row, between which uploads get their turn."""
+    database.checkpoint()  # or the log would grow, and a write would wait while it is cut back
+    time.sleep(_PAUSE_SECONDS)
+    return database.writing()
+
+
 @contextmanager
 def staging(database: Database, corpus: str, view_id: int) -> Iterator[Transaction]:
     """Open a transaction for writing to a staged view, unless its job has ended."""
-    database.checkpoint()  # or the log would grow, and a write would wait while it is cut back
-    time.sleep(_PAUSE_SECONDS)
-    with database.writing() as tx:
+    with _after_a_pause(database) as tx:
         corpora.lock(tx, corpus)
         if not views.lock(tx, view_id):
             raise AbandonedError
@@ -103,9 +108,7 @@ def remove_unused_views(database: Database, is_stopping: Callable[[], bool]) -> 
     for view_id in unused:
         is_gone = False
         while not (is_gone or is_stopping()):
-            database.checkpoint()
-            time.sleep(_PAUSE_SECONDS)
-            with database.writing() as tx:
+            with _after_a_pause(database) as tx:
                 is_gone = views.remove_some(tx, view_id, _BYTES_AT_ONCE)
 
 

@@ -26,8 +26,8 @@ class Familiarity(NamedTuple):
     @classmethod
     def of(cls, pieces: Pieces, owners: Ints, to_authors: Floats) -> "Familiarity":
         """Return the usual similarity, given each piece's similarity to each author."""
-        rows, firsts = np.unique(pieces.ladder, return_index=True)
-        own = owners[pieces.passages][firsts // pieces.ladder.shape[1]]
+        rows = np.unique(pieces.ladder)
+        own = pieces.owned_by(owners)[rows]
         to_others = (to_authors[rows].sum(axis=1) - to_authors[rows, own]) / owners.max()
         logs = np.log2(pieces.lengths[rows])
         octaves, table = logs.round(), []
