@@ -3,9 +3,9 @@
 from statistics import median
 
 from benchmarks.harness import Row, timed
-from whowrote.blend.views import blend_for, style_for
+from whowrote.attribution.model import Model
+from whowrote.comparison.views import blend_for, style_for
 from whowrote.dataset import Dataset
-from whowrote.model import Model
 from whowrote.model_selection.trainer import fit
 from whowrote.settings import Settings
 

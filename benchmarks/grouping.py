@@ -13,7 +13,7 @@ from sklearn.feature_extraction.text import CountVectorizer
 from benchmarks.harness import Data, peak_mib, serving, timed
 from benchmarks.piles import Pile, drawn_piles, given_piles
 from whowrote import Client, group_texts
-from whowrote.analysis.grouping.structure import silhouette
+from whowrote.grouping.structure import silhouette
 
 Method = Callable[[list[str]], Iterable[int]]
 

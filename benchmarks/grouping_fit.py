@@ -8,12 +8,12 @@ from sklearn.linear_model import LogisticRegression
 
 from benchmarks.harness import Data
 from benchmarks.piles import Pile, drawn_piles, given_piles
-from whowrote.analysis.grouping.answer import evidence_of
-from whowrote.analysis.grouping.choice import TELLS_ONE_AUTHOR, Evidence
-from whowrote.analysis.grouping.distances import measure_of
-from whowrote.analysis.grouping.pile import read_pile
-from whowrote.analysis.grouping.similarity import masked_texts
-from whowrote.analysis.grouping.structure import shared_neighbours
+from whowrote.grouping.answer import evidence_of
+from whowrote.grouping.choice import TELLS_ONE_AUTHOR, Evidence
+from whowrote.grouping.distances import measure_of
+from whowrote.grouping.pile import read_pile
+from whowrote.grouping.similarity import masked_texts
+from whowrote.grouping.structure import shared_neighbours
 from whowrote.schemas.grouping import GroupingOptions
 
 # The benchmark draws with another seed.
@@ -37,7 +37,7 @@ def measured(pile: Pile) -> Measured:
 
 
 def fit(piles: list[Measured]) -> dict[str, np.ndarray]:
-    """Return each model's weights, as `whowrote.analysis.grouping.choice` holds them."""
+    """Return each model's weights, as `whowrote.grouping.choice` holds them."""
     long = [each for each in piles if each.evidence.characters >= TELLS_ONE_AUTHOR]
     one = _logistic(
         [each.evidence.for_one_author for each in long],

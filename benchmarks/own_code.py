@@ -12,11 +12,11 @@ from sklearn.svm import LinearSVC
 
 from benchmarks.harness import Data
 from whowrote._native.progress import no_progress
-from whowrote.blend.delta import commonest
-from whowrote.blend.svm import SvmTrainer
-from whowrote.blend.views import VIEWS
-from whowrote.blend.weights import _prior
+from whowrote.attribution.svm import SvmTrainer
+from whowrote.attribution.weights import _prior
 from whowrote.calibration.logit import fit_logit, softmax
+from whowrote.comparison.delta import commonest
+from whowrote.comparison.views import VIEWS
 from whowrote.dataset import Dataset
 from whowrote.index.profiles import Profiles, split_entries
 from whowrote.index.query import bags_of

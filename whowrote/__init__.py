@@ -7,10 +7,10 @@ from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
-    from whowrote.analysis.grouping.library import group_texts
     from whowrote.client import Client
     from whowrote.errors import WhowroteError
     from whowrote.estimator import AuthorClassifier
+    from whowrote.grouping.library import group_texts
     from whowrote.io.library import read_texts
     from whowrote.verifier import Verifier
 
@@ -21,7 +21,7 @@ _HOMES: dict[str, str] = {
     "Client": "client",
     "Verifier": "verifier",
     "WhowroteError": "errors",
-    "group_texts": "analysis.grouping.library",
+    "group_texts": "grouping.library",
     "read_texts": "io.library",
 }
 __all__: list[str] = [

@@ -10,13 +10,13 @@ from whowrote._native.arrays import AnyInts, Ints
 from whowrote._native.progress import Progress, no_progress, step_of
 from whowrote._native.supervision import supervisor
 from whowrote._native.threads import batches
+from whowrote.attribution.fitted import Fitted
+from whowrote.attribution.model import Model
 from whowrote.authors import Authors
-from whowrote.fitted import Fitted
 from whowrote.index.building import OnBatch, build_index, estimate_bytes
 from whowrote.index.index import Index
 from whowrote.index.subtraction import index_without
 from whowrote.index.tally import BATCH_CHARACTERS, Counted
-from whowrote.model import Model
 from whowrote.names import key_of
 from whowrote.settings import Settings, TokenSpec
 

@@ -12,19 +12,19 @@ from sklearn.utils import Tags
 from sklearn.utils.multiclass import check_classification_targets
 from sklearn.utils.validation import check_is_fitted, column_or_1d
 
-from whowrote import persistence
+from whowrote import notices, persistence
 from whowrote._native.arrays import Floats
 from whowrote._native.progress import part_of
 from whowrote._native.threads import in_parallel
-from whowrote.analysis import attribution, notices
-from whowrote.analysis.copies import KnownTexts
-from whowrote.analysis.segmentation.answer import segment
-from whowrote.analysis.segmentation.costs import learn_costs
+from whowrote.attribution import answer as attribution
+from whowrote.attribution.fitted import Fitted
+from whowrote.attribution.model import Prediction
+from whowrote.attribution.segmentation.answer import segment
+from whowrote.attribution.segmentation.costs import learn_costs
+from whowrote.comparison.copies import KnownTexts
 from whowrote.dataset import Dataset, content_order, digest_of
 from whowrote.errors import ConflictError
-from whowrote.fitted import Fitted
 from whowrote.inputs import as_texts, as_works, is_missing, validated, warn
-from whowrote.model import Prediction
 from whowrote.model_selection.trainer import fit
 from whowrote.model_selection.tuning import tune
 from whowrote.names import encoded, quoted

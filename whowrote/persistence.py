@@ -2,7 +2,7 @@
 
 Format 1 is a zip of three members. `whowrote.json` has `format`, the `release` that wrote it, the
 classifier's `parameters`, its `tuning` and its `revision`. `texts.jsonl` has a line of `author`,
-`work` and `text` for each known text. `fitted.bin` is laid out as `whowrote.fitted` says. The
+`work` and `text` for each known text. `fitted.bin` is laid out as `whowrote.attribution.fitted` says. The
 indexes are not stored, as counting the texts gives them again.
 """
 

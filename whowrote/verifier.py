@@ -5,13 +5,13 @@ from typing import Any, Self
 
 import numpy as np
 
-from whowrote.analysis.verification import Case, Reference, check_suspect, verify
 from whowrote.dataset import Dataset, content_order, digest_of
 from whowrote.errors import ConflictError
 from whowrote.inputs import as_texts, as_works, is_missing, validated
 from whowrote.names import encoded
 from whowrote.schemas.verification import RatioOptions, Verification, VerificationRequest
 from whowrote.settings import Cues
+from whowrote.verification import Case, Reference, check_suspect, verify
 
 
 class Verifier:

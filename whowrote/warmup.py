@@ -8,29 +8,29 @@ from dataclasses import replace
 
 import numpy as np
 
-from whowrote.analysis.copies import KnownTexts
-from whowrote.analysis.evidence import evidence_for
-from whowrote.analysis.segmentation import decoding
-from whowrote.analysis.verification import similarity
-from whowrote.blend.linear import LinearView
-from whowrote.blend.scorer import FittedBlend, Weights
+from whowrote.attribution.blend import FittedBlend, Weights
+from whowrote.attribution.evidence import evidence_for
+from whowrote.attribution.fitted import Fitted
+from whowrote.attribution.linear import LinearView
+from whowrote.attribution.model import Model
+from whowrote.attribution.segmentation import decoding
 from whowrote.calibration.novelty import Familiarity
 from whowrote.calibration.open_set import FEATURES, OpenSet
 from whowrote.calibration.probabilities import SLOPES, Calibration
+from whowrote.comparison.copies import KnownTexts
 from whowrote.cp2d.fit import expected_types
 from whowrote.dataset import Dataset
-from whowrote.fitted import Fitted
 from whowrote.index import tally
 from whowrote.index.index import Index
 from whowrote.index.profiles import Profiles, summed
 from whowrote.index.query import bags_of
 from whowrote.index.segments import for_kernels
-from whowrote.model import Model
 from whowrote.model_selection.metrics import clopper_pearson
 from whowrote.settings import Blend, Settings, TokenSpec
 from whowrote.text import lz77
 from whowrote.text.fingerprints import FEWEST, containment, fingerprints_of, near_copies
 from whowrote.text.tokenisers import tokenise
+from whowrote.verification import similarity
 
 _TEXTS = ["one two three, one two", "three four five; four five"]
 

@@ -2,8 +2,8 @@
 
 from app.corpora.datasets import dataset_of
 from app.corpora.registry import Registry
-from whowrote.analysis.segmentation.costs import learn_costs
-from whowrote.analysis.segmentation.decoding import Costs
+from whowrote.attribution.segmentation.costs import learn_costs
+from whowrote.attribution.segmentation.decoding import Costs
 from whowrote.settings import Cues
 
 

@@ -4,7 +4,7 @@ from app.corpora.browsing import Window, page
 from app.corpora.registry import Registry
 from app.store import texts
 from whowrote._native.threads import batches
-from whowrote.analysis.concordance import Search, in_context
+from whowrote.attribution.concordance import Search, in_context
 from whowrote.index.tally import BATCH_CHARACTERS
 from whowrote.settings import Json
 

@@ -8,8 +8,8 @@ from app.corpora.registry import Registry
 from app.store import texts
 from app.store.database import Transaction
 from app.store.texts import TextRow
-from whowrote.analysis.attribution import Corpus
-from whowrote.analysis.copies import KnownTexts
+from whowrote.attribution.answer import Corpus
+from whowrote.comparison.copies import KnownTexts
 
 
 def corpus_of(registry: Registry, name: str) -> Corpus:

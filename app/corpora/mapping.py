@@ -32,7 +32,7 @@ def map_corpus(
     registry: Registry, corpus: str, selection: Selection, options: GroupingOptions
 ) -> Json:
     """Return the fields of a `CorpusMap`."""
-    from whowrote.analysis.grouping.answer import Label, group  # It imports SciPy.
+    from whowrote.grouping.answer import Label, group  # It imports SciPy.
 
     with registry.reading(corpus) as (tx, snapshot):
         cues = options.cues or snapshot.settings.cues

@@ -9,9 +9,9 @@ from app.corpora.snapshot import Snapshot
 from app.store.database import Transaction
 from app.store.texts import TextRow
 from whowrote._native.threads import meanwhile
-from whowrote.analysis.attribution import runs_of_texts
-from whowrote.analysis.copies import KnownTexts, may_be_copies
-from whowrote.model import Model
+from whowrote.attribution.answer import runs_of_texts
+from whowrote.attribution.model import Model
+from whowrote.comparison.copies import KnownTexts, may_be_copies
 from whowrote.settings import Settings
 from whowrote.text.fingerprints import Fingerprints, near_copies
 

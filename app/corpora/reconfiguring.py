@@ -13,8 +13,8 @@ from app.store import corpora, texts, views
 from app.store.corpora import CorpusRow
 from app.store.database import Database, Transaction
 from whowrote._native.progress import Progress, part_of, step_of
+from whowrote.attribution.fitted import Fitted
 from whowrote.authors import Authors
-from whowrote.fitted import Fitted
 from whowrote.index.postings import ABSENT
 from whowrote.settings import Settings, TokenSpec
 from whowrote.text.tokenisers import TOKENISER_VERSION

@@ -7,9 +7,9 @@ from app.corpora.datasets import dataset_of
 from app.corpora.registry import Registry
 from app.corpora.snapshot import Snapshot
 from app.store import texts
-from whowrote.analysis.verification import Case, Reference, verify
 from whowrote.schemas.verification import VerificationCase, VerificationOptions
 from whowrote.settings import Json
+from whowrote.verification import Case, Reference, verify
 
 
 class Examiner(NamedTuple):

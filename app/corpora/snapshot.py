@@ -12,12 +12,12 @@ import orjson
 from app.store.corpora import CorpusRow
 from whowrote._native.arrays import AnyInts, Ids, Ints
 from whowrote._native.supervision import NO_SUPERVISOR, supervised_by
+from whowrote.attribution.fitted import Fitted
+from whowrote.attribution.model import Model
 from whowrote.authors import Authors
-from whowrote.fitted import Fitted
 from whowrote.index.index import Index
 from whowrote.index.postings import ABSENT
 from whowrote.index.segments import Segment
-from whowrote.model import Model
 from whowrote.settings import Json, Settings, TokenSpec
 from whowrote.text.tokenisers import TOKENISER_VERSION
 

@@ -15,9 +15,9 @@ from app.corpora.registry import Registry
 from app.corpora.snapshot import Snapshot, StoredModel
 from whowrote._native.progress import Progress
 from whowrote._native.threads import yield_to_requests
-from whowrote.analysis.notices import can_tune
 from whowrote.errors import WhowroteError
 from whowrote.model_selection.trainer import fit
+from whowrote.notices import can_tune
 
 log = logging.getLogger(__name__)
 

@@ -12,13 +12,13 @@ from app.corpora.snapshot import Snapshot
 from app.jobs.refit import is_stale, needs_tuning, refit
 from app.store.database import Transaction
 from whowrote._native.progress import Progress, part_of
-from whowrote.analysis.notices import about_settings
 from whowrote.errors import ConflictError
 from whowrote.model_selection.evaluation import Labelled, evaluate
 from whowrote.model_selection.notices import Label
 from whowrote.model_selection.spaces import Space
 from whowrote.model_selection.trainer import fit
 from whowrote.model_selection.tuning import tune
+from whowrote.notices import about_settings
 from whowrote.settings import Json, Settings
 
 

@@ -8,9 +8,9 @@ import pytest
 
 from tests.servers import Corpus
 from whowrote import Client
-from whowrote.analysis.concordance import Search
-from whowrote.analysis.habits import Sample
-from whowrote.analysis.phrases import items_of
+from whowrote.attribution.concordance import Search
+from whowrote.attribution.habits import Sample
+from whowrote.attribution.phrases import items_of
 
 BLEND = {
     "views": [{"kind": "char", "n": 3}, {"kind": "written", "n": 2}, {"kind": "shape", "n": 5}]

@@ -28,7 +28,7 @@ from app.store.migrating import migrate
 from tests.prose import passage
 from whowrote import dataset
 from whowrote._native.progress import no_progress
-from whowrote.analysis.attribution import Options, attribute
+from whowrote.attribution.answer import Options, attribute
 from whowrote.errors import ConflictError
 from whowrote.index import segments
 from whowrote.io import Record

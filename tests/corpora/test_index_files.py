@@ -11,7 +11,7 @@ from app.jobs import upkeep
 from app.store.database import Database
 from app.store.migrating import migrate
 from tests.prose import library, passage
-from whowrote.analysis.attribution import Options, attribute
+from whowrote.attribution.answer import Options, attribute
 from whowrote.io import Record
 
 

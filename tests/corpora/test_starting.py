@@ -10,7 +10,7 @@ from app.store.database import Database
 from app.store.migrating import migrate
 from tests.prose import library, passage
 from tests.servers import ROOT, Corpus, clean_environment
-from whowrote.analysis.attribution import Options, attribute
+from whowrote.attribution.answer import Options, attribute
 from whowrote.index import tally
 from whowrote.io import Record
 

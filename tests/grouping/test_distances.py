@@ -12,8 +12,8 @@ from sklearn.feature_extraction.text import TfidfTransformer
 
 from tests.prose import library, passage
 from whowrote import group_texts
-from whowrote.analysis.grouping import features
-from whowrote.analysis.grouping.counts import count
+from whowrote.grouping import features
+from whowrote.grouping.counts import count
 from whowrote.settings import TokenSpec
 from whowrote.text.excerpts import excerpt
 

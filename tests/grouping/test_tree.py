@@ -6,8 +6,8 @@ from scipy.cluster.hierarchy import fcluster
 from scipy.spatial.distance import pdist, squareform
 from sklearn.metrics import adjusted_rand_score, silhouette_score
 
-from whowrote.analysis.grouping.structure import expected_bcubed, silhouette
-from whowrote.analysis.grouping.tree import cut, linkage_of, newick_of, support_of
+from whowrote.grouping.structure import expected_bcubed, silhouette
+from whowrote.grouping.tree import cut, linkage_of, newick_of, support_of
 
 PAIRS = np.array([[0, 1, 1, 2], [2, 3, 2, 2], [4, 5, 5, 4]], float)
 CHAIN = np.array([[0, 1, 1, 2], [4, 2, 2, 3], [5, 3, 5, 4]], float)

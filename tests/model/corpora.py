@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from whowrote.blend.views import VIEWS
+from whowrote.comparison.views import VIEWS
 from whowrote.dataset import Dataset
 from whowrote.settings import Blend, Settings
 

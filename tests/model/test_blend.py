@@ -11,8 +11,8 @@ from tests.model.corpora import (
     with_ids,
     written_by,
 )
-from whowrote.blend import overlap
-from whowrote.blend.delta import Delta
+from whowrote.attribution import overlap
+from whowrote.comparison.delta import Delta
 from whowrote.index.query import bags_of
 from whowrote.settings import TokenSpec
 

@@ -1,7 +1,7 @@
 import pytest
 
 from tests.model.corpora import PLAIN, figures_of, predicted, texts_of
-from whowrote.fitted import Fitted
+from whowrote.attribution.fitted import Fitted
 
 
 def test_bytes_give_back_the_same_judgements(settings, fits, known, fresh):

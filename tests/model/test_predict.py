@@ -13,7 +13,7 @@ from tests.model.corpora import (
     truths_of,
     written_by,
 )
-from whowrote.model import NOBODY
+from whowrote.attribution.model import NOBODY
 from whowrote.model_selection.trainer import fit
 from whowrote.settings import Settings, TokenSpec
 

@@ -2,8 +2,8 @@ import numpy as np
 
 from tests.model.corpora import dataset_of, texts_of, truths_of, written_by
 from whowrote._native.progress import no_progress
-from whowrote.blend import svm
-from whowrote.blend.views import VIEWS
+from whowrote.attribution import svm
+from whowrote.comparison.views import VIEWS
 from whowrote.index.query import bags_of
 
 

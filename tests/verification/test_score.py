@@ -4,10 +4,10 @@ import numpy as np
 import pytest
 
 from tests.prose import passage
-from whowrote.analysis.verification.similarity import PassageIndex
-from whowrote.analysis.verification.views import bags_in
-from whowrote.analysis.verification.whitening import Whitening
 from whowrote.settings import TokenSpec
+from whowrote.verification.similarity import PassageIndex
+from whowrote.verification.views import bags_in
+from whowrote.verification.whitening import Whitening
 
 
 def test_cosines_are_those_of_sets_for_common_and_rare_types():

@@ -7,10 +7,10 @@ import numpy as np
 
 from whowrote._native.arrays import Ints
 from whowrote._native.progress import Progress, no_progress, part_of, step_of
-from whowrote.blend.scorer import FittedBlend
+from whowrote.attribution.blend import FittedBlend
+from whowrote.attribution.fitted import Fitted
+from whowrote.attribution.model import Model
 from whowrote.dataset import Dataset
-from whowrote.fitted import Fitted
-from whowrote.model import Model
 from whowrote.model_selection.held_out import HeldOut, predict_held_out
 from whowrote.model_selection.splitter import Splitter
 from whowrote.model_selection.trainer import Trainer, fit

@@ -9,12 +9,12 @@ import numpy as np
 from whowrote._native.arrays import Ints
 from whowrote._native.progress import Progress, no_progress, part_of
 from whowrote._native.threads import meanwhile
-from whowrote.blend.views import style_for
+from whowrote.attribution.fitted import Fitted
+from whowrote.attribution.model import NOBODY, Model, no_style
 from whowrote.calibration.open_set import accused_share, fit_open_set
+from whowrote.comparison.views import style_for
 from whowrote.dataset import Dataset
 from whowrote.errors import ConflictError
-from whowrote.fitted import Fitted
-from whowrote.model import NOBODY, Model, no_style
 from whowrote.model_selection import notices, tuning
 from whowrote.model_selection.cross_validation import (
     k_fold,

@@ -8,11 +8,11 @@ import numpy as np
 from whowrote._native.arrays import Flags, Floats, Ints, Singles
 from whowrote._native.progress import Progress
 from whowrote._native.threads import batches, in_parallel
+from whowrote.attribution.model import NOBODY, Model
 from whowrote.calibration.novelty import familiar_shares, surprises
 from whowrote.calibration.open_set import Ranked
 from whowrote.cp2d.scores import MOST_CELLS
 from whowrote.dataset import Dataset
-from whowrote.model import NOBODY, Model
 
 # Among more authors than fit, the closest rivals are kept, and a few stand for all the others.
 _MOST_OPTIONS, _CLOSEST = 80, 48

@@ -6,15 +6,15 @@ import numpy as np
 
 from whowrote._native.arrays import Flags, Ints
 from whowrote._native.progress import Progress, no_progress, part_of, step_of
-from whowrote.blend.scorer import MOST_LINEAR_AUTHORS, FittedBlend, Weights
-from whowrote.blend.svm import SvmTrainer
-from whowrote.blend.weights import WeightFitter
+from whowrote.attribution.blend import MOST_LINEAR_AUTHORS, FittedBlend, Weights
+from whowrote.attribution.fitted import Fitted
+from whowrote.attribution.model import Model
+from whowrote.attribution.svm import SvmTrainer
+from whowrote.attribution.weights import WeightFitter
 from whowrote.calibration.novelty import Familiarity
 from whowrote.calibration.open_set import Ranked, fit_open_set
 from whowrote.calibration.probabilities import Calibration, fit_calibration
 from whowrote.dataset import Dataset
-from whowrote.fitted import Fitted
-from whowrote.model import Model
 from whowrote.model_selection.held_out import HeldOut, predict_held_out
 from whowrote.model_selection.relatives import Relatives, find_relatives
 from whowrote.model_selection.splitter import Splitter

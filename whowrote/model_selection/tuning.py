@@ -8,11 +8,11 @@ import numpy as np
 
 from whowrote._native.arrays import Flags, Floats, Ints
 from whowrote._native.progress import Progress, no_progress, part_of, step_of
-from whowrote.blend.views import blend_for, style_for
+from whowrote.attribution.fitted import Fitted
 from whowrote.calibration.open_set import Ranked
+from whowrote.comparison.views import blend_for, style_for
 from whowrote.dataset import Dataset
 from whowrote.errors import ConflictError, Notice
-from whowrote.fitted import Fitted
 from whowrote.model_selection import notices
 from whowrote.model_selection.affordable import Affordable, affordable
 from whowrote.model_selection.cross_validation import ranking_only

@@ -21,8 +21,8 @@ from app.api.questioned import (
 from app.api.runtime import Runtime, runtime_of
 from app.corpora.known_texts import corpus_of
 from whowrote._native.supervision import supervisor
-from whowrote.analysis import attribution
-from whowrote.analysis.attribution import Answer
+from whowrote.attribution import answer as attribution
+from whowrote.attribution.answer import Answer
 from whowrote.errors import TooLargeError, WhowroteError
 from whowrote.io import Reader, load_json
 from whowrote.schemas.attribution import (

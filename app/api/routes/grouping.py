@@ -14,8 +14,8 @@ from app.api.queries import OnlyCorpus, Reading
 from app.api.runtime import Runtime, runtime_of
 from app.corpora import browsing, mapping
 from whowrote import names
-from whowrote.analysis.grouping.limits import check_most, check_not_blank, check_size
 from whowrote.errors import ForbiddenError, NotFoundError, TooLargeError
+from whowrote.grouping.limits import check_most, check_not_blank, check_size
 from whowrote.io import Reader, is_json_request, load_json
 from whowrote.schemas.grouping import (
     MOST_ITEMS,
@@ -108,7 +108,7 @@ def _group(runtime: Runtime, body: Body, query: GroupQuery) -> dict[str, Any]:
             cues = browsing.get_settings(runtime.registry, query.corpus)["cues"]
             options = options.model_copy(update={"cues": cues})
 
-    from whowrote.analysis.grouping import answer  # It imports SciPy.
+    from whowrote.grouping import answer  # It imports SciPy.
 
     labels = [answer.Label(name, len(text)) for name, text in zip(text_names, texts, strict=True)]
     found = answer.group(texts, labels, options)

@@ -13,7 +13,7 @@ from app.api.questioned import check_length, is_json, with_query
 from app.api.runtime import Runtime, runtime_of
 from app.corpora.known_texts import corpus_of
 from whowrote import names
-from whowrote.analysis.segmentation.answer import segment
+from whowrote.attribution.segmentation.answer import segment
 from whowrote.errors import InvalidError
 from whowrote.io import Reader, load_json
 from whowrote.schemas.segmentation import Segmentation, SegmentationOptions, SegmentationRequest

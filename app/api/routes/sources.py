@@ -11,7 +11,7 @@ from app.api.runtime import runtime_of
 from app.corpora.concordance import concordance
 from app.jobs.provenance import provenance
 from app.web.report import blank_report
-from whowrote.analysis.concordance import Search
+from whowrote.attribution.concordance import Search
 from whowrote.schemas.common import Page
 from whowrote.schemas.sources import ConcordanceLine, Provenance
 

@@ -13,7 +13,6 @@ from app.api.problems import problem
 from app.api.runtime import Runtime, runtime_of
 from app.corpora.reference import Examiner
 from whowrote._native.threads import batches, in_parallel
-from whowrote.analysis.verification import check_suspect
 from whowrote.errors import InvalidError, Notice, WhowroteError
 from whowrote.io import Reader, load_json
 from whowrote.schemas.verification import (
@@ -26,6 +25,7 @@ from whowrote.schemas.verification import (
     VerificationRequest,
 )
 from whowrote.settings import Cues, Json
+from whowrote.verification import check_suspect
 
 router = APIRouter(tags=["Verification"])
 

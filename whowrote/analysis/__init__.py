@@ -1,1 +1,0 @@
-"""The answers that are built on a model: attributions, evidence and the rest."""

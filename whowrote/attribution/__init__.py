@@ -1,0 +1,1 @@
+"""Who of some known authors wrote a text: the model, its answers and their evidence."""

@@ -1,0 +1,101 @@
+"""Finding a text's hands: decode all its windows at once, then attribute each hand's text."""
+
+from collections.abc import Callable
+from itertools import pairwise
+from typing import NamedTuple
+
+import numpy as np
+
+from whowrote._native.arrays import Floats, Ints
+from whowrote.attribution.model import NOBODY, Model, Prediction
+from whowrote.attribution.segmentation.decoding import Costs, decode
+from whowrote.attribution.segmentation.windows import (
+    Windows,
+    score_windows,
+    window_edges,
+    window_size,
+)
+from whowrote.calibration.open_set import DEFAULT_UNKNOWN_PRIOR
+from whowrote.text.excerpts import excerpt
+
+# Chosen on the development splices of `benchmarks/segmentation.py`. A corpus's held-out texts are
+# more like its known ones than a questioned text is, so they may not teach costs below the least.
+USUAL_COSTS, LEAST_COSTS = Costs(2.5, 7.0), Costs(2.0, 6.0)
+# A verdict gains nothing from more characters than this.
+_ENOUGH = 100_000
+# An author's new book often looks half like an outsider's. So a hand whose windows suit a candidate
+# is kept from them only at these odds, and its `probability` carries the doubt.
+_LIKELY_OUTSIDE = 0.75
+
+
+class Decoded(NamedTuple):
+    """A text's windows, each with the state that leads there and the column that it is given to."""
+
+    windows: Windows
+    states: Ints
+    columns: Ints  # a candidate, or NOBODY
+    costs: Costs
+
+
+def find_hands(
+    model: Model, text: str, candidates: Ints, learnt_costs: Callable[[], Costs]
+) -> Decoded:
+    """Give each window of a text to a candidate or to NOBODY.
+
+    The corpus's other authors compete too, as a passage that suits one of them is the best sign
+    that no candidate wrote it. `learnt_costs` is only called if there may be several hands.
+    """
+    return _attributed(model, text, candidates, _decoded(model, text, candidates, learnt_costs))
+
+
+def several_hands(
+    model: Model, text: str, candidates: Ints, learnt_costs: Callable[[], Costs]
+) -> bool:
+    """Return whether `find_hands` would find more than one, with no more work than that takes."""
+    decoded = _decoded(model, text, candidates, learnt_costs)
+    return _varies(decoded.states) and _varies(
+        _attributed(model, text, candidates, decoded).columns
+    )
+
+
+def attribute_parts(model: Model, parts: list[str], candidates: Ints) -> Prediction:
+    """Attribute each of some parts of a text by itself."""
+    return model.predict([excerpt(part, _ENOUGH) for part in parts], candidates)
+
+
+def _decoded(
+    model: Model, text: str, candidates: Ints, learnt_costs: Callable[[], Costs]
+) -> Decoded:
+    edges = window_edges(text, window_size(text, len(model.authors)))
+    windows, doubts = score_windows(model, text, edges), _doubts(model, candidates)
+    states, costs = decode(windows.evidence, LEAST_COSTS, doubts), LEAST_COSTS
+    if _varies(states):
+        costs = learnt_costs()
+        states = decode(windows.evidence, costs, doubts)
+    return Decoded(windows, states, states, costs)
+
+
+def _attributed(model: Model, text: str, candidates: Ints, decoded: Decoded) -> Decoded:
+    """Judge all of each hand's text at once, which is calibrated as a sum of windows is not."""
+    hands, numbers = np.unique(decoded.states, return_inverse=True)
+    parts: list[list[str]] = [[] for _ in hands]
+    for number, (start, end) in zip(numbers, pairwise(decoded.windows.edges), strict=True):
+        parts[number].append(text[start:end])
+    found = attribute_parts(model, ["".join(own) for own in parts], candidates)
+    outside = ~np.isin(hands, candidates)
+    if found.unknown_probability is not None:
+        outside = found.unknown_probability > np.where(outside, 0.5, _LIKELY_OUTSIDE)
+    return decoded._replace(columns=np.where(outside, NOBODY, found.best)[numbers])
+
+
+def _varies(values: Ints) -> bool:
+    return bool(values.min() < values.max())
+
+
+def _doubts(model: Model, candidates: Ints) -> Floats:
+    """Each state's prior log odds against a candidate, with the sign turned."""
+    others = len(model.index.ranked) - len(candidates)
+    odds = (1 - DEFAULT_UNKNOWN_PRIOR) / DEFAULT_UNKNOWN_PRIOR / len(candidates)
+    doubts = np.full(len(model.authors) + 1, max(0.0, np.log(odds * (others + 1))))
+    doubts[candidates] = 0
+    return doubts

@@ -1,0 +1,1 @@
+"""The one comparison of texts that every question uses, beside the paper's method."""

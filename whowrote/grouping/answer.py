@@ -1,0 +1,148 @@
+"""From a pile of texts to the answer of `/group` and `/map`."""
+
+from collections.abc import Iterable, Sequence
+from typing import NamedTuple
+
+import numpy as np
+from scipy.cluster.hierarchy import leaves_list
+
+from whowrote._native.arrays import Floats, Ints
+from whowrote.grouping import placement
+from whowrote.grouping.choice import TELLS_ONE_AUTHOR, Evidence, number_of_groups
+from whowrote.grouping.copies import NONE, find_copies
+from whowrote.grouping.distances import MOST_FOR_SUPPORT, Measure, measure_of
+from whowrote.grouping.features import Table
+from whowrote.grouping.limits import check_size
+from whowrote.grouping.pile import read_pile
+from whowrote.grouping.similarity import masked_texts
+from whowrote.grouping.structure import clumping_of, variation_of
+from whowrote.grouping.tree import cut, newick_of, support_of
+from whowrote.schemas.grouping import GroupingOptions, leaf_name
+from whowrote.settings import Json
+
+_FIRM = 0.5
+
+
+class Label(NamedTuple):
+    """What is known of an item besides its text. Only a corpus's texts have an `id`."""
+
+    name: str | None
+    characters: int
+    author: str | None = None
+    id: int | None = None
+
+
+def group(texts: Iterable[str], labels: Sequence[Label], options: GroupingOptions) -> Json:
+    """Return the fields of a `Grouping`, with any `distances` as an array. Texts are read once."""
+    check_size(len(labels), options.groups)
+    characters = np.array([label.characters for label in labels], np.int64)
+    pile = read_pile(texts, characters, every_word=options.distance == "delta")
+    sources, originals = find_copies(pile)
+    masked = masked_texts(pile.excerpts)
+    measure = measure_of(pile, masked, originals, options)
+    lengths = np.array([len(text) for text in pile.excerpts])
+    del pile
+
+    distances = measure.distances()
+    linkage = measure.linkage(distances)
+    distinct = np.unique(originals)
+    count = options.groups or _count(measure, distances, linkage, distinct, masked, lengths)
+    groups = cut(linkage, count)
+    support = support_of(linkage, measure.resampled()) if len(labels) <= MOST_FOR_SUPPORT else None
+    del measure
+    places, axes = placement.project(distances)
+    nearest = placement.nearest(distances)
+    items = [
+        {
+            **label._asdict(),
+            "group": int(groups[at]),
+            "x": float(places[at, 0]),
+            "y": float(places[at, 1]),
+            "nearest": [
+                {"item": other, "distance": float(distances[at, other])}
+                for other in nearest[at].tolist()
+            ],
+            "copy_of": None if sources[at] == NONE else int(sources[at]),
+        }
+        for at, label in enumerate(labels)
+    ]
+    names = [leaf_name(at, label.name, label.author) for at, label in enumerate(labels)]
+    return {
+        "items": items,
+        "groups": count,
+        "tree": {
+            "linkage": [
+                [int(a), int(b), height, int(size)] for a, b, height, size in linkage.tolist()
+            ],
+            "support": None if support is None else support.tolist(),
+            "order": leaves_list(linkage).tolist(),
+            "newick": newick_of(linkage, names, support),
+        },
+        "axes": axes.tolist(),
+        "misplaced": _misplaced(distances, labels),
+        "distance": options.distance,
+        "cues": options.cues or "all",
+        "distances": distances if options.distances else None,
+        "warnings": _warnings(characters, sources, linkage, groups, support),
+    }
+
+
+def evidence_of(similarity: Table, masked: Sequence[str], lengths: Ints) -> Evidence:
+    """Measure what the number of groups is judged from."""
+    characters = float(np.exp(np.log(np.maximum(lengths, 1)).mean()))
+    return Evidence(len(masked), characters, variation_of(masked), clumping_of(similarity))
+
+
+def _count(
+    measure: Measure,
+    distances: Table,
+    linkage: Floats,
+    distinct: Ints,
+    masked: Sequence[str],
+    lengths: Ints,
+) -> int:
+    """Find the number of groups among the distinct texts."""
+    if len(distinct) == 1:
+        return 1
+    if len(distinct) < len(distances):
+        distances = distances[np.ix_(distinct, distinct)]
+        linkage = measure.linkage(distances)
+    similarity = measure.similarity(distinct)
+    evidence = evidence_of(similarity, [masked[text] for text in distinct], lengths[distinct])
+    return number_of_groups(evidence, similarity, distances, linkage)
+
+
+def _misplaced(distances: Table, labels: Sequence[Label]) -> list[Json]:
+    if labels[0].id is None:
+        return []
+    strays = placement.misplaced(distances, [label.author or "" for label in labels])
+    return [{"item": item, "author": author, "margin": margin} for item, author, margin in strays]
+
+
+def _warnings(
+    characters: Ints, sources: Ints, linkage: Floats, groups: Ints, support: Floats | None
+) -> list[Json]:
+    found = {}
+    if copies := np.count_nonzero(sources != NONE):
+        found["near_duplicate"] = (
+            f"{copies:,} of the items are largely copies of others, so they sit together whoever "
+            "wrote them. `copy_of` says which."
+        )
+    if np.median(characters) < TELLS_ONE_AUTHOR:
+        found["short_text"] = (
+            f"Most items have fewer than {TELLS_ONE_AUTHOR:,} characters. At that length many "
+            "groups follow the subject and not the author, and their number is a guess."
+        )
+    if support is not None and _firmness(linkage, groups, support) < _FIRM:
+        found["weak_groups"] = (
+            "Most groups change when the features are resampled. Trust only the branches with "
+            "high support."
+        )
+    return [{"code": code, "detail": detail} for code, detail in found.items()]
+
+
+def _firmness(linkage: Floats, groups: Ints, support: Floats) -> float:
+    """The mean support of the groups that have several items."""
+    merges = len(groups) - int(groups.max()) - 1
+    tops = np.setdiff1d(np.arange(merges), linkage[:merges, :2].astype(np.int64) - len(groups))
+    return float(support[tops].mean()) if len(tops) else 1.0

@@ -1,0 +1,86 @@
+"""The two distances, each with the linkage that suits it and a way to resample its features."""
+
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from whowrote._native.arrays import Floats, Ints
+from whowrote.grouping.counts import count
+from whowrote.grouping.features import Table, delta_vectors
+from whowrote.grouping.pile import Pile
+from whowrote.grouping.similarity import (
+    MASKED_WORDS,
+    balance,
+    centre,
+    full_blend,
+    style_blend,
+)
+from whowrote.grouping.tree import linkage_of
+from whowrote.schemas.grouping import GroupingOptions
+
+# Branches of larger trees get no support: it would take minutes, and nobody reads such a tree.
+MOST_FOR_SUPPORT = 1000
+_BLOCKS, _RESAMPLES = 24, 100
+
+
+class Measure(NamedTuple):
+    """A pile's similarities as `[block, row, row]`. Text i has the row `rows[i]`."""
+
+    blocks: Table
+    rows: Ints
+    is_delta: bool
+
+    def similarity(self, texts: Ints) -> Table:
+        """Return the similarities of the distinct texts, centred and balanced."""
+        total = self.blocks.sum(axis=0, dtype=np.float32)
+        if len(texts) < len(total):
+            total = total[np.ix_(texts, texts)]
+        return balance(centre(total) if self.is_delta else total)
+
+    def distances(self, weights: Floats | None = None) -> Table:
+        """Return the distances between all the texts, with each block counted so many times."""
+        times = np.ones(len(self.blocks)) if weights is None else weights
+        table: Table = np.einsum("b,bij->ij", times.astype(self.blocks.dtype), self.blocks)
+        if self.is_delta:
+            lengths = np.sqrt(np.maximum(table.diagonal(), np.finfo(table.dtype).tiny))
+            table /= -lengths[:, None]
+            table /= lengths
+        else:
+            table /= -(balance(table).max() + 1)
+        table += 1
+        np.fill_diagonal(table, 0)
+        # Rounding leaves the two halves a little apart, and equal texts a little below 0.
+        np.maximum(np.minimum(table, table.T, out=table), 0, out=table)
+        return table if len(table) == len(self.rows) else table[np.ix_(self.rows, self.rows)]
+
+    def linkage(self, distances: Table) -> Floats:
+        """Ward's is Delta's custom. Average linkage did better with the blend."""
+        return linkage_of(distances, "ward" if self.is_delta else "average")
+
+    def resampled(self) -> Iterator[Floats]:
+        """Yield the trees of a seeded bootstrap over the blocks of features."""
+        chances = np.full(len(self.blocks), 1 / len(self.blocks))
+        for weights in np.random.default_rng(0).multinomial(len(chances), chances, _RESAMPLES):
+            yield self.linkage(self.distances(weights.astype(np.float64)))
+
+
+def measure_of(
+    pile: Pile, masked: Sequence[str], originals: Ints, options: GroupingOptions
+) -> Measure:
+    """Compare a pile's texts. The blend counts copies once, or they would hide every likeness."""
+    blocks = _BLOCKS if len(masked) <= MOST_FOR_SUPPORT else 1
+    if options.distance == "delta":
+        words = count(MASKED_WORDS, masked) if options.cues == "style" else pile.words
+        products = delta_vectors(words, options.words).products(blocks)
+        return Measure(products, np.arange(len(masked)), True)
+    distinct, rows = np.unique(originals, return_inverse=True)
+    masked = [masked[text] for text in distinct]
+    if len(distinct) == 1:
+        return Measure(np.zeros((blocks, 1, 1), np.float32), rows, False)
+    if options.cues == "style":
+        return Measure(style_blend(masked, blocks), rows, False)
+    texts = [pile.excerpts[text] for text in distinct]
+    delta = delta_vectors(pile.words.take(distinct), options.words)
+    delta = delta._replace(rows=delta.rows.astype(np.float32))
+    return Measure(full_blend(texts, masked, delta, pile.words_read, blocks), rows, False)

@@ -1,0 +1,10 @@
+"""Authorship verification: a likelihood ratio that one person wrote a questioned text.
+
+`Reference` is prepared once from a population's texts, and `verify` answers a case from it.
+`docs/verification.md` states the method.
+"""
+
+from whowrote.verification.cases import Case, check_suspect, verify
+from whowrote.verification.reference import Reference
+
+__all__ = ["Case", "Reference", "check_suspect", "verify"]
