@@ -3,10 +3,11 @@
 import hashlib
 import math
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from functools import cached_property
 
 import numpy as np
 
-from whowrote._native.arrays import AnyInts, Ints
+from whowrote._native.arrays import NO_HASHES, AnyInts, Hashes, Ints, by_first_use
 from whowrote._native.progress import Progress, no_progress, step_of
 from whowrote._native.supervision import supervisor
 from whowrote._native.threads import batches
@@ -17,12 +18,15 @@ from whowrote.index.building import OnBatch, build_index, estimate_bytes
 from whowrote.index.index import Index
 from whowrote.index.subtraction import index_without
 from whowrote.index.tally import BATCH_CHARACTERS, Counted
-from whowrote.names import key_of
+from whowrote.names import encoded, key_of
 from whowrote.settings import Settings, TokenSpec
+from whowrote.text.fingerprints import content_keys
+from whowrote.text.function_words import function_words
 
 # An index's size is estimated from so many characters. A corpus of few more needs no estimate.
 _SAMPLE = 2_000_000
 _MOST_BYTES_PER_CHARACTER = 10
+_TEXTS_FOR_WORDS = 3_000
 
 
 class Dataset:
@@ -61,7 +65,7 @@ class Dataset:
         return cls(
             lambda positions: [texts[position] for position in positions],
             columns,
-            np.array([len(text) for text in texts], np.int64),
+            np.array([len(text.strip()) for text in texts], np.int64),
             authors,
             None if works is None else number_works(columns, works),
         )
@@ -74,9 +78,20 @@ class Dataset:
         """The number of authors."""
         return len(self.authors)
 
+    @property
+    def by_author(self) -> Ints:
+        """The positions in the order in which an index counts the texts."""
+        return np.argsort(self.columns, kind="stable")
+
+    @cached_property
+    def function_words(self) -> frozenset[str]:
+        """The words that masking leaves, from the first texts in the order of their content."""
+        sample = np.arange(min(len(self), _TEXTS_FOR_WORDS))
+        return function_words(self.read(sample), self.columns[sample])
+
     def read(self, positions: AnyInts | Sequence[int]) -> list[str]:
-        """Return the texts at these positions."""
-        return self._read(np.asarray(positions, np.int64))
+        """Return the texts at these positions, without the blank space at their ends."""
+        return [text.strip() for text in self._read(np.asarray(positions, np.int64))]
 
     def batches(self, positions: AnyInts, most_texts: int = 10_000) -> Iterator[Ints]:
         """Yield the positions in runs small enough to tokenise and score at once."""
@@ -94,6 +109,12 @@ class Dataset:
             self.authors,
             self.works[positions],
         )
+
+    def without(self, held: Ints, settings: Settings) -> "Dataset":
+        """Return the other texts, with the indexes of these settings made by subtraction."""
+        others = self.subset(np.delete(np.arange(len(self)), held))
+        others.indexes |= self.model_without(settings, held).indexes
+        return others
 
     def index(self, tokens: TokenSpec, progress: Progress = no_progress) -> Index:
         """Return an index of all the texts, which is built on first use and then kept."""
@@ -143,6 +164,7 @@ class Dataset:
     ) -> Model:
         """Return the unfitted model of the other texts, by subtracting these from the indexes."""
         self.make_room()
+        held = held[np.argsort(self.columns[held], kind="stable")]
         batches, indexes = [(self.read(run), self.columns[run]) for run in self.batches(held)], {}
         for number, view in enumerate(settings.views):
             step = step_of(progress, number, len(settings.views))
@@ -158,20 +180,21 @@ class Dataset:
             done += len(batch.tokens)
             progress(done / len(self))
 
-        return build_index(tokens, self._by_author(np.arange(len(self))), self.width, take_in)
+        return build_index(tokens, self._by_author(), self.width, take_in)
 
     def _on_batch(self, tokens: TokenSpec) -> OnBatch:
         """A subclass may note more of the texts than an index keeps."""
         return lambda *_: None
 
-    def _by_author(self, positions: Ints) -> Iterator[tuple[list[str], Ints]]:
-        ordered = positions[np.argsort(self.columns[positions], kind="stable")]
-        return ((self.read(run), self.columns[run]) for run in self.batches(ordered))
+    def _by_author(self) -> Iterator[tuple[list[str], Ints]]:
+        return ((self.read(run), self.columns[run]) for run in self.batches(self.by_author))
 
     def _estimate(self, tokens: TokenSpec) -> int:
         """Scale up the index of a seeded sample of whole authors, or of the start of one."""
         total, random = int(self.characters.sum()), np.random.default_rng(0)
-        order = np.argsort(random.permutation(self.width)[self.columns], kind="stable")
+        order = np.argsort(
+            random.permutation(self.width)[by_first_use(self.columns)], kind="stable"
+        )
         sample = order[: np.searchsorted(np.cumsum(self.characters[order]), _SAMPLE) + 1]
         texts = [text[:_SAMPLE] for text in self.read(sample)]
         return estimate_bytes(tokens, texts, self.columns[sample], total, self.width)
@@ -182,10 +205,20 @@ def digest_of(body: bytes) -> bytes:
     return hashlib.sha256(body).digest()[:16]
 
 
-def content_order(columns: Ints, digests: Sequence[bytes]) -> Ints:
-    """Return the order by author and content, so that no fold depends on the order of uploads."""
-    contents = np.array([int.from_bytes(digest[:7]) for digest in digests], np.int64)
-    return np.lexsort((contents, columns))
+def content_order(keys: Hashes, digests: Sequence[bytes]) -> Ints:
+    """Return the order of texts by their `content_keys`, which seeds every draw and fold.
+
+    So no result depends on the authors' names, the order of uploads, or the texts' layout.
+    """
+    return np.lexsort((np.array([int.from_bytes(digest[:7]) for digest in digests]), keys))
+
+
+def in_content_order(texts: Sequence[str]) -> list[int]:
+    """Return the `content_order` of texts in memory. One that can't be stored is an error."""
+    digests = [digest_of(encoded(text, f"Text {at}")) for at, text in enumerate(texts)]
+    keys = [content_keys(run) for run in batches(texts, len, BATCH_CHARACTERS)]
+    order: list[int] = content_order(np.concatenate([NO_HASHES, *keys]), digests).tolist()
+    return order
 
 
 def number_works(columns: Ints, works: Sequence[str | None]) -> Ints:

@@ -14,7 +14,7 @@ from sklearn.utils.validation import check_is_fitted, column_or_1d
 
 from whowrote import notices, persistence
 from whowrote._native.arrays import Floats
-from whowrote._native.progress import part_of
+from whowrote._native.progress import step_of
 from whowrote._native.threads import in_parallel
 from whowrote.attribution import answer as attribution
 from whowrote.attribution.fitted import Fitted
@@ -22,12 +22,12 @@ from whowrote.attribution.model import Prediction
 from whowrote.attribution.segmentation.answer import segment
 from whowrote.attribution.segmentation.costs import learn_costs
 from whowrote.comparison.copies import KnownTexts
-from whowrote.dataset import Dataset, content_order, digest_of
+from whowrote.dataset import Dataset, in_content_order
 from whowrote.errors import ConflictError
 from whowrote.inputs import as_texts, as_works, is_missing, validated, warn
 from whowrote.model_selection.trainer import fit
 from whowrote.model_selection.tuning import tune
-from whowrote.names import encoded, quoted
+from whowrote.names import quoted
 from whowrote.persistence import Row
 from whowrote.progress_bar import shown
 from whowrote.schemas import settings as settings_schema
@@ -99,12 +99,12 @@ class AuthorClassifier(ClassifierMixin, BaseEstimator):  # type: ignore[misc]
         dataset = _dataset_of(rows)
         with shown("Fitting", enabled=self.verbose) as progress:
             try:
-                tuning = self.tune and tune(dataset, self.tune, part_of(progress, 0, 0.7), settings)
+                tuning = self.tune and tune(dataset, self.tune, step_of(progress, 0, 2), settings)
             except ConflictError as error:
                 warn(error.code, f"Not tuned. {error.detail}")
                 tuning = None
             if tuning:
-                result, fitted = tuning.to_json(apply=True), tuning.fit(part_of(progress, 0.7, 1))
+                result, fitted = tuning.to_json(apply=True), tuning.fit(step_of(progress, 1, 2))
             else:
                 fitted = fit(settings, dataset, progress)
         for notice in result["warnings"] if result else ():
@@ -223,10 +223,11 @@ class AuthorClassifier(ClassifierMixin, BaseEstimator):  # type: ignore[misc]
         )
 
     def _restore(self, saved: persistence.Saved) -> Self:
-        fitted = Fitted.from_bytes(saved.fitted)
-        return self._become(
-            saved.rows, _dataset_of(saved.rows), fitted, saved.tuning, saved.revision
-        )
+        fitted, rows = Fitted.from_bytes(saved.fitted), saved.rows
+        rows = _in_order(rows) if fitted.is_outdated else rows
+        dataset = _dataset_of(rows)
+        fitted = fit(fitted.settings, dataset) if fitted.is_outdated else fitted
+        return self._become(rows, dataset, fitted, saved.tuning, saved.revision)
 
     def _become(
         self, rows: list[Row], dataset: Dataset, fitted: Fitted, tuning: Json | None, revision: int
@@ -277,8 +278,7 @@ def _in_order(rows: list[Row]) -> list[Row]:
     """As the service orders them, so that both hold out the same texts."""
     if len({isinstance(row.author, str) for row in rows}) > 1:
         raise ValueError("The authors' labels are a mix of strings and numbers. Use one kind.")
-    digests = [digest_of(encoded(row.text, f"Text {at}")) for at, row in enumerate(rows)]
-    return [rows[at] for at in content_order(_dataset_of(rows).columns, digests).tolist()]
+    return [rows[at] for at in in_content_order([row.text for row in rows])]
 
 
 def _dataset_of(rows: list[Row]) -> Dataset:

@@ -5,10 +5,9 @@ from typing import Any, Self
 
 import numpy as np
 
-from whowrote.dataset import Dataset, content_order, digest_of
+from whowrote.dataset import Dataset, in_content_order
 from whowrote.errors import ConflictError
 from whowrote.inputs import as_texts, as_works, is_missing, validated
-from whowrote.names import encoded
 from whowrote.schemas.verification import RatioOptions, Verification, VerificationRequest
 from whowrote.settings import Cues
 from whowrote.verification import Case, Reference, check_suspect, verify
@@ -51,9 +50,8 @@ class Verifier:
         if missing := [at for at, label in enumerate(labels) if is_missing(label)]:
             raise ValueError(f"Text {missing[0]} has no author. Give one, or leave the text out.")
         names, titles = [str(label) for label in labels], as_works(works, len(bodies))
-        digests = [digest_of(encoded(text, f"Text {at}")) for at, text in enumerate(bodies)]
         # As the service orders them, so that both draw the same sample.
-        order = content_order(Dataset.of(bodies, names).columns, digests).tolist()
+        order = in_content_order(bodies)
         dataset = Dataset.of(
             [bodies[at] for at in order], [names[at] for at in order], [titles[at] for at in order]
         )

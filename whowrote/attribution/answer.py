@@ -170,7 +170,7 @@ def _answers(
         unknown = found.unknown_probability.tolist()
     shared = about_corpus(corpus, found)
     copies, styles = corpus.known.copied(corpus.model, texts, found), _styles(names, found)
-    has_tokens, unlike = found.has_tokens.tolist(), found.unlike.tolist()
+    has_tokens, unlike = found.has_tokens.tolist(), found.strangeness.unlike.tolist()
 
     answers: list[Answer] = []
     for at, entries in enumerate(_entries(names, found, top)):

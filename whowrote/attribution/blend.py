@@ -1,46 +1,55 @@
-"""The blended score: a weighted sum of every view's terms, plus a bias for each author."""
+"""The blended score: a weighted sum of every view's terms and the ridge model's, plus a bias."""
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 import numpy as np
 
 from whowrote._native.arrays import Flags, Floats, Ints, Singles
-from whowrote._native.kernel import kernel, lean_kernel
+from whowrote._native.kernel import kernel
 from whowrote.attribution import overlap
-from whowrote.attribution.linear import LinearView
+from whowrote.attribution.linear import Linear, LinearView
 from whowrote.calibration.lengths import mixed, shares_of
 from whowrote.comparison.delta import Delta
+from whowrote.comparison.vectors import Reading, Vectors, every_token
 from whowrote.index.index import Index
-from whowrote.index.query import Bags, bag, bags_of
 from whowrote.settings import TokenSpec
 from whowrote.text.tokenisers import Streams, Tokenised, tokenise
 
-# A view's terms are those of `overlap`, then the SVM's, then Delta's.
-LINEAR_TERM, DELTA_TERM, TERMS = overlap.TERMS, overlap.TERMS + 1, overlap.TERMS + 2
-# The SVM and Delta keep a weight for every common type and author, which bounds the authors.
+# A view's terms are those of `overlap`, and then Delta's. The ridge model's comes after all views.
+DELTA_TERM, TERMS = overlap.TERMS, overlap.TERMS + 1
+# The ridge model and Delta keep a weight for every common type and author.
 MOST_LINEAR_AUTHORS = 500
+
+
+class Mix(NamedTuple):
+    """A blend's weights for some texts."""
+
+    terms: Floats  # [view, text, term]
+    linear: Floats  # [text, 1]
+    biases: Floats  # [text, author]
 
 
 class Weights(NamedTuple):
     """A blend's weights at each knot of length, which is counted in the first view's tokens."""
 
     knots: Floats
-    terms: Floats  # [knot, view × term]
+    terms: Floats  # [knot, view × term + 1]
     biases: Floats  # [knot, author]
 
     @classmethod
     def even(cls, views: int, authors: int) -> "Weights":
         """Return weights for a blend that has not been fitted: each view's best term, equally."""
-        terms = np.zeros((1, views, TERMS))
-        terms[:, :, overlap.SHARE_TERM] = 10.0
-        return cls(np.zeros(1), terms.reshape(1, -1), np.zeros((1, authors)))
+        terms = np.zeros((1, views * TERMS + 1))
+        terms[:, overlap.SHARE_TERM :: TERMS] = 1.0
+        return cls(np.zeros(1), terms, np.zeros((1, authors)))
 
-    def at(self, lengths: Ints) -> tuple[Floats, Floats]:
-        """Return the weights [view, text, term] and the biases [text, author] for these lengths."""
+    def at(self, lengths: Ints) -> Mix:
+        """Return the weights for texts of these lengths."""
         shares = shares_of(self.knots, lengths)
-        terms = mixed(shares, self.terms).reshape(len(lengths), self.terms.shape[1] // TERMS, TERMS)
-        return np.ascontiguousarray(terms.transpose(1, 0, 2)), mixed(shares, self.biases)
+        flat = mixed(shares, self.terms)
+        terms = flat[:, :-1].reshape(len(lengths), flat.shape[1] // TERMS, TERMS).transpose(1, 0, 2)
+        return Mix(np.ascontiguousarray(terms), flat[:, -1:], mixed(shares, self.biases))
 
 
 class FittedBlend(NamedTuple):
@@ -48,8 +57,8 @@ class FittedBlend(NamedTuple):
 
     author_ids: Ints
     counting: Weights  # for the terms from counts alone
-    full: Weights | None = None  # with the linear views
-    linear: tuple[LinearView, ...] = ()
+    full: Weights | None = None  # with the ridge model
+    linear: Linear | None = None
 
 
 class TokenWeights(NamedTuple):
@@ -61,8 +70,21 @@ class TokenWeights(NamedTuple):
     baseline: float = 0.0
 
 
-# Gives the texts in an index's view. A long text's are large, so they are asked for one at a time.
-BagsIn = Callable[[Index], Bags]
+class Blended(NamedTuple):
+    """What a blend makes of some texts."""
+
+    scores: Floats  # [text, column]: centred on the authors who are ranked, and −inf for the rest
+    lengths: Ints
+    has_tokens: Flags  # in some view
+
+
+class _Step(NamedTuple):
+    """All that reads one view. The ridge model may have a view without an index."""
+
+    tokens: TokenSpec
+    overlap: overlap.Overlap | None
+    delta: Delta | None
+    linear: LinearView | None
 
 
 class BlendScorer:
@@ -72,9 +94,14 @@ class BlendScorer:
         self, indexes: Sequence[Index], author_ids: Ints, fitted: FittedBlend | None
     ) -> None:
         fitted = fitted or FittedBlend(author_ids, Weights.even(len(indexes), len(author_ids)))
-        self.indexes, self._linear = indexes, fitted.linear
-        self._overlaps = [overlap.Overlap(index) for index in indexes]
-        self._deltas = [Delta(index) if _has_delta(index) else None for index in indexes]
+        self.indexes, linear = indexes, fitted.linear
+        left = {view.tokens: view for view in (linear.views if linear else ())}
+        self._steps = [
+            _Step(index.tokens, overlap.Overlap(index), _delta(index), left.pop(index.tokens, None))
+            for index in indexes
+        ]
+        self._steps += [_Step(tokens, None, None, view) for tokens, view in left.items()]
+        self._intercepts = linear.intercepts if linear else np.zeros(len(fitted.author_ids))
         order = np.argsort(fitted.author_ids)
         found = np.searchsorted(fitted.author_ids, author_ids, sorter=order)
         # Each column's author in what was fitted, which means nothing for a newcomer.
@@ -84,116 +111,98 @@ class BlendScorer:
             weights._replace(biases=np.ascontiguousarray(weights.biases[:, self._places] * known))
             for weights in (fitted.counting, fitted.full or fitted.counting)
         )
-        self._columns = np.arange(len(author_ids))
-        self._newcomers = np.flatnonzero(~known & bool(fitted.linear))
+        self._has_linear = linear is not None
+        self._newcomers = np.flatnonzero(~known & self._has_linear)
         self._known = np.flatnonzero(known & (indexes[0].fits.tokens > 0))
 
-    def scores(self, bags_in: BagsIn, ranked: Ints) -> tuple[Floats, Flags]:
-        """Return the scores [text, column], centred on the `ranked` authors and −inf for the rest.
+    def scores(self, reading: Reading, ranked: Ints) -> Blended:
+        """Return the scores of the `ranked` authors."""
+        found, _ = self._scores(reading)
+        return found._replace(scores=_centred(found.scores, ranked))
 
-        Also return whether each text has a token in any view.
-        """
-        scores, _, has_tokens = self._scores(bags_in)
-        return _centred(scores, ranked), has_tokens
-
-    def terms(self, texts: Sequence[str], columns: Ints) -> tuple[Singles, Ints]:
-        """Return the unweighted terms [text, option, view × term], and each text's length."""
-        terms = np.zeros((*columns.shape, len(self.indexes), TERMS), np.float32)
-        streams = Streams()
-        for view, index in reversed(list(enumerate(self.indexes))):
-            bags = bags_of(index, texts, streams)
-            types = overlap.types_in(index, bags)
-            terms[:, :, view, :LINEAR_TERM] = self._overlaps[view].terms(types, columns)
-            if self._linear:
-                linear = self._linear[view].scores(bags)
-                terms[:, :, view, LINEAR_TERM] = np.take_along_axis(
-                    linear, self._places[columns], 1
-                )
-            if delta := self._deltas[view]:
-                terms[:, :, view, DELTA_TERM] = np.take_along_axis(delta.scores(bags), columns, 1)
-        return terms.reshape(*columns.shape, -1), np.diff(bags.token_bounds)
+    def terms(self, reading: Reading, columns: Ints) -> tuple[Singles, Ints]:
+        """Return the unweighted terms [text, option, term], and each text's length."""
+        terms = np.zeros((*columns.shape, len(self.indexes) * TERMS + 1), np.float32)
+        linear = np.tile(self._intercepts, (len(columns), 1))
+        for view, step in enumerate(self._steps):
+            vectors, own = reading.vectors(step.tokens), terms[:, :, view * TERMS :]
+            if view == 0:
+                lengths = vectors.lengths
+            if step.overlap:
+                own[:, :, :DELTA_TERM] = step.overlap.terms(vectors, columns)
+            if step.delta:
+                cosines = step.delta.scores(vectors.bags)
+                own[:, :, DELTA_TERM] = np.take_along_axis(cosines, columns, 1)
+            if step.linear:
+                step.linear.add(vectors, linear)
+        terms[:, :, -1] = np.take_along_axis(linear, self._places[columns], 1)
+        return terms, lengths
 
     def token_weights(self, text: str, first: int, second: int) -> Iterator[TokenWeights]:
         """Yield, view by view, what each token gives to the lead of `first` over `second`."""
-        pair, weights, shifts = np.array([first, second]), self._weights, np.zeros(2)
+        pair, weights, fixed = np.array([first, second]), self._weights, np.zeros(2)
         if np.isin(pair, self._newcomers).any():
-            scores, counted, _ = self._scores(lambda index: bags_of(index, [text]))
-            weights, shifts = self._counting, (scores - counted)[0, pair]
-        made = Streams()
-        for view, index in enumerate(self.indexes):
-            tokens, fixed = tokenise(index.tokens, [text], locate=True, made=made), np.zeros(2)
+            found, counted = self._scores(Reading([text]))
+            weights, fixed = self._counting, (found.scores - counted)[0, pair]
+        made, places = Streams(), self._places[pair]
+        for view, step in enumerate(self._steps):
+            tokens = tokenise(every_token(step.tokens), [text], locate=True, made=made)
+            vectors = Vectors.of(tokens)
             if view == 0:
-                terms, biases = weights.at(np.diff(tokens.bounds))
-                fixed = biases[0, pair] + shifts
-            yield self._weigh_tokens(view, tokens, terms[view], pair, fixed)
-            del tokens  # before the next view's are made
+                mix = weights.at(vectors.lengths)
+                fixed = fixed + mix.biases[0, pair] + mix.linear[0] * self._intercepts[places]
+            parts = np.zeros((len(vectors.values), 2))
+            if step.overlap:
+                parts, own = step.overlap.by_type(vectors, mix.terms[view], pair)
+                fixed = fixed + own
+            if step.delta:
+                present, absent = step.delta.by_type(vectors.bags, pair)
+                parts += mix.terms[view, 0, DELTA_TERM] * present
+                fixed = fixed + mix.terms[view, 0, DELTA_TERM] * absent
+            if step.linear:
+                parts += mix.linear * step.linear.by_type(vectors, places)
+            each = ((parts[:, 0] - parts[:, 1]) / vectors.bags.counts)[vectors.bags.sequence]
+            yield TokenWeights(step.tokens, tokens, each, float(fixed[0] - fixed[1]))
+            fixed = np.zeros(2)
+            del tokens, vectors, each  # before the next view's are made
 
-    def _weigh_tokens(
-        self, view: int, tokens: Tokenised, weights: Floats, pair: Ints, fixed: Floats
-    ) -> TokenWeights:
-        index, own, bags = (
-            self.indexes[view],
-            self._overlaps[view],
-            bag(tokens.hashes, tokens.bounds),
-        )
-        parts = own.by_type(overlap.types_in(index, bags), weights, pair)
-        fixed = fixed + weights[0, overlap.TYPE_TERMS : LINEAR_TERM] @ own.authors.terms[:, pair]
-        if self._linear:
-            parts += weights[0, LINEAR_TERM] * self._linear[view].by_type(bags, self._places[pair])
-        if delta := self._deltas[view]:
-            present, absent = delta.by_type(bags, pair)
-            parts += weights[0, DELTA_TERM] * present
-            fixed += weights[0, DELTA_TERM] * absent
-        each = (parts[:, 0] - parts[:, 1]) / bags.counts
-        return TokenWeights(index.tokens, tokens, each[bags.sequence], float(fixed[0] - fixed[1]))
+    def _scores(self, reading: Reading) -> tuple[Blended, Floats]:
+        """The scores, uncentred, and those from counts alone if there are newcomers.
 
-    def _scores(self, bags_in: BagsIn) -> tuple[Floats, Floats, Flags]:
-        """The scores, those from counts alone if there are newcomers, and which texts have tokens.
-
-        The SVM knows no newcomer. So each stands as far from the leader as counts alone say.
+        The ridge model knows no newcomer. So each stands as far from the leader as counts say.
         """
-        weightings = [self._weights, *[self._counting] * bool(len(self._newcomers))]
-        for view, index in enumerate(self.indexes):
-            bags = bags_in(index)
-            lengths = bags.token_bounds[1:] - bags.token_bounds[:-1]
+        weightings = [self._weights, self._counting] if len(self._newcomers) else [self._weights]
+        linear = np.zeros((len(reading.texts), len(self._intercepts) * self._has_linear))
+        for view, step in enumerate(self._steps):
+            vectors = reading.vectors(step.tokens)
             if view == 0:
-                sums, has_tokens = [weights.at(lengths) for weights in weightings], lengths > 0
-            has_tokens |= lengths > 0
-            self._add_view(view, bags, sums)
-            del bags  # before the next view's are made
-        scores, counted = sums[0][1], sums[-1][1]
+                lengths = vectors.lengths
+                mixes, has_tokens = [weights.at(lengths) for weights in weightings], lengths > 0
+            has_tokens |= vectors.lengths > 0
+            cosines = step.delta.scores(vectors.bags) if step.delta else None
+            for terms, _, sums in mixes if step.overlap else ():
+                assert step.overlap
+                step.overlap.add(vectors, terms[view], sums)
+                if cosines is not None:
+                    sums += terms[view, :, DELTA_TERM, None] * cosines
+            if step.linear:
+                step.linear.add(vectors, linear)
+            del vectors  # before the next view's are made
+        scores, counted = mixes[0].biases, mixes[-1].biases
+        if self._has_linear:
+            scores += mixes[0].linear * (linear + self._intercepts)[:, self._places]
         if len(self._newcomers):
             shifts = np.zeros(len(scores))
             if len(self._known):
                 shifts = scores[:, self._known].max(axis=1) - counted[:, self._known].max(axis=1)
             scores[:, self._newcomers] = counted[:, self._newcomers] + shifts[:, None]
-        return scores, counted, has_tokens
-
-    def _add_view(self, view: int, bags: Bags, sums: list[tuple[Floats, Floats]]) -> None:
-        """Add one view to each of some tables of scores, which come with their weights."""
-        types, delta = overlap.types_in(self.indexes[view], bags), self._deltas[view]
-        linear = self._linear[view].scores(bags) if self._linear else None
-        cosines = delta.scores(bags) if delta else None
-        for terms, scores in sums:
-            self._overlaps[view].add(types, terms[view], scores)
-            if linear is not None:
-                _add(linear, self._places, terms[view], LINEAR_TERM, scores)
-            if cosines is not None:
-                _add(cosines, self._columns, terms[view], DELTA_TERM, scores)
+        return Blended(scores, lengths, has_tokens), counted
 
 
-def _has_delta(index: Index) -> bool:
+def _delta(index: Index) -> Delta | None:
     """Counting once in each passage would lose the rates that Delta reads."""
-    return (
-        index.tokens.passage is None and 1 < len(index.ranked) <= index.width <= MOST_LINEAR_AUTHORS
-    )
-
-
-@lean_kernel
-def _add(values: Floats, places: Ints, weights: Floats, term: int, scores: Floats) -> None:
-    for text in range(len(scores)):
-        for author in range(len(places)):
-            scores[text, author] += values[text, places[author]] * weights[text, term]
+    has_rates = index.tokens.passage is None and len(index.ranked) > 1
+    return Delta(index) if has_rates and index.width <= MOST_LINEAR_AUTHORS else None
 
 
 @kernel

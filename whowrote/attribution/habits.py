@@ -22,6 +22,7 @@ from whowrote.attribution.phrases import NAMED_HABITS, is_unspaced, is_word
 from whowrote.settings import Json
 from whowrote.text.function_words import function_words
 from whowrote.text.normalisation import normalise
+from whowrote.text.passages import spread_passages
 from whowrote.text.salutations import body_span
 from whowrote.text.tokenisers import Tokenised
 
@@ -29,7 +30,7 @@ CUES = ("style", "topic", "layout", "salutations")
 _NONE, _STYLE, _TOPIC, _LAYOUT, _SALUTATIONS = range(5)
 _SEES_LAYOUT = ("char", "written", "shape")
 
-_SAMPLE_CHARACTERS, _SAMPLE_PASSAGE = 200_000, 2_000
+_SAMPLE_CHARACTERS = 200_000
 _WORDS_PER_FUNCTION_WORD, _MOST_FUNCTION_WORDS = 30, 250
 _LONGEST_FUNCTION_WORD = 8
 _TRIED_EACH_WAY, _LISTED_EACH_WAY, _MOST_PLACES = 60, 8, 20
@@ -45,7 +46,9 @@ class Sample:
     """Passages from all through one side's known texts, in which habits are counted."""
 
     def __init__(self, texts: Sequence[str]) -> None:
-        self.passages = [normalise(passage) for passage in _passages(texts)]
+        self.passages = [
+            normalise(passage) for passage in spread_passages(texts, _SAMPLE_CHARACTERS)
+        ]
         self._text = "\0".join(self.passages)
         items = phrases.items_of(" ".join(self.passages))
         self._items = Counter(items)
@@ -120,17 +123,6 @@ class Habits:
             )
         habits.sort(key=lambda habit: -habit["weight"])
         return {"parts": dict(zip(CUES, self._parts[1:].tolist(), strict=True)), "habits": habits}
-
-
-def _passages(texts: Sequence[str]) -> list[str]:
-    """All the texts, or evenly spaced passages of them. The order of uploads changes nothing."""
-    texts = sorted(texts)
-    if sum(map(len, texts)) <= _SAMPLE_CHARACTERS:
-        return texts
-    starts = [(text, at) for text in texts for at in range(0, len(text), _SAMPLE_PASSAGE)]
-    count = len(starts) * _SAMPLE_CHARACTERS // sum(map(len, texts)) + 1
-    chosen = (starts[number * len(starts) // count] for number in range(count))
-    return [text[at : at + _SAMPLE_PASSAGE] for text, at in chosen]
 
 
 def _function_words(sides: tuple[Sample, Sample]) -> frozenset[str]:

@@ -1,8 +1,6 @@
-"""The discriminative part of a blend: for each view, a weight for every common type and author.
+"""The ridge model's part in a blend: a weight for every common type and author."""
 
-A text is the vector of √k · idf over those types, at unit length.
-"""
-
+from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -10,19 +8,29 @@ import numpy as np
 from numpy.typing import NDArray
 
 from whowrote._native.arrays import Floats, Hashes, Ids, Ints, Singles
-from whowrote._native.kernel import kernel
-from whowrote.index.query import Bags
+from whowrote._native.kernel import lean_kernel
+from whowrote.comparison.ridge import TINY, Solution
+from whowrote.comparison.similarity import Space
+from whowrote.comparison.vectors import Vectors
+from whowrote.comparison.views import masked_views
 from whowrote.index.vocabulary import UNKNOWN, Vocabulary
+from whowrote.settings import Blend, TokenSpec
 
 Levels = NDArray[np.int8]
 
 
+def linear_views(blend: Blend, words: frozenset[str]) -> tuple[TokenSpec, ...]:
+    """Return the views that the ridge model reads: the blend's, and always a masked one."""
+    views = tuple(dict.fromkeys(blend.views))
+    return views if views[0].keep is not None else (*views, masked_views(words)[-1])
+
+
 @dataclass(frozen=True, eq=False)
 class LinearView:
-    """One view's weights of a linear SVM, quantised to a byte each."""
+    """One view's weights, quantised to a byte each."""
 
+    tokens: TokenSpec
     hashes: Hashes
-    idf: Singles
     steps: Singles  # a type's weights are its levels times its step
     levels: Levels  # [type, author]
 
@@ -30,44 +38,60 @@ class LinearView:
     def vocabulary(self) -> Vocabulary:
         return Vocabulary.of_distinct(self.hashes)
 
-    def scores(self, bags: Bags) -> Floats:
-        """Return the SVM's decision values, as [text, author]."""
-        ids = self.vocabulary.ids_of(bags.hashes)
-        values = _values(bags.bounds, ids, bags.counts, self.idf, self.steps)
-        return _scores(bags.bounds, ids, values, self.levels)
+    def add(self, vectors: Vectors, scores: Floats) -> None:
+        """Add the view's part to `scores[text, author]`."""
+        ids = self.vocabulary.ids_of(vectors.bags.hashes)
+        _add(vectors.bags.bounds, ids, vectors.values, self.steps, self.levels, scores)
 
-    def by_type(self, bags: Bags, authors: Ints) -> Floats:
-        """Return the parts of one text's `scores`, as [type, author]."""
-        ids = self.vocabulary.ids_of(bags.hashes)
-        values = _values(bags.bounds, ids, bags.counts, self.idf, self.steps)
+    def by_type(self, vectors: Vectors, authors: Ints) -> Floats:
+        """Return what each type of a single text adds, as [type, author]."""
+        ids = self.vocabulary.ids_of(vectors.bags.hashes)
         parts, known = np.zeros((len(ids), len(authors))), ids != UNKNOWN
-        parts[known] = values[known, None] * self.levels[np.ix_(ids[known], authors)]
+        values = vectors.values[known] * self.steps[ids[known]]
+        parts[known] = values[:, None] * self.levels[np.ix_(ids[known], authors)]
         return parts
 
 
-@kernel
-def _values(bounds: Ints, ids: Ids, counts: Ids, idf: Singles, steps: Singles) -> Floats:
-    values = np.zeros(len(ids))
-    for text in range(len(bounds) - 1):
-        square = 1e-30
-        for type_id in range(bounds[text], bounds[text + 1]):
-            if ids[type_id] != UNKNOWN:
-                value = np.sqrt(counts[type_id]) * idf[ids[type_id]]
-                values[type_id], square = value * steps[ids[type_id]], square + value * value
-        scale = 1 / np.sqrt(square)
-        for type_id in range(bounds[text], bounds[text + 1]):
-            values[type_id] *= scale
-    return values
+@dataclass(frozen=True, eq=False)
+class Linear:
+    """A solved ridge model. A text's scores are the views' parts plus the intercepts."""
+
+    views: Sequence[LinearView]
+    intercepts: Floats
+
+    @classmethod
+    def of(cls, space: Space, solution: Solution) -> "Linear":
+        """Return a solution in the form that is stored."""
+        views = []
+        for at, view in enumerate(space.views):
+            weights = solution.weights[space.firsts[at] : space.firsts[at + 1]]
+            steps, levels = np.empty(len(weights), np.float32), np.empty(weights.shape, np.int8)
+            _quantise(weights, np.iinfo(np.int8).max, steps, levels)
+            steps *= np.sqrt(space.weights[at])
+            views.append(LinearView(view, space.vocabularies[at].hashes, steps, levels))
+            vars(views[-1])["vocabulary"] = space.vocabularies[at]
+        return cls(tuple(views), solution.intercepts)
 
 
-@kernel
-def _scores(bounds: Ints, ids: Ids, values: Floats, levels: Levels) -> Floats:
-    scores = np.zeros((len(bounds) - 1, levels.shape[1]))
+@lean_kernel
+def _quantise(weights: Singles, most: int, steps: Singles, levels: Levels) -> None:
+    for type_id in range(len(weights)):
+        largest = np.float32(TINY)
+        for weight in weights[type_id]:
+            largest = max(largest, abs(weight))
+        steps[type_id] = largest / most
+        for author in range(weights.shape[1]):
+            levels[type_id, author] = np.rint(weights[type_id, author] / steps[type_id])
+
+
+@lean_kernel
+def _add(
+    bounds: Ints, ids: Ids, values: Floats, steps: Singles, levels: Levels, scores: Floats
+) -> None:
     for text in range(len(scores)):
         sums = scores[text]
-        for type_id in range(bounds[text], bounds[text + 1]):
-            if ids[type_id] != UNKNOWN:
-                row, value = levels[ids[type_id]], values[type_id]
+        for at in range(bounds[text], bounds[text + 1]):
+            if ids[at] != UNKNOWN:
+                row, value = levels[ids[at]], values[at] * steps[ids[at]]
                 for author in range(len(sums)):
                     sums[author] += value * row[author]
-    return scores

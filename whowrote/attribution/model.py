@@ -10,10 +10,16 @@ import numpy as np
 from whowrote._native.arrays import Flags, Floats, Ints
 from whowrote.attribution.blend import BlendScorer, TokenWeights
 from whowrote.attribution.fitted import Fitted
+from whowrote.attribution.surprise import surprises
 from whowrote.authors import Authors
-from whowrote.calibration.novelty import strangeness, surprises
-from whowrote.calibration.open_set import DEFAULT_UNKNOWN_PRIOR
-from whowrote.calibration.probabilities import scores_per_token, tempered_by_style
+from whowrote.calibration.probabilities import (
+    DEFAULT_UNKNOWN_PRIOR,
+    Odds,
+    scores_per_token,
+    unknown_probability,
+)
+from whowrote.comparison.familiarity import Strangeness, strangeness
+from whowrote.comparison.vectors import Reading
 from whowrote.cp2d.scores import Scores, best_first, score
 from whowrote.cp2d.sequential import token_log_probabilities
 from whowrote.errors import ConflictError
@@ -21,7 +27,7 @@ from whowrote.index.index import Index
 from whowrote.index.query import bags_of, query_of
 from whowrote.index.subtraction import held_out_query
 from whowrote.settings import Cues, Settings, TokenSpec
-from whowrote.text.tokenisers import Streams, tokenise
+from whowrote.text.tokenisers import tokenise
 
 # In place of a column, for a text that has no tokens or nobody to be given to.
 NOBODY = -1
@@ -40,9 +46,10 @@ class Prediction(NamedTuple):
     cp2d: Scores  # exact, whatever ranks the authors
     candidates: Ints  # columns, rising
     has_tokens: Flags  # in some view that the ranking reads
+    lengths: Ints  # in tokens of the first such view
     ranking: Ints  # [text, rank]: places among the candidates
     score: Floats | None  # [text, column], under a blend; 0 is the mean of the corpus's authors
-    unlike: Flags  # mostly unlike the corpus, as another language is
+    strangeness: Strangeness
     probability: Floats | None = None  # [text, candidate]
     unknown_probability: Floats | None = None
     style: Opinion | None = None
@@ -126,48 +133,33 @@ class Model:
         With `held_out_from`, the texts are those authors' own, and plain CP2D scores each as if it
         had been deleted.
         """
-        index, streams = self.index, Streams()
-        bags = bags_of(index, texts, streams)
-        candidates = index.ranked if candidates is None else candidates
-        if held_out_from is None:
-            query = query_of(index, bags)
-        else:
-            query = held_out_query(index, bags, held_out_from)
-        cp2d = score(index, query, self.settings, candidates)
-        if cues == "style":
-            found = self.under(cues).predict(
-                texts, candidates, top=top, unknown_prior=unknown_prior
-            )
-            return found._replace(cp2d=cp2d, style=_opinion(found))
-
-        blended, has_tokens, votes = None, query.tokens > 0, cp2d.votes
-        if self.blend:
-            blended, has_tokens = self.blend.scores(
-                lambda view: bags if view is index else bags_of(view, texts, streams), index.ranked
-            )
-            votes = None
-        streams.clear()  # before the model of style makes its own
-        ranking = _rank(
-            cp2d.log_probability if blended is None else blended, votes, candidates, top
-        )
-        unlike, shortfalls = strangeness(
-            index, query, self.fitted.familiarity if self.fitted else None
-        )
-        found = Prediction(cp2d, candidates, has_tokens, ranking, blended, unlike)
-        if self.calibrated:
-            assert self.fitted and self.fitted.calibration and self.fitted.open_set
-            chances = self.fitted.calibration.chances(
-                found.scores, query.tokens, candidates, len(index.ranked), self.fitted.texts
-            )
-            surprise = surprises(index, cp2d, chances.standing.leaders.reshape(-1, 1)).ravel()
+        reading, model = Reading(texts), self.under(cues)
+        candidates = self.index.ranked if candidates is None else candidates
+        found = model.ranked(reading, candidates, top, held_out_from)
+        if model.calibrated or model.style:
             prior = DEFAULT_UNKNOWN_PRIOR if unknown_prior is None else float(unknown_prior)
-            unknown = self.fitted.open_set.probability(chances, surprise, shortfalls, unlike, prior)
-            found = found._replace(probability=chances.probability, unknown_probability=unknown)
-        if self.style is None or not len(candidates):
+            found = model._with_probabilities(found, reading, prior)
+        if model is self:
             return found
-        return self._with_second_opinion(
-            found, self.style.predict(texts, candidates, unknown_prior=unknown_prior)
-        )
+        opinion = _opinion(candidates, found.ranking[:, 0], found.probability)
+        return found._replace(cp2d=self._cp2d(reading, candidates), style=opinion)
+
+    def ranked(
+        self, reading: Reading, candidates: Ints, top: int = 1, held_out_from: Ints | None = None
+    ) -> Prediction:
+        """Return the prediction without probabilities or a verdict on style."""
+        cp2d = self._cp2d(reading, candidates, held_out_from)
+        usual = self.fitted.familiarity if self.fitted else None
+        strange = strangeness(self.index, cp2d.query, usual)
+        if self.blend is None:
+            ranking, tokens = (
+                _rank(cp2d.log_probability, cp2d.votes, candidates, top),
+                cp2d.query.tokens,
+            )
+            return Prediction(cp2d, candidates, tokens > 0, tokens, ranking, None, strange)
+        scores, lengths, has_tokens = self.blend.scores(reading, self.index.ranked)
+        ranking = _rank(scores, None, candidates, top)
+        return Prediction(cp2d, candidates, has_tokens, lengths, ranking, scores, strange)
 
     @cached_property
     def calibrated(self) -> bool:
@@ -189,19 +181,43 @@ class Model:
         tokens = tokenise(self.settings.tokens, [text], locate=True)
         return [TokenWeights(self.settings.tokens, tokens, ahead - behind)]
 
-    def _with_second_opinion(self, found: Prediction, on_style: Prediction) -> Prediction:
-        """Add the verdict on style, and lower the claim as far as it doubts the main one."""
-        found = found._replace(style=_opinion(on_style))
-        if found.probability is None or on_style.probability is None:
+    def _cp2d(
+        self, reading: Reading, candidates: Ints, held_out_from: Ints | None = None
+    ) -> Scores:
+        index, bags = self.index, reading.bags(self.settings.tokens)
+        if held_out_from is None:
+            return score(index, query_of(index, bags), self.settings, candidates)
+        return score(index, held_out_query(index, bags, held_out_from), self.settings, candidates)
+
+    def _with_probabilities(self, found: Prediction, reading: Reading, prior: float) -> Prediction:
+        """Add them, and the verdict on style, which is one of the calibration's inputs."""
+        candidates, on_style = found.candidates, None
+        if self.style and len(candidates):
+            opinion, on_style = self.style._on_style(reading, candidates)
+            found = found._replace(style=opinion)
+        if not (self.calibrated and self.fitted and (calibration := self.fitted.calibration)):
             return found
-        assert self.fitted and self.fitted.open_set
-        assert found.unknown_probability is not None and on_style.unknown_probability is not None
-        return found._replace(
-            probability=tempered_by_style(found.probability, on_style.probability),
-            unknown_probability=self.fitted.open_set.with_style(
-                found.unknown_probability, on_style.unknown_probability
-            ),
-        )
+        odds = calibration.odds(found.scores, found.lengths)
+        # Left-out authors are of the corpus's own kind, and show nothing of texts unlike it.
+        offsets = 2 * found.strangeness.excess
+        if on_style:
+            offsets -= np.nan_to_num(on_style.of(odds.leaders), neginf=0)
+        surprise = surprises(self.index, found.cp2d, odds.leaders.reshape(-1, 1)).ravel()
+        strangers = calibration.stranger_odds(odds, surprise, offsets)
+        probability, among = calibration.probabilities(odds, candidates)
+        share = max(1, len(candidates)) / len(self.index.ranked)
+        unknown = unknown_probability(strangers, among, share, prior)
+        return found._replace(probability=probability, unknown_probability=unknown)
+
+    def _on_style(self, reading: Reading, candidates: Ints) -> tuple[Opinion, Odds | None]:
+        """As the model of style, give a second opinion, for which CP2D is not needed."""
+        assert self.blend
+        scores, lengths, _ = self.blend.scores(reading, self.index.ranked)
+        firsts = _rank(scores, None, candidates, 1)[:, 0]
+        if not (self.calibrated and self.fitted and (calibration := self.fitted.calibration)):
+            return _opinion(candidates, firsts, None), None
+        odds = calibration.odds(scores, lengths)
+        return _opinion(candidates, firsts, calibration.probabilities(odds, candidates)[0]), odds
 
 
 def no_style() -> ConflictError:
@@ -220,7 +236,6 @@ def _rank(values: Floats, votes: Ints | None, candidates: Ints, top: int) -> Int
     return best_first(values, votes, min(top, len(candidates)))
 
 
-def _opinion(found: Prediction) -> Opinion:
-    first, table = found.ranking[:, 0], found.probability
-    chances = None if table is None else table[np.arange(len(first)), first]
-    return Opinion(found.candidates[first], chances)
+def _opinion(candidates: Ints, firsts: Ints, probability: Floats | None) -> Opinion:
+    chances = None if probability is None else probability[np.arange(len(firsts)), firsts]
+    return Opinion(candidates[firsts], chances)

@@ -1,8 +1,9 @@
 """A view's evidence from counts: what a text's types are worth to the authors who have them.
 
-A type that the text has k times, the corpus c times and an author n > 0 times adds
+A type with the value v in the text's vector, which the corpus has c times and an author n > 0
+times, adds
 
-    √k / Σ√k  ·  (1, 1/√c, ln c) · W · (1, √(n/s), ⁴√n)
+    v / Σv  ·  (1, 1/√c, ln c) · W · (1, √(n/s), ⁴√n)
 
 where s is the author's size against the mean and W is a fitted 3 × 3 table. It reads only the
 index, so an upload counts at once. Two more terms belong to the author alone.
@@ -15,15 +16,15 @@ import numpy as np
 
 from whowrote._native.arrays import Counts, Floats, Ids, Ints, Singles
 from whowrote._native.kernel import inline_kernel, kernel, lean_kernel
+from whowrote.comparison.vectors import Vectors
 from whowrote.cp2d.special import log
 from whowrote.index.index import Index
 from whowrote.index.postings import ABSENT, Postings, fetch_row, gather_counts, locate
-from whowrote.index.query import Bags
 from whowrote.index.segments import Segment
 
 TYPE_TERMS = 9
 TERMS = TYPE_TERMS + 2
-# √k · √(n/s) / √c, the author's share of the type: the best single term, where fitting starts.
+# v · √(n/s) / √c, the author's share of the type: the best single term, where fitting starts.
 SHARE_TERM = 4
 _LOOK_AHEAD = 4
 _ROOTS = np.sqrt(np.arange(256, dtype=np.float32))
@@ -38,10 +39,9 @@ class Types(NamedTuple):
     factors: Floats  # [type, 3]: the left half of the formula
 
 
-def types_in(index: Index, bags: Bags) -> Types:
-    """Return some texts' types with their factors."""
-    ids = index.vocabulary.ids_of(bags.hashes)
-    return Types(bags.bounds, ids, _factors(bags.bounds, bags.counts, index.frequencies.of(ids)))
+def _types_in(index: Index, vectors: Vectors) -> Types:
+    bounds, ids = vectors.bags.bounds, index.vocabulary.ids_of(vectors.bags.hashes)
+    return Types(bounds, ids, _factors(bounds, vectors.values, index.frequencies.of(ids)))
 
 
 class AuthorTerms(NamedTuple):
@@ -65,37 +65,39 @@ class Overlap:
             np.array([size, types - size]), np.exp(-size / 2).astype(np.float32)
         )
 
-    def terms(self, types: Types, columns: Ints) -> Floats:
+    def terms(self, vectors: Vectors, columns: Ints) -> Floats:
         """Return the terms [text, option, term] for each text's distinct authors."""
         index, terms = self._index, np.zeros((len(columns), TERMS, columns.shape[1]))
         if index.segments:
             numbers, slots = index.homes[0][columns], index.homes[1][columns]
-            _terms_of(
-                index.kernel_segments, numbers, slots, self.authors.scales[columns], types, terms
-            )
+            scales, types = self.authors.scales[columns], _types_in(index, vectors)
+            _terms_of(index.kernel_segments, numbers, slots, scales, types, terms)
         terms[:, TYPE_TERMS:] = self.authors.terms[:, columns].transpose(1, 0, 2)
         return terms.transpose(0, 2, 1)
 
-    def add(self, types: Types, weights: Floats, scores: Floats) -> None:
+    def add(self, vectors: Vectors, weights: Floats, scores: Floats) -> None:
         """Add to `scores[text, author]` what all the terms give under `weights[text, term]`."""
         if self._index.segments:
+            types = _types_in(self._index, vectors)
             _walk_all(self._index.kernel_segments, self.authors, types, weights, scores)
 
-    def by_type(self, types: Types, weights: Floats, columns: Ints) -> Floats:
-        """Return what each type of a single text adds in `add`, as [type, author]."""
+    def by_type(self, vectors: Vectors, weights: Floats, columns: Ints) -> tuple[Floats, Floats]:
+        """Return what a single text gets in `add`: [type, author], and the authors' own terms."""
+        types = _types_in(self._index, vectors)
         counts = self._index.gather(types.ids, columns)
-        return _type_contributions(counts, self.authors.scales[columns], types, weights)
+        parts = _type_contributions(counts, self.authors.scales[columns], types, weights)
+        return parts, weights[0, TYPE_TERMS:TERMS] @ self.authors.terms[:, columns]
 
 
 @kernel
-def _factors(bounds: Ints, counts: Ids, frequencies: Ints) -> Floats:
-    factors = np.empty((len(counts), 3))
+def _factors(bounds: Ints, values: Floats, frequencies: Ints) -> Floats:
+    factors = np.empty((len(values), 3))
     for text in range(len(bounds) - 1):
         total = 0.0
         for type_id in range(bounds[text], bounds[text + 1]):
-            total += np.sqrt(counts[type_id])
+            total += values[type_id]
         for type_id in range(bounds[text], bounds[text + 1]):
-            share, frequency = np.sqrt(counts[type_id]) / total, float(max(1, frequencies[type_id]))
+            share, frequency = values[type_id] / total, float(max(1, frequencies[type_id]))
             factors[type_id, 0] = share
             factors[type_id, 1] = share / np.sqrt(frequency)
             factors[type_id, 2] = share * log(frequency)

@@ -4,18 +4,19 @@ import numpy as np
 
 from whowrote._native.arrays import Flags, Floats, Ints, Singles
 from whowrote._native.progress import Progress, no_progress
-from whowrote.attribution.blend import DELTA_TERM, LINEAR_TERM, TERMS, Weights
+from whowrote.attribution.blend import DELTA_TERM, TERMS, Weights
 from whowrote.attribution.overlap import SHARE_TERM
 from whowrote.calibration.lengths import knots_for, shares_of
-from whowrote.calibration.logit import Choices, Prior, fit_logit, softmax
+from whowrote.calibration.logit import Choices, Prior, fit_logit, offsets_of, softmax
+from whowrote.comparison.ridge import TINY
 
-# L2 penalties: of a weight × its term's spread, of its change between knots, and of a bias.
-# Release 1.0.0's values, chosen on training emails, blogs and passages of novels.
-_L2, _L2_BETWEEN_KNOTS, _L2_BIAS = 10.0, 40.0, 5.0
-_BIAS_PASSES = 3
-# A few whole books are too few to learn Delta's worth from, so it starts with the weight of three
-# views. Chosen on the English and Polish novels, and on the development emails' style.
-_DELTA_WEIGHT = 3.0
+# The prior's precisions: of a weight × its term's spread, of the overall strength, and of a bias.
+# Held-out texts of one source flatter the terms that follow subject, so the prior is firm, and only
+# a large corpus moves far from it. These and the shares were chosen on the development sets.
+_PRECISION, _STRENGTH_PRECISION, _BIAS_PRECISION = 300.0, 0.5, 30.0
+# The prior's mix, beside 1 for each view's best overlap term.
+_LINEAR_SHARE, _DELTA_SHARE = 5.0, 2.0
+_BIAS_PASSES, _DAMPING = 3, 0.8
 
 
 class WeightFitter:
@@ -34,9 +35,7 @@ class WeightFitter:
     ) -> None:
         self._columns, self._authors, self._biased = columns, authors, biased
         self._knots = knots_for(lengths)
-        offsets = np.log(
-            option_weights, out=np.full(columns.shape, -np.inf), where=option_weights > 0
-        )
+        offsets = offsets_of(option_weights)
         # Only differences count, and these keep their digits in single precision.
         terms -= terms[:, :1].copy()
         self._choices = Choices(terms, offsets, shares_of(self._knots, lengths), sample_weights)
@@ -50,20 +49,20 @@ class WeightFitter:
         *,
         linear: bool = True,
     ) -> Weights:
-        """Return the weights that suit these rows, or all; perhaps without the SVM's terms."""
+        """Return the weights that suit these rows, or all; perhaps without the ridge model."""
         choices = self._choices if rows is None else self._choices.take(rows)
         columns, spreads = (
             self._columns if rows is None else self._columns[rows],
             self._spreads.copy(),
         )
         if not linear:
-            spreads[:, LINEAR_TERM::TERMS] = np.inf
-        terms = fit_logit(
-            choices,
-            _prior(spreads),
-            start=start.terms if start else None,
-            progress=progress,
-        )
+            spreads[:, -1] = np.inf
+        prior = _prior(spreads)
+        terms = fit_logit(choices, prior, start=start.terms if start else None, progress=progress)
+        # Where held-out texts show nothing, chance must not turn the ranking upside down.
+        strengths = (terms * np.where(np.isfinite(spreads), spreads, 0)) @ prior.mean
+        lacking = np.maximum(0, 0.5 - strengths / max(prior.mean @ prior.mean, TINY))
+        terms += lacking[:, None] * prior.mean / spreads
         biases = np.zeros((len(self._knots), self._authors))
         if self._biased:
             _fit_biases(choices, choices.scores(terms) + choices.offsets, columns, biases)
@@ -78,14 +77,13 @@ class WeightFitter:
 
 
 def _prior(spreads: Floats) -> Prior:
-    """Centred on an even mix of the best terms, whose overall strength is left almost free."""
-    mix = np.zeros((spreads.shape[1] // TERMS, TERMS))
-    present = np.isfinite(spreads.min(axis=0).reshape(mix.shape))
-    mix[:, SHARE_TERM], mix[:, LINEAR_TERM:] = 1.0, present[:, LINEAR_TERM:]
-    mix[:, DELTA_TERM] *= _DELTA_WEIGHT
-    direction = mix.ravel() / np.linalg.norm(mix)
-    firm = np.eye(len(direction)) - 0.95 * np.outer(direction, direction)
-    return Prior(spreads, 1.5 * mix.ravel() / mix.sum(), _L2 * firm, _L2_BETWEEN_KNOTS * firm)
+    """Centred on a mix of the best terms, whose overall strength is left almost free."""
+    mix = np.zeros(spreads.shape[1])
+    mix[SHARE_TERM::TERMS], mix[DELTA_TERM::TERMS], mix[-1] = 1.0, _DELTA_SHARE, _LINEAR_SHARE
+    mix *= np.isfinite(spreads.min(axis=0))
+    along = np.outer(mix, mix) / max(1.0, mix @ mix)
+    precision = _PRECISION * (np.eye(len(mix)) - along) + _STRENGTH_PRECISION * along
+    return Prior(spreads, mix / max(1.0, mix.sum()), precision, precision)
 
 
 def _fit_biases(choices: Choices, scores: Floats, columns: Ints, biases: Floats) -> None:
@@ -104,7 +102,7 @@ def _fit_biases(choices: Choices, scores: Floats, columns: Ints, biases: Floats)
             )
             chances[:, 0] -= 1
             slope = np.bincount(near.ravel(), (weight * chances).ravel(), width)
-            step = -0.8 * (slope + _L2_BIAS * part) / (bend + _L2_BIAS)
+            step = -_DAMPING * (slope + _BIAS_PRECISION * part) / (bend + _BIAS_PRECISION)
             part += np.clip(step, -1, 1, out=step)
             scores[rows] += reach * step[near]
     biases += patterns.T @ parts

@@ -63,6 +63,12 @@ class Prior(NamedTuple):
         return np.asarray(level + np.kron(steps.T @ steps, self.smoothness), np.float64)
 
 
+def offsets_of(option_weights: Floats) -> Floats:
+    """Return the offsets of options that each stand for so many, or for none."""
+    offsets = np.full(option_weights.shape, -np.inf)
+    return np.log(option_weights, out=offsets, where=option_weights > 0)
+
+
 def softmax(scores: Floats) -> tuple[Floats, Floats]:
     """Each row's probabilities, and the logarithm of what they were divided by."""
     top = scores.max(axis=1, keepdims=True)

@@ -1,7 +1,15 @@
-"""From a text's scores to probabilities that mean what they say.
+"""The one model from a text's scores to `probability` and `unknown_probability`.
 
-An author's log odds fall with their gap to the leader along a fitted, bent line, which keeps the
-ranking's order and ties. The line depends on the text's length.
+With g an author's gap to the leader, in units of the usual lead, their log odds against the leader
+are −a·g − b·(√(1 + g) − 1). That keeps the ranking's order. The log odds of a stranger against the
+known authors are
+
+    c + d·arsinh(margin) + e·surprise + objection
+
+where the margin is the leader's log odds over the mean of the rest, the surprise is how many more
+types are new to the leader than expected, and the objection is the log odds that style alone gives
+against the leader. The five weights depend on the text's length. Nothing changes the result
+afterwards but Bayes' rule.
 """
 
 import math
@@ -11,79 +19,82 @@ import numpy as np
 
 from whowrote._native.arrays import Floats, Ints
 from whowrote._native.kernel import inline_kernel, kernel
-from whowrote.calibration.lengths import knots_for, mixed, shares_of, typical
-from whowrote.calibration.logit import Choices, Prior, fit_logit
+from whowrote.calibration.lengths import mixed, shares_of
 from whowrote.cp2d.scores import Scores
 
+DEFAULT_UNKNOWN_PRIOR = 0.25
+# A claim of this or more is sure, and accuses somebody.
+SURE = 0.9
 # As `option_weights`: every option is one author, and stands for no others.
 UNWEIGHTED = np.zeros((0, 0))
-SLOPES = 4
-# Checked on training emails and blogs with four to twenty texts for each author.
-_SHARPENING = 0.25
-# More, past what five folds take of an author. Chosen on the development chapters.
-_SHARPENING_OF_FEW, ORDINARY_SHRINKAGE = 0.5, 1.25
-# The chance, before reading, that a text's layout, salutations or topic point away from its author.
-# On the development emails, twice this costs 4 points of sure and right answers, and saves none.
-_MISLEADING = 0.05
+# Held-out texts can't vouch for longer odds on a stranger than these.
+_MOST_LOG_ODDS = 7.0
 
 
-class Standing(NamedTuple):
-    """How each text's leader stands against the rest."""
+class Odds(NamedTuple):
+    """How each text's authors stand against its leader."""
 
+    log_odds: Floats  # [text, author]
     leaders: Ints
-    top: Floats
-    lead: Floats  # over the second
-    margin: Floats  # over the mean of the rest
-    spread: Floats  # the standard deviation of the rest
-
-
-class Chances(NamedTuple):
-    """Some texts' probabilities among the candidates, with what the open set is judged by."""
-
-    probability: Floats  # [text, candidate]
-    standing: Standing  # among all the corpus's authors
+    margins: Floats
     shares: Floats  # [text, knot]
-    units: Floats  # the usual lead at each text's length
-    rivals: Floats  # the odds against the leader
-    among: Floats  # the chance of the candidates, given some author of the corpus
-    candidate_share: float  # of the corpus's authors
+
+    def of(self, columns: Ints) -> Floats:
+        """Return the log odds of one author for each text."""
+        return self.log_odds[np.arange(len(columns)), columns]
+
+    def features(self, surprises: Floats) -> Floats:
+        """Return [text, 3]: what the weights c, d and e multiply."""
+        return _features(self.margins, surprises)
 
 
 class Calibration(NamedTuple):
-    """The line from gaps in score to log odds, at each knot of length."""
+    """The model's weights at each knot of length, and how much they rest on."""
 
     knots: Floats
-    log_units: Floats  # ln of the usual lead at each knot
-    slopes: Floats  # [knot, slope], none negative
+    log_units: Floats  # ln of the usual lead
+    slopes: Floats  # a and b, neither negative
+    stranger: Floats  # c, d and e
+    support: Floats  # the numbers of held-out texts and of authors
 
-    def chances(
-        self,
-        scores: Floats,
-        lengths: Ints,
-        candidates: Ints,
-        authors: int,
-        held_out: int,
-        option_weights: Floats = UNWEIGHTED,
-    ) -> Chances:
-        """Return the candidates' probabilities, never surer than `held_out` texts can vouch for."""
-        standing, shares = standing_of(scores, option_weights), shares_of(self.knots, lengths)
-        units = _units(self.knots, self.log_units, lengths)
-        log_odds = _log_odds(scores, standing, units, mixed(shares, self.slopes))
-        found, rivals, among = _shared_out(
-            log_odds, option_weights, candidates, 0.5 / (held_out + 2)
-        )
-        return Chances(found, standing, shares, units, rivals, among, len(candidates) / authors)
+    def odds(self, scores: Floats, lengths: Ints, option_weights: Floats = UNWEIGHTED) -> Odds:
+        """Return the authors' odds, given that one of them wrote the text."""
+        shares = shares_of(self.knots, lengths)
+        slopes = mixed(shares, self.slopes)
+        return Odds(*_odds(scores, option_weights, shares, self.log_units, slopes), shares)
 
-    def for_more_text(self, times: float) -> "Calibration":
-        """Return a sharper line: held-out texts see less of each author than attributions do."""
-        beyond = max(1.0, times / ORDINARY_SHRINKAGE) ** _SHARPENING_OF_FEW
-        return self._replace(slopes=self.slopes * times**_SHARPENING * beyond)
+    def probabilities(
+        self, odds: Odds, candidates: Ints, option_weights: Floats = UNWEIGHTED
+    ) -> tuple[Floats, Floats]:
+        """Return `probability` as [text, candidate], and the candidates' chance among all authors.
+
+        After n held-out texts the next may still go wrong once in 2(n + 2), so none is ever 0 or 1.
+        """
+        return _shared_out(odds.log_odds, option_weights, candidates, 0.5 / (self.support[0] + 2))
+
+    def stranger_odds(self, odds: Odds, surprises: Floats, offsets: Floats) -> Floats:
+        """Return how much likelier each text is from a stranger than from a known author.
+
+        After n authors were told apart, the next may still pass for one of them about once in
+        2(n + 1), as Jeffreys' prior has it. So the ratio is never less than that.
+        """
+        weights = mixed(odds.shares, self.stranger)
+        return _stranger_odds(weights, odds.features(surprises), offsets, self.support[1])
 
 
-def standing_of(values: Floats, option_weights: Floats = UNWEIGHTED) -> Standing:
-    """Return how each row's leader stands against the rest."""
-    leaders, figures = _standing(values, option_weights)
-    return Standing(leaders, figures[0], figures[1], figures[2], figures[3])
+@kernel
+def unknown_probability(strangers: Floats, among: Floats, share: float, prior: float) -> Floats:
+    """Return by Bayes' rule the chance that none of the candidates wrote each text.
+
+    The candidates are this `share` of the authors. Whoever else wrote it is a stranger or, at up to
+    even odds, another known author. Candidates are seldom drawn by lot, so resembling one of k
+    among n counts √(n/k) times, and not n/k.
+    """
+    chances = np.empty(len(strangers))
+    for text in range(len(chances)):
+        none = prior * (strangers[text] * (1 + share) + max(0.0, 1 - among[text])) / 2
+        chances[text] = none / (none + (1 - prior) * max(among[text], 1e-12) / math.sqrt(share))
+    return chances
 
 
 def scores_per_token(scores: Scores) -> Floats:
@@ -100,43 +111,6 @@ def scores_per_token(scores: Scores) -> Floats:
     return values / tokens
 
 
-def fit_calibration(
-    values: Floats, option_weights: Floats, lengths: Ints, sample_weights: Floats
-) -> Calibration:
-    """Fit the calibration to held-out rows whose first option is the true author."""
-    knots, standing = knots_for(lengths), standing_of(values, option_weights)
-    shares = shares_of(knots, lengths)
-    log_units = np.log(typical(shares, standing.lead) + 1e-12)
-    units, present = _units(knots, log_units, lengths), option_weights > 0
-    features = np.zeros((*values.shape, SLOPES), np.float32)
-    for number, alone in enumerate(np.eye(SLOPES)):
-        log_odds = _log_odds(values, standing, units, np.tile(alone, (len(values), 1)))
-        features[:, :, number] = np.where(present, log_odds, 0)
-    offsets = np.log(option_weights, out=np.full(values.shape, -np.inf), where=present)
-    choices = Choices(features, offsets, shares, sample_weights)
-    # The features are in units of the usual lead already.
-    ones, identity = np.ones((len(knots), SLOPES)), np.eye(SLOPES)
-    prior = Prior(ones, np.array([0.2, 0.2, 0.2, 0.0]), 0.3 * identity, 3.0 * identity)
-    # After n right answers, the next may still be wrong about once in n.
-    label_smoothing = 1 / (sample_weights.sum() + 2)
-    slopes = fit_logit(choices, prior, label_smoothing=label_smoothing, non_negative=True)
-    # The floor keeps authors with different scores at different probabilities.
-    slopes[:, 2] = np.maximum(slopes[:, 2], 1e-3)
-    return Calibration(knots, log_units, slopes)
-
-
-@kernel
-def _units(knots: Floats, log_units: Floats, lengths: Ints) -> Floats:
-    shares, units = shares_of(knots, lengths), np.zeros(len(lengths))
-    for text in range(len(lengths)):
-        total = 0.0
-        for knot in range(len(knots)):
-            units[text] += shares[text, knot] * log_units[knot]
-            total += shares[text, knot]
-        units[text] = math.exp(units[text] / total)
-    return units
-
-
 @inline_kernel
 def _weight(option_weights: Floats, text: int, author: int) -> float:
     weight: float = option_weights[text, author] if len(option_weights) else 1.0
@@ -144,91 +118,69 @@ def _weight(option_weights: Floats, text: int, author: int) -> float:
 
 
 @kernel
-def _standing(values: Floats, option_weights: Floats) -> tuple[Ints, Floats]:
-    leaders, figures = np.zeros(len(values), np.int64), np.zeros((4, len(values)))
-    for text in range(len(values)):
-        row, leader = values[text], 0
-        for author in range(len(row)):
+def _odds(
+    scores: Floats, option_weights: Floats, shares: Floats, log_units: Floats, slopes: Floats
+) -> tuple[Floats, Ints, Floats]:
+    log_odds, margins = np.empty(scores.shape), np.zeros(len(scores))
+    leaders = np.zeros(len(scores), np.int64)
+    for text in range(len(scores)):
+        row, leader, log_unit, total = scores[text], 0, 0.0, 0.0
+        for author in range(len(row)):  # numba's argmax would import SciPy at every start
             leader = author if row[author] > row[leader] else leader
-        lead, rest, total, squares = np.inf, 0.0, 0.0, 0.0
+        for knot in range(len(log_units)):
+            log_unit += shares[text, knot] * log_units[knot]
+            total += shares[text, knot]
+        scale, falls, rest = math.exp(-log_unit / total), 0.0, 0.0
         for author in range(len(row)):
-            if author != leader and row[author] > -np.inf:
-                gap, weight = row[leader] - row[author], _weight(option_weights, text, author)
-                lead, rest = min(lead, gap), rest + weight
-                total, squares = total + weight * gap, squares + weight * gap * gap
-        leaders[text], figures[0, text] = leader, row[leader]
-        if rest:
-            figures[1, text], figures[2, text] = lead, total / rest
-            figures[3, text] = math.sqrt(max(0.0, squares / rest - (total / rest) ** 2))
-    return leaders, figures
+            gap = (row[leader] - row[author]) * scale
+            log_odds[text, author] = -np.inf
+            if gap < np.inf:
+                fall = slopes[text, 0] * gap + slopes[text, 1] * (math.sqrt(1 + gap) - 1)
+                log_odds[text, author] = -fall
+                falls += fall * _weight(option_weights, text, author)
+                rest += _weight(option_weights, text, author)
+        leaders[text], margins[text] = leader, falls / max(1.0, rest - 1)
+    return log_odds, leaders, margins
 
 
 @kernel
-def _log_odds(values: Floats, standing: Standing, units: Floats, slopes: Floats) -> Floats:
-    log_odds = np.empty(values.shape)
-    for text in range(len(values)):
-        near, middle, far = slopes[text, 0], slopes[text, 1], slopes[text, 2]
-        # The last slope measures gaps against this text's own margin, not the usual lead.
-        far += slopes[text, 3] * 3 * units[text] / (standing.margin[text] + 0.1 * units[text])
-        top, scale = standing.top[text], 1 / units[text]
-        for author in range(values.shape[1]):
-            gap = (top - values[text, author]) * scale
-            fall = near * min(gap, 0.7) + middle * min(gap, 2.5) + far * gap
-            log_odds[text, author] = -fall if gap < np.inf else -np.inf
-    return log_odds
+def _features(margins: Floats, surprises: Floats) -> Floats:
+    features = np.ones((len(margins), 3))
+    for text in range(len(margins)):
+        features[text, 1], features[text, 2] = math.asinh(margins[text]), surprises[text]
+    return features
+
+
+@kernel
+def _stranger_odds(weights: Floats, features: Floats, offsets: Floats, authors: float) -> Floats:
+    odds = np.empty(len(offsets))
+    for text in range(len(odds)):
+        total = offsets[text]
+        for place in range(features.shape[1]):
+            total += weights[text, place] * features[text, place]
+        odds[text] = math.exp(min(total, _MOST_LOG_ODDS)) + 0.5 / (authors + 1)
+    return odds
 
 
 @kernel
 def _shared_out(
     log_odds: Floats, option_weights: Floats, candidates: Ints, smoothing: float
-) -> tuple[Floats, Floats, Floats]:
-    """Probabilities among the candidates; the odds against the leader; the candidates' chance."""
-    chances, odds = np.empty((len(log_odds), len(candidates))), np.empty(log_odds.shape[1])
-    rivals, among = np.empty(len(log_odds)), np.empty(len(log_odds))
+) -> tuple[Floats, Floats]:
+    chances, among = np.empty((len(log_odds), len(candidates))), np.ones(len(log_odds))
     for text in range(len(log_odds)):
-        everyone, chosen, best = 0.0, 0.0, -np.inf
-        for author in range(len(odds)):
-            odds[author] = np.exp(log_odds[text, author])
-            everyone += odds[author] * _weight(option_weights, text, author)
+        chosen, best = 0.0, -np.inf
         for author in candidates:
             best = max(best, log_odds[text, author])
-        for place in range(len(candidates)):
-            # Candidates far behind the leader are measured from their own best, or all would be 0.
-            author = candidates[place]
-            chances[text, place] = np.exp(log_odds[text, author] - best) if best else odds[author]
-            chances[text, place] = chances[text, place] if best > -np.inf else 1.0
+        # Candidates far behind the leader are measured from their own best, or all would be 0.
+        for place, author in enumerate(candidates):
+            chances[text, place] = np.exp(log_odds[text, author] - best) if best > -np.inf else 1.0
             chosen += chances[text, place] * _weight(option_weights, text, author)
         for place in range(len(candidates)):
             chances[text, place] *= (1 - smoothing) / chosen
             chances[text, place] += smoothing / len(candidates)
-        rivals[text], among[text] = everyone - 1, chosen * np.exp(best) / everyone
-    return chances, rivals, among
-
-
-def tempered_by_style(probability: Floats, on_style: Floats) -> Floats:
-    """Return the probabilities with the leader's lowered as far as style alone doubts them.
-
-    Either all cues are the author's own, or with the prior _MISLEADING only the style is. Bayes'
-    rule weighs the two. The leader never gains by it, and never falls behind the second.
-    """
-    return _tempered(probability, on_style, _MISLEADING)
-
-
-@kernel
-def _tempered(probability: Floats, on_style: Floats, prior: float) -> Floats:
-    tempered = probability.copy()
-    for text in range(len(probability) if probability.shape[1] > 1 else 0):
-        own, leader, second, clash = probability[text], 0, 0.0, 0.0
-        for author in range(len(own)):  # numba's argmax would import SciPy at every start
-            leader = author if own[author] > own[leader] else leader
-        for author in range(len(own)):
-            clash += own[author] / on_style[text, author] / len(own)
-            second = second if author == leader else max(second, own[author])
-        misleading = prior * clash / (prior * clash + 1 - prior)
-        lowered = own[leader] - misleading * max(0.0, own[leader] - on_style[text, leader])
-        rest = 1 - own[leader]
-        lowered = max(lowered, min(own[leader], 1.01 * second / (rest + 1.01 * second)))
-        for author in range(len(own)):
-            tempered[text, author] *= (1 - lowered) / rest
-        tempered[text, leader] = lowered
-    return tempered
+        if len(candidates) < log_odds.shape[1]:
+            everyone = 0.0
+            for author in range(log_odds.shape[1]):
+                everyone += np.exp(log_odds[text, author])
+            among[text] = chosen * np.exp(best) / everyone if everyone else 0.0
+    return chances, among

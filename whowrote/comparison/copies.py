@@ -10,7 +10,7 @@ from itertools import pairwise
 import numpy as np
 
 from whowrote.attribution.model import Model, Prediction
-from whowrote.calibration.novelty import surprises
+from whowrote.attribution.surprise import surprises
 from whowrote.index.index import Index
 from whowrote.index.query import bags_of
 from whowrote.text.fingerprints import FEWEST, NEAR_COPY, Fingerprints, containment, fingerprints_of

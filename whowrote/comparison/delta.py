@@ -8,6 +8,7 @@ import numpy as np
 
 from whowrote._native.arrays import Floats, Ids, Ints
 from whowrote._native.kernel import kernel
+from whowrote.comparison.similarity import commonest
 from whowrote.index.index import Index
 from whowrote.index.query import Bags
 from whowrote.index.vocabulary import UNKNOWN, Vocabulary
@@ -16,20 +17,12 @@ from whowrote.index.vocabulary import UNKNOWN, Vocabulary
 _TYPES = 1000
 
 
-def commonest(index: Index, most: int) -> Ids:
-    """Return the ids of the commonest types. Ties go by hash, which no order of uploads changes."""
-    ids, counts = index.frequencies.all()
-    if len(ids) > most:
-        common = counts >= np.partition(counts, -most)[-most]
-        ids, counts = ids[common], counts[common]
-    return ids[np.lexsort((index.vocabulary.hashes[ids], -counts))[:most]]
-
-
 class Delta:
     """The authors' z-scores of the square roots of those rates, at unit length."""
 
     def __init__(self, index: Index) -> None:
-        ids, tokens = commonest(index, _TYPES), np.maximum(index.fits.tokens, 1)
+        (ids, counts), tokens = index.frequencies.all(), np.maximum(index.fits.tokens, 1)
+        ids = ids[commonest(index.vocabulary.hashes[ids], counts, _TYPES)]
         roots = np.sqrt(index.gather(ids, np.arange(index.width)) / tokens)
         known = roots[:, index.ranked] if len(index.ranked) else roots
         self._vocabulary = Vocabulary.of_distinct(index.vocabulary.hashes[ids])

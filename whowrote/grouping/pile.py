@@ -9,8 +9,8 @@ from whowrote._native.arrays import Ints, bounds_of
 from whowrote._native.threads import batches, in_parallel
 from whowrote.grouping.counts import BATCH_CHARACTERS, Counts, Rows, joined, rows_of
 from whowrote.settings import TokenSpec
-from whowrote.text.excerpts import excerpt
 from whowrote.text.fingerprints import Fingerprints, fingerprints_of
+from whowrote.text.passages import excerpt
 
 _WORDS = TokenSpec("word", 1)
 # Characters: of a whole pile for the views, and of one text for its words.

@@ -25,14 +25,14 @@ def leave_one_out(
 ) -> HeldOut:
     """Return predictions for these testable texts, each without the whole of its group.
 
-    A blend's SVM can't be trained anew for each text. So under a blend groups are held out in
+    A blend's indexes and weights can't be made anew for each text. So groups are then held out in
     folds, and are scored under weights that were fitted without them.
     """
     settings = ranking_only(settings)
     if settings.blend:
         return _blend_in_folds(settings, splitter, positions, progress)
     dataset, groups = splitter.dataset, splitter.groups[positions]
-    built = 0.0 if settings.tokens in dataset.indexes else 0.4
+    built = 0.0 if settings.tokens in dataset.indexes else 0.5
     model, parts = dataset.model(settings, progress=part_of(progress, 0, built)), []
     in_company = np.isin(groups, list(splitter.members))
     middle = built + (1 - built) * (1 - in_company.mean())
@@ -59,7 +59,7 @@ def k_fold(
         step = step_of(progress, number, len(folds))
         parts.append(
             predict_held_out(
-                model_of(number, part_of(step, 0, 0.8)), dataset, held, part_of(step, 0.8, 1)
+                model_of(number, step_of(step, 0, 2)), dataset, held, step_of(step, 1, 2)
             )
         )
     return _in_order(parts)
@@ -85,7 +85,7 @@ def model_for_ranking(
 def _blend_in_folds(
     settings: Settings, splitter: Splitter, positions: Ints, progress: Progress
 ) -> HeldOut:
-    dataset, trainer = splitter.dataset, Trainer(settings, splitter, part_of(progress, 0, 0.4))
+    dataset, trainer = splitter.dataset, Trainer(settings, splitter, step_of(progress, 0, 2))
     # Texts that no weights were fitted to go with the first fold's.
     weights_of = np.zeros(len(dataset), np.int64)
     for number, (fold, _) in enumerate(trainer.crossed):
@@ -93,18 +93,18 @@ def _blend_in_folds(
     folds = splitter.folds(splitter.natural_folds if len(positions) > _FEW_TEXTS else 10)
     parts = []
     for number, held in enumerate(folds):
-        step = step_of(part_of(progress, 0.4, 1), number, len(folds))
+        step = step_of(step_of(progress, 1, 2), number, len(folds))
         model, tested = (
-            trainer.model_without(held, part_of(step, 0, 0.7)),
+            trainer.model_without(held, step),
             np.intersect1d(held, positions),
         )
-        linear = model.fitted.blend.linear if model.fitted and model.fitted.blend else ()
+        linear = model.fitted.blend.linear if model.fitted and model.fitted.blend else None
         for fold in np.unique(weights_of[tested]).tolist():
             if trainer.crossed:
                 blend = FittedBlend(dataset.authors.ids, trainer.crossed[fold][1], None, linear)
                 model = replace(model, fitted=Fitted(settings, blend=blend))
             own = tested[weights_of[tested] == fold]
-            parts.append(predict_held_out(model, dataset, own, part_of(step, 0.7, 0.7)))
+            parts.append(predict_held_out(model, dataset, own, part_of(step, 1, 1)))
         del model
     return _in_order(parts)
 

@@ -7,15 +7,14 @@ from typing import Literal, NamedTuple
 import numpy as np
 
 from whowrote._native.arrays import Ints
-from whowrote._native.progress import Progress, no_progress, part_of
+from whowrote._native.progress import Progress, no_progress, part_of, step_of
 from whowrote._native.threads import meanwhile
 from whowrote.attribution.fitted import Fitted
 from whowrote.attribution.model import NOBODY, Model, no_style
-from whowrote.calibration.open_set import accused_share, fit_open_set
-from whowrote.comparison.views import style_for
 from whowrote.dataset import Dataset
 from whowrote.errors import ConflictError
 from whowrote.model_selection import notices, tuning
+from whowrote.model_selection.affordable import affordable
 from whowrote.model_selection.cross_validation import (
     k_fold,
     leave_one_out,
@@ -25,22 +24,22 @@ from whowrote.model_selection.cross_validation import (
 from whowrote.model_selection.held_out import HeldOut, predict_held_out
 from whowrote.model_selection.metrics import figures
 from whowrote.model_selection.notices import Label
+from whowrote.model_selection.outsiders import outsiders
 from whowrote.model_selection.relatives import Relatives, find_relatives
 from whowrote.model_selection.search import search
-from whowrote.model_selection.spaces import Space, plan_for
+from whowrote.model_selection.spaces import Space, blended, plan_for
 from whowrote.model_selection.splitter import Splitter
-from whowrote.model_selection.trainer import FEWEST_TEXTS, calibrate
 from whowrote.settings import Json, Settings
 
 Scheme = Literal["leave-one-out", "k-fold", "holdout"]
 
 _SEARCH_SHARES: dict[Space | None, float] = {
     None: 0.0,
-    "paper": 0.95,
-    "all": tuning.PLAIN_SHARE / 2,
+    "paper": 0.9,
+    "all": tuning.PLAIN_SHARE,
 }
-# The calibration by which outsiders are counted is fitted to a sample of so many texts.
-_MOST_CALIBRATING = 4000
+# Of the time that a blend's evaluation takes, what goes to the refits for `outsiders`.
+_OUTSIDERS_SHARE = 0.3
 
 
 class Labelled(NamedTuple):
@@ -72,9 +71,11 @@ def evaluate(
         raise ConflictError("no_authors", "The corpus has no texts. Upload some, then evaluate.")
     if settings.cues == "style" and (tune == "paper" or not (tune or settings.style)):
         raise no_style()
+    share = 1 - _OUTSIDERS_SHARE if settings.blend or settings.style or tune == "all" else 1
+    progress, leaving_out = part_of(progress, 0, share), part_of(progress, share, 1)
     if scheme == "holdout":
         assert test is not None
-        report = _holdout(known, test, settings, tune, fitted, progress)
+        report, rows = _holdout(known, test, settings, tune, fitted, progress)
     elif not len(splitter.testable):
         raise ConflictError(
             "too_few_texts",
@@ -84,23 +85,25 @@ def evaluate(
     else:
         relatives = meanwhile(lambda: find_relatives(known.dataset))
         if scheme == "k-fold":
-            report = _k_fold(
+            report, rows = _k_fold(
                 known, splitter.folds(folds, seed), settings, tune, relatives, progress
             )
         else:
             ranking = _under_cues(settings)
-            report = _report(
-                known,
-                known,
-                settings,
-                leave_one_out(ranking, splitter, splitter.testable, progress),
-            )
-            report["warnings"] += [notices.BLEND_IN_FOLDS] if ranking.blend else []
+            rows = leave_one_out(ranking, splitter, splitter.testable, progress)
+            report = _report(known, known, settings, rows)
+            if ranking.blend:
+                report["warnings"].append(notices.BLEND_IN_FOLDS)
         report["warnings"] += notices.about_small_authors(
             splitter, folds if scheme == "k-fold" else 2
         )
         report["warnings"] += notices.about_related_texts(known.labels, relatives())
-    progress(1.0)
+    # Folds that were tuned apart have no one setting, so the first stands for them.
+    used = Settings.from_json(report["settings"] or report["folds"][0]["settings"])
+    report["outsiders"] = outsiders(known.dataset, _under_cues(used), rows, leaving_out)
+    if report["outsiders"]["accused"] is not None:
+        report["warnings"] += notices.about_outsiders(known.dataset.width)
+    leaving_out(1.0)
     warnings = [*notices.about_corpus(known.labels), *report["warnings"]]
     return {"scheme": scheme, **report, "warnings": [asdict(warning) for warning in warnings]}
 
@@ -116,7 +119,7 @@ def _k_fold(
     space: Space | None,
     relatives: Callable[[], Relatives],
     progress: Progress,
-) -> Json:
+) -> tuple[Json, HeldOut]:
     dataset, share = known.dataset, _SEARCH_SHARES[space]
     chosen, tunable = [settings] * len(folds), {}
 
@@ -138,15 +141,19 @@ def _k_fold(
 
     def model_of(number: int, step: Progress) -> Model:
         others, fitted = dataset.subset(training(number)), None
-        if space == "all" and settings.cues == "style":
-            chosen[number] = replace(chosen[number], style=style_for(others))
-        elif space == "all" and number in tunable:
-            part = splitter.subset(tunable[number])
-            trial = tuning.try_blend(chosen[number], part, part_of(step, 0, 0.8))
-            step = part_of(step, 0.8, 1)
-            if trial and trial.pays():
-                chosen[number], others = trial.trainer.settings, part.dataset
-                fitted = trial.trainer.fitted(part_of(step, 0, 0))
+        if space == "all":
+            wanted = affordable(others, blended(chosen[number], others)).settings
+            if settings.cues == "style":
+                chosen[number] = replace(chosen[number], style=wanted.style)
+            elif number in tunable:
+                part = splitter.subset(tunable[number])
+                if trainer := tuning.train_blend(wanted, part, step_of(step, 0, 2)):
+                    chosen[number], others, fitted = (
+                        trainer.settings,
+                        part.dataset,
+                        trainer.fitted(),
+                    )
+                step = step_of(step, 1, 2)
         ranking = _under_cues(chosen[number])
         if ranking.blend:
             return model_for_ranking(ranking, others, fitted, step)
@@ -163,7 +170,7 @@ def _k_fold(
     if space:
         report["settings"] = None  # each fold has its own
         report["warnings"] += notices.about_untuned(len(folds) - len(tunable))
-    return report
+    return report, rows
 
 
 def _holdout(
@@ -173,26 +180,21 @@ def _holdout(
     space: Space | None,
     fitted: Fitted | None,
     progress: Progress,
-) -> Json:
+) -> tuple[Json, HeldOut]:
     dataset, positions = known.dataset, np.arange(len(test.dataset))
     if not len(positions):
         raise ConflictError(
             "too_few_texts", "The test corpus has no texts. Upload some to it, then evaluate."
         )
     if space:
-        tuned = tuning.tune(dataset, space, part_of(progress, 0, 0.7), Settings(cues=settings.cues))
-        settings, fitted = (
-            tuned.to_apply,
-            tuned.fit(part_of(progress, 0.7, 0.8)) if space == "all" else None,
-        )
-        progress = part_of(progress, 0.8, 1)
+        searching, fitting, progress = (step_of(progress, at, 3) for at in range(3))
+        tuned = tuning.tune(dataset, space, searching, Settings(cues=settings.cues))
+        settings, fitted = tuned.to_apply, tuned.fit(fitting) if space == "all" else None
     fitted = fitted and (fitted.style if settings.cues == "style" else fitted)
-    model = model_for_ranking(_under_cues(settings), dataset, fitted, part_of(progress, 0, 0.6))
+    model = model_for_ranking(_under_cues(settings), dataset, fitted, step_of(progress, 0, 2))
     columns = [dataset.authors.find(name) for name in test.dataset.authors.names]
     truths = np.array([NOBODY if at is None else at for at in columns])[test.dataset.columns]
-    rows = predict_held_out(
-        model, test.dataset, positions, part_of(progress, 0.6, 1), truths=truths
-    )
+    rows = predict_held_out(model, test.dataset, positions, step_of(progress, 1, 2), truths=truths)
     report = _report(known, test, settings, rows)
     if space:
         report["folds"] = [_fold_row(0, settings, report["correct"], len(positions))]
@@ -201,28 +203,12 @@ def _holdout(
     ]
     report["warnings"] += notices.about_test_corpus(known.labels, test.labels)
     report["warnings"] += notices.about_strangers(strangers, report["correct"], len(positions))
-    return report
+    return report, rows
 
 
 def _fold_row(number: int, settings: Settings, correct: int, texts: int) -> Json:
     counts = {"accuracy": correct / texts, "correct": correct, "evaluated": texts}
     return {"fold": number, "settings": settings.to_json(), **counts}
-
-
-def _outsiders(rows: HeldOut, *, blended: bool) -> Json:
-    """How often a text is surely given to somebody once its author is left out of the ranking."""
-    rows = rows.take(rows.usable & (rows.option_weights.sum(axis=1) > 2))
-    if len(rows.positions) < FEWEST_TEXTS:
-        return {"texts": len(rows.positions), "accused": None}
-    sample = rows.take(
-        np.random.default_rng(0).permutation(len(rows.positions))[:_MOST_CALIBRATING]
-    ).ranked()
-    calibration = calibrate(sample)
-    open_set = fit_open_set(calibration, sample, blended=blended)
-    return {
-        "texts": len(rows.positions),
-        "accused": accused_share(calibration, open_set, rows.ranked()),
-    }
 
 
 def _report(known: Labelled, tested: Labelled, settings: Settings, rows: HeldOut) -> Json:
@@ -239,7 +225,6 @@ def _report(known: Labelled, tested: Labelled, settings: Settings, rows: HeldOut
     return {
         "settings": settings.to_json(),
         **figures(truths, guesses),
-        "outsiders": _outsiders(rows, blended=bool(_under_cues(settings).blend)),
         "texts": [
             {
                 "id": label.id,

@@ -9,8 +9,10 @@ from whowrote._native.arrays import Flags, Floats, Ints, Singles
 from whowrote._native.progress import Progress
 from whowrote._native.threads import batches, in_parallel
 from whowrote.attribution.model import NOBODY, Model
-from whowrote.calibration.novelty import familiar_shares, surprises
-from whowrote.calibration.open_set import Ranked
+from whowrote.attribution.surprise import surprises
+from whowrote.calibration.fitting import Ranked
+from whowrote.comparison.familiarity import familiar_shares
+from whowrote.comparison.vectors import Reading
 from whowrote.cp2d.scores import MOST_CELLS
 from whowrote.dataset import Dataset
 
@@ -26,7 +28,7 @@ class Variant(NamedTuple):
 
     text: str
     sample_weight: float = 1.0
-    relaid: bool = False
+    start: int = -1  # of a passage in its text
 
 
 # A text's position and the text, to other forms of it.
@@ -38,7 +40,7 @@ class HeldOut(NamedTuple):
 
     positions: Ints  # of the text that it comes from
     original: Flags  # the whole text, as it was written
-    relaid: Flags  # in another layout than its own
+    starts: Ints  # of a passage, or −1 for the text itself in any layout
     sample_weights: Floats
     best: Ints  # the column that was predicted, or NOBODY
     tokens: Ints
@@ -47,8 +49,8 @@ class HeldOut(NamedTuple):
     option_weights: Floats  # how many authors each option stands for; 0 pads a row
     scores: Floats
     surprises: Floats
-    lengths: Ints  # in the blend's first view
-    terms: Singles  # [row, option, view × term], if asked for
+    lengths: Ints  # in the first view that ranks
+    terms: Singles  # [row, option, term], if asked for
 
     @classmethod
     def joined(cls, parts: Sequence["HeldOut"]) -> "HeldOut":
@@ -64,10 +66,23 @@ class HeldOut(NamedTuple):
         ranked = np.isfinite(self.scores)
         return np.asarray((self.tokens > 0) & ranked[:, 0] & ranked[:, 1:].any(axis=1))
 
-    def ranked(self, scores: Floats | None = None) -> Ranked:
-        """Return the rows as calibration takes them, perhaps with other scores."""
-        chosen = self.scores if scores is None else scores
-        return Ranked(chosen, self.option_weights, self.surprises, self.tokens, self.sample_weights)
+    def ranked(self, objections: Floats | None = None) -> Ranked:
+        """Return the rows as calibration takes them."""
+        objections = np.zeros(self.scores.shape) if objections is None else objections
+        tables = self.scores, self.option_weights, self.surprises, objections
+        return Ranked(*tables, self.lengths, self.sample_weights)
+
+    def laid_out_as(self, other: "HeldOut", table: Floats) -> Floats:
+        """Return a table of ours for another's rows and options, with 0 where we have none."""
+        forms = zip(self.positions.tolist(), self.starts.tolist(), strict=True)
+        places, laid = {form: row for row, form in enumerate(forms)}, np.zeros(other.scores.shape)
+        for row, form in enumerate(
+            zip(other.positions.tolist(), other.starts.tolist(), strict=True)
+        ):
+            if (own := places.get(form)) is not None:
+                theirs, ours = np.nonzero(other.columns[row, :, None] == self.columns[own])
+                laid[row, theirs] = table[own, ours]
+        return np.where(np.isfinite(laid), laid, 0)
 
 
 def runs_of(dataset: Dataset, positions: Ints, authors: int) -> Iterator[Ints]:
@@ -102,16 +117,17 @@ def predict_held_out(
         if variants:
             rows += [(at, form) for at, whole in rows for form in variants(at, whole.text)]
         places, texts = np.array([at for at, _ in rows]), [form.text for _, form in rows]
-        found = model.predict(texts, held_out_from=owners[places] if in_model else None)
+        reading = Reading(texts)
+        found = model.ranked(reading, model.index.ranked, 1, owners[places] if in_model else None)
         scores = found.scores
         columns, option_weights = _options(scores, owners[places])
-        terms, lengths = np.zeros((*columns.shape, 0), np.float32), found.cp2d.query.tokens
+        terms, lengths = np.zeros((*columns.shape, 0), np.float32), found.lengths
         if terms_of and terms_of.blend:
-            terms, lengths = terms_of.blend.terms(texts, columns)
+            terms, lengths = terms_of.blend.terms(reading, columns)
         return HeldOut(
             places,
             np.arange(len(texts)) < len(run),
-            np.array([form.relaid for _, form in rows]),
+            np.array([form.start for _, form in rows]),
             np.array([form.sample_weight for _, form in rows]),
             found.best,
             np.where(owners[places] == NOBODY, 0, found.cp2d.query.tokens),

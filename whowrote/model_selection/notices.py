@@ -11,6 +11,7 @@ from whowrote.model_selection.relatives import Relatives
 from whowrote.model_selection.splitter import Splitter
 
 _MOST_NAMED = 5
+AMPLE_AUTHORS = 20
 
 BLEND_IN_FOLDS = Notice(
     "blend_in_folds",
@@ -104,6 +105,17 @@ def about_strangers(strangers: Sequence[str], correct: int, texts: int) -> Itera
             "unknown_authors",
             f"The corpus doesn't know the author of {len(strangers):,} of the {texts:,} test "
             f"texts, which count as wrong: {_some(list(dict.fromkeys(strangers)))}.{without}",
+        )
+
+
+def about_outsiders(authors: int) -> Iterator[Notice]:
+    """Warn that a few left-out authors can't stand for strangers."""
+    if authors < AMPLE_AUTHORS:
+        yield Notice(
+            "few_outsiders",
+            f"`outsiders` rests on the corpus's own {authors} authors, each left out in turn. So "
+            "few can't stand for strangers: one who shares a known author's subject or manner is "
+            f"accused far more often. Add authors of the same kind, {AMPLE_AUTHORS} or more in all.",
         )
 
 

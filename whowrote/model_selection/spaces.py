@@ -1,11 +1,14 @@
 """What a tuning tries, and on how much of the corpus."""
 
+from dataclasses import replace
 from typing import Literal, NamedTuple
 
 import numpy as np
 
+from whowrote.attribution.blend import MOST_LINEAR_AUTHORS
+from whowrote.comparison.views import AS_WRITTEN, WORDS, masked_views
 from whowrote.dataset import Dataset
-from whowrote.settings import Settings, TokenSpec
+from whowrote.settings import Blend, Settings, TokenSpec
 
 Space = Literal["paper", "all"]
 
@@ -16,9 +19,11 @@ _PAPER = (
     TokenSpec("word", 1),
     *(TokenSpec("lz77", window=window) for window in _WINDOWS),
 )
-_BEYOND = (TokenSpec("char", 3), TokenSpec("char", 4), TokenSpec("word", 2))
-# Past so many characters `all` tries few kinds of token, and leaves the time to the blend.
-_SMALL_CORPUS = 2_000_000
+# Beside a blend, the paper's tokens rank nobody: they give `log_probability`, and show how new a
+# text is. So `all` tries only a few, on whole texts. The last suits scripts without spaces.
+_BESIDE_BLEND = (TokenSpec("char", 4), TokenSpec("word", 1), TokenSpec("char", 2))
+_SMALL_CORPUS = 2_000_000  # characters, past which it tries only the first
+# From so many characters a text gets Delta's view. On the development chapters it did not help.
 _LONG_TEXT = 20_000
 
 
@@ -49,13 +54,17 @@ def plan_for(dataset: Dataset, space: Space) -> Plan:
     """Return what to try in a space, within the time that the corpus's size allows."""
     if space == "paper":
         return _plan(_PAPER, _FIRST, _SECOND)
-    if dataset.characters.sum() <= _SMALL_CORPUS:
-        return _plan((*_PAPER, *_BEYOND), _FIRST, _SECOND)
-    if np.median(dataset.characters) >= _LONG_TEXT:
-        kinds = (TokenSpec("osf", 9), TokenSpec("lz77", window=_WINDOWS[-1]))
-        return _plan(kinds, _FIRST, _SECOND._replace(sizes=(1_000, 100, 10)))
-    whole = _FIRST._replace(sizes=(), most_work=5e10)
-    return _plan((TokenSpec("char", 4),), whole, whole)
+    whole = _FIRST._replace(sizes=())
+    is_small = dataset.characters.sum() <= _SMALL_CORPUS
+    return _plan(_BESIDE_BLEND if is_small else _BESIDE_BLEND[:1], whole, whole)
+
+
+def blended(settings: Settings, dataset: Dataset) -> Settings:
+    """Return the settings with the blend and the model of style that the space `all` gives."""
+    linear = dataset.width <= MOST_LINEAR_AUTHORS
+    delta = linear and np.median(dataset.characters) >= _LONG_TEXT
+    blend = Blend((*AS_WRITTEN, WORDS) if delta else AS_WRITTEN, linear)
+    return replace(settings, blend=blend, style=Blend(masked_views(dataset.function_words), linear))
 
 
 def _plan(kinds: tuple[TokenSpec, ...], first: Step, second: Step) -> Plan:

@@ -5,7 +5,7 @@ from functools import cached_property
 
 import numpy as np
 
-from whowrote._native.arrays import Ints
+from whowrote._native.arrays import Ints, by_first_use
 from whowrote.dataset import Dataset
 
 _MOST_NATURAL_FOLDS = 5
@@ -13,6 +13,9 @@ _MOST_NATURAL_FOLDS = 5
 _FEWEST_GROUPS = 200
 # A sample is never cut below this for the sake of time: its noise would choose the settings.
 _FEWEST_SAMPLED = 500
+
+# For each fold, the texts that are held out, and those of them to test.
+Rounds = list[tuple[Ints, Ints]]
 
 
 class Splitter:
@@ -69,7 +72,7 @@ class Splitter:
         Groups are dealt round, author by author, so that both spread evenly.
         """
         positions = self.testable if positions is None else positions
-        random, columns = np.random.default_rng(seed % 2**64), self.dataset.columns
+        random, columns = np.random.default_rng(seed % 2**64), by_first_use(self.dataset.columns)
         turn_of_author = random.permutation(columns.max(initial=0) + 1)
         shuffled = random.permutation(np.sort(self._firsts[np.unique(self.groups[positions])]))
         dealt = shuffled[np.argsort(turn_of_author[columns[shuffled]], kind="stable")]
@@ -78,7 +81,7 @@ class Splitter:
         fold_of = fold_of_group[self.groups[positions]]
         return [positions[fold_of == fold] for fold in range(min(count, len(dealt)))]
 
-    def rounds(self, most_texts: int, most_characters: int) -> list[tuple[Ints, Ints]]:
+    def rounds(self, most_texts: int, most_characters: int) -> Rounds:
         """Return as many folds as a budget allows: each one's texts, and those of them to test."""
         characters = self.dataset.characters[self.testable].sum()
         load = max(1, len(self.testable) / most_texts, characters / most_characters)
@@ -91,14 +94,6 @@ class Splitter:
             (held, np.sort(random.permutation(held)[: math.ceil(share * len(held))]))
             for held in folds
         ]
-
-    def shrinkage(self, rounds: list[tuple[Ints, Ints]]) -> float:
-        """Return how many times more texts an author has than while one of them is held out."""
-        columns, logs = self.dataset.columns, []
-        for held, _ in rounds:
-            owners = columns[held]
-            logs.append(-np.log1p(-np.bincount(owners)[owners] / np.bincount(columns)[owners]))
-        return math.exp(np.concatenate(logs).mean())
 
     def sample(self, training: Ints, most_texts: int, most_work: float) -> Ints:
         """Return texts of `training` to hold out one group at a time.

@@ -2,15 +2,12 @@
 
 import math
 from dataclasses import asdict, dataclass, replace
-from typing import NamedTuple
 
 import numpy as np
 
-from whowrote._native.arrays import Flags, Floats, Ints
+from whowrote._native.arrays import Flags, Ints
 from whowrote._native.progress import Progress, no_progress, part_of, step_of
 from whowrote.attribution.fitted import Fitted
-from whowrote.calibration.open_set import Ranked
-from whowrote.comparison.views import blend_for, style_for
 from whowrote.dataset import Dataset
 from whowrote.errors import ConflictError, Notice
 from whowrote.model_selection import notices
@@ -20,16 +17,14 @@ from whowrote.model_selection.estimate import estimate
 from whowrote.model_selection.held_out import predict_held_out
 from whowrote.model_selection.relatives import Relatives, find_relatives
 from whowrote.model_selection.search import Found, search
-from whowrote.model_selection.spaces import Space, plan_for
-from whowrote.model_selection.splitter import Splitter
-from whowrote.model_selection.trainer import Trainer, calibrate, fit, rounds_for
+from whowrote.model_selection.spaces import Space, blended, plan_for
+from whowrote.model_selection.splitter import Rounds, Splitter
+from whowrote.model_selection.trainer import Trainer, fit, rounds_for
 from whowrote.settings import Json, Settings
 
 _MOST_TRIALS = 40
-# Of the time that the space `all` takes, what goes to the plain search.
-PLAIN_SHARE = 0.4
-# A blend's gain, in nats a text, must pass both this and so many of its standard errors.
-_LEAST_GAIN, _ERRORS = 0.01, 1.5
+# Of the time: the plain search's share in the space `all`, and that of the last comparison.
+PLAIN_SHARE, _CHECK_SHARE = 0.2, 0.1
 # New settings are clearly worse when a one-sided sign test says so at about 5%.
 _CLEARLY = 1.64
 _ACCURACY_NOTE = (
@@ -39,48 +34,12 @@ _ACCURACY_NOTE = (
 _BLEND_NOTE = " The blend was tried on held-out folds of its own; `texts` counts the other trials'."
 
 
-class BlendTrial(NamedTuple):
-    """A blend against plain CP2D under the same settings, on the same held-out texts."""
-
-    trainer: Trainer
-    positions: Ints
-    gains: Floats  # for each text, in ln of the calibrated probability of its true author
-
-    def pays(self, without: Ints | None = None) -> bool:
-        """Return whether the blend gains beyond the noise, perhaps with some texts left aside."""
-        gains = self.gains if without is None else self.gains[~np.isin(self.positions, without)]
-        if len(gains) < 2:
-            return False
-        error = float(gains.std(ddof=1)) / math.sqrt(len(gains))
-        return bool(gains.mean() > max(_LEAST_GAIN, _ERRORS * error))
-
-
-def try_blend(plain: Settings, splitter: Splitter, progress: Progress) -> BlendTrial | None:
-    """Return how a blend fares against these settings, or None for want of texts or memory."""
-    wanted = replace(plain, blend=blend_for(splitter.dataset))
-    return _try(affordable(splitter.dataset, wanted).settings, splitter, progress)
-
-
-def _try(blended: Settings, splitter: Splitter, progress: Progress) -> BlendTrial | None:
-    if blended.blend is None:
+def train_blend(settings: Settings, splitter: Splitter, progress: Progress) -> Trainer | None:
+    """Return the trainer of the settings' blend, or None for want of a blend or of texts."""
+    if settings.blend is None:
         return None
-    trainer = Trainer(replace(blended, style=None), splitter, progress)
-    rows = trainer.rows
-    if rows is None:
-        return None
-    gains = _losses(rows.ranked()) - _losses(rows.ranked(trainer.scores))
-    # A text counts as much as all its passages together.
-    (positions, texts), weights = (
-        np.unique(rows.positions, return_inverse=True),
-        rows.sample_weights**2,
-    )
-    return BlendTrial(
-        trainer, positions, np.bincount(texts, weights * gains) / np.bincount(texts, weights)
-    )
-
-
-def _losses(rows: Ranked) -> Floats:
-    return np.asarray(-np.log(rows.chances(calibrate(rows)).probability[:, 0]))
+    trainer = Trainer(replace(settings, style=None), splitter, progress)
+    return trainer if trainer.rows else None
 
 
 @dataclass(frozen=True)
@@ -92,7 +51,7 @@ class Tuning:
     accuracy: float
     right: Flags  # under the choice as it would have been without each text
     right_before: Flags
-    rounds: list[tuple[Ints, Ints]]  # in which they were held out
+    rounds: Rounds  # in which they were held out
     found: Found
     relatives: Relatives
     trainer: Trainer | None
@@ -127,7 +86,8 @@ class Tuning:
     def to_json(self, *, apply: bool) -> Json:
         sampling = self._sampling()
         warnings = [*notices.about_relatives(self.relatives), *sampling, *self.views.warnings]
-        warnings += [notices.KEPT_PREVIOUS] * (apply and self.clearly_worse)
+        if apply and self.clearly_worse:
+            warnings.append(notices.KEPT_PREVIOUS)
         return {
             "settings": self.settings.to_json(),
             "accuracy": self.accuracy,
@@ -143,9 +103,7 @@ class Tuning:
         }
 
     def _figures(self, right: Flags) -> Json:
-        splitter = self.relatives.splitter
-        authors = len(np.unique(splitter.dataset.columns))
-        return estimate(right, self._groups, splitter.shrinkage(self.rounds), authors)
+        return estimate(right, self._groups)
 
     def _trials(self) -> list[Json]:
         others = sorted(self.found.trials, key=lambda trial: -trial.accuracy)[:_MOST_TRIALS]
@@ -187,7 +145,7 @@ def tune(
 ) -> Tuning:
     """Choose the settings for a corpus that now has `previous`, by default the default ones."""
     previous, relatives = previous or Settings(), find_relatives(dataset)
-    splitter, share = relatives.splitter, PLAIN_SHARE if space == "all" else 0.9
+    splitter, share = relatives.splitter, PLAIN_SHARE if space == "all" else 1 - _CHECK_SHARE
     if not splitter.can_tune:
         raise ConflictError(
             "too_few_texts",
@@ -196,24 +154,20 @@ def tune(
         )
     everything, plan = [np.arange(len(dataset))], plan_for(dataset, space)
     (found,) = search(splitter, everything, plan, part_of(progress, 0, share))
-    settings, accuracy, trial = found.chosen.settings, found.chosen.accuracy, None
+    settings, accuracy, trainer = found.chosen.settings, found.chosen.accuracy, None
     views = Affordable(settings)
     if space == "all":
-        wanted = replace(settings, blend=blend_for(dataset), style=style_for(dataset))
-        views = affordable(dataset, wanted, previous.views)
+        views = affordable(dataset, blended(settings, dataset), previous.views)
         dataset.keep_only([*views.settings.views, *previous.views])
-        trial = _try(views.settings, splitter, part_of(progress, share, 0.9))
-        # Where memory kept the main view as it was, the trial was against that and not the best.
-        if trial and views.settings.tokens != settings.tokens:
-            trial = trial if trial.trainer.right()[1].mean() > accuracy else None
-        if trial and trial.pays():
-            settings, accuracy = trial.trainer.settings, float(trial.trainer.right()[1].mean())
+        trainer = train_blend(views.settings, splitter, part_of(progress, share, 1 - _CHECK_SHARE))
+        if trainer:
+            settings, accuracy = trainer.settings, float(trainer.right()[1].mean())
         settings = replace(settings, style=views.settings.style)
     dataset.keep_only([*settings.views, *previous.views])
-    rounds = trial.trainer.rounds if trial else rounds_for(found.chosen.settings, splitter)
-    right, before = _compare(found, trial, previous, splitter, rounds, part_of(progress, 0.9, 1))
+    rounds = trainer.rounds if trainer else rounds_for(found.chosen.settings, splitter)
+    checking = part_of(progress, 1 - _CHECK_SHARE, 1)
+    right, before = _compare(found, trainer, previous, splitter, rounds, checking)
     progress(1.0)
-    trainer = trial.trainer if trial else None
     return Tuning(
         _like(previous, settings),
         previous,
@@ -234,27 +188,21 @@ def _like(previous: Settings, settings: Settings) -> Settings:
 
 def _compare(
     found: Found,
-    trial: BlendTrial | None,
+    trainer: Trainer | None,
     previous: Settings,
     splitter: Splitter,
-    rounds: list[tuple[Ints, Ints]],
+    rounds: Rounds,
     progress: Progress,
 ) -> tuple[Flags, Flags]:
     """Which held-out texts are right under the choice made without them, and under `previous`."""
-    dataset = splitter.dataset
-    right, before, blended = np.zeros((3, len(dataset)), np.bool_)
-    if trial:
-        right[trial.trainer.right()[0]] = trial.trainer.right()[1]
-        for fold, _ in trial.trainer.crossed:
-            blended[fold] = trial.pays(without=fold)
+    dataset, earlier = splitter.dataset, trainer
+    right, before = np.zeros((2, len(dataset)), np.bool_)
+    if trainer:
+        right[trainer.right()[0]] = trainer.right()[1]
     if previous.blend:
-        same = trial and trial.trainer.settings.blend == previous.blend
-        trainer = (
-            trial.trainer
-            if trial and same
-            else Trainer(ranking_only(previous), splitter, part_of(progress, 0, 0), rounds)
-        )
-        before[trainer.right()[0]] = trainer.right()[1]
+        if earlier is None or earlier.settings.blend != previous.blend:
+            earlier = Trainer(ranking_only(previous), splitter, part_of(progress, 0, 0), rounds)
+        before[earlier.right()[0]] = earlier.right()[1]
 
     def right_under(settings: Settings, held: Ints, tested: Ints, step: Progress) -> Flags:
         model = dataset.model_without(ranking_only(settings), held, part_of(step, 0, 0))
@@ -263,12 +211,11 @@ def _compare(
         )
 
     for number, (held, tested) in enumerate(rounds):
-        step, plain = step_of(progress, number, len(rounds)), tested[~blended[tested]]
-        if len(plain):
-            right[plain] = right_under(
-                found.choice_without(held), held, plain, part_of(step, 0, 0.5)
-            )
+        step = step_of(progress, number, len(rounds))
+        if not trainer:
+            chosen = found.choice_without(held)
+            right[tested] = right_under(chosen, held, tested, step_of(step, 0, 2))
         if not previous.blend:
-            before[tested] = right_under(previous, held, tested, part_of(step, 0.5, 1))
+            before[tested] = right_under(previous, held, tested, step_of(step, 1, 2))
     tested = np.concatenate([tested for _, tested in rounds])
     return right[tested], before[tested]

@@ -9,15 +9,17 @@ import numpy as np
 from whowrote._native.arrays import Ints
 from whowrote.dataset import Dataset
 from whowrote.model_selection.held_out import Variant, Variants
+from whowrote.text.passages import middle
 from whowrote.text.streams import FLAT, stream_of, to_text
 
-# Release 1.0.0's values, which bound the time. A passage is from a line up to a long chapter.
+# These bound the time. A passage is from a line up to a long chapter.
 _SHORTEST_PASSAGE, _LONGEST_PASSAGE = 30, 60_000
-_PASSAGES_PER_E = 350  # for each factor of e in length that whole texts leave uncovered
-_MOST_PASSAGES = 24  # of one text
+_PASSAGES_PER_E = 150  # for each factor of e in length that whole texts leave uncovered
+_MOST_PASSAGES = 12  # of one text
 # On the development emails this weight gains 3 points on other layouts and loses none as sent.
 _RELAID_WEIGHT = 0.5
 _MOST_RELAID, _LONGEST_RELAID = 500, 5_000  # texts, and characters of each
+_LINE_WIDTHS = range(60, 80)
 
 
 def passages_of(dataset: Dataset, held: Ints) -> dict[int, list[slice]]:
@@ -48,11 +50,14 @@ def variants_of(dataset: Dataset, held: Ints, *, relaid: bool) -> Variants:
     def variants(position: int, text: str) -> list[Variant]:
         own = passages.get(position, ())
         # Passages of one text tell much the same story, so each counts for less than a text.
-        forms = [Variant(text[passage], 1 / math.sqrt(len(own))) for passage in own]
+        forms = [Variant(text[passage], 1 / math.sqrt(len(own)), passage.start) for passage in own]
         if position in chosen:
-            part = text[max(0, len(text) - _LONGEST_RELAID) // 2 :][:_LONGEST_RELAID]
-            others = {retyped(part), rewrapped(part, 60 + position % 20)} - {part}
-            forms += [Variant(other, _RELAID_WEIGHT, relaid=True) for other in sorted(others)]
+            part = middle(text, _LONGEST_RELAID)
+            others = {
+                retyped(part),
+                rewrapped(part, _LINE_WIDTHS[position % len(_LINE_WIDTHS)]),
+            } - {part}
+            forms += [Variant(other, _RELAID_WEIGHT) for other in sorted(others)]
         return forms
 
     return variants

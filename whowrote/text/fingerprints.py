@@ -12,6 +12,7 @@ import numpy as np
 from whowrote._native.arrays import Codes, Flags, Floats, Hashes, Ints, bounds_of
 from whowrote._native.kernel import inline_kernel, lean_kernel
 from whowrote.text.streams import to_codes
+from whowrote.text.variants import levelled
 
 # A text is a near copy when another holds this share of its passages. One changed word in twenty
 # leaves about 0.65 of them, and unrelated texts share next to none.
@@ -51,6 +52,21 @@ def fingerprints_of(texts: Sequence[str], one_in: int = 8) -> Fingerprints:
     found = Fingerprints(np.zeros_like(edges), np.empty(len(codes) + 1, np.uint64))
     _roll(codes, edges, np.uint64((2**64 - 1) // one_in), found)
     return Fingerprints(found.bounds, found.hashes[: found.bounds[-1]].copy())
+
+
+def content_keys(texts: Sequence[str]) -> Hashes:
+    """Return a number for each text that depends on its letters and digits alone."""
+    codes = [to_codes(levelled(text)) for text in texts]
+    return np.array([_key(own) for own in codes], np.uint64)
+
+
+@lean_kernel
+def _key(codes: Codes) -> np.uint64:
+    state = np.uint64(0)
+    for code in codes:
+        shift, step = _shift_and_step(code)
+        state = (state ^ step) * _MIX_AGAIN if shift else state
+    return state
 
 
 def _distinct(hashes: Hashes) -> Hashes:

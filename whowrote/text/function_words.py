@@ -4,9 +4,10 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from whowrote._native.arrays import AnyInts
+from whowrote._native.arrays import AnyInts, by_first_use
 from whowrote.text.hashing import hash_spans
 from whowrote.text.masking import split_words
+from whowrote.text.passages import middle
 from whowrote.text.streams import CAPITAL, LETTER, character_classes, to_codes, to_text
 
 DEFAULT_COUNT = 400
@@ -26,8 +27,8 @@ def function_words(
     has a capital is a name, and one that only one owner uses is theirs: neither is returned.
     """
     most = max(1000, _MOST_CHARACTERS // max(1, len(texts)))
-    flat, starts, ends, bounds = split_words([_middle(text, most) for text in texts])
-    owners = np.arange(len(texts)) if owners is None else np.unique(owners, return_inverse=True)[1]
+    flat, starts, ends, bounds = split_words([middle(text, most) for text in texts])
+    owners = np.arange(len(texts)) if owners is None else by_first_use(owners)
     groups = np.repeat(owners % _MOST_GROUPS, np.diff(bounds))
     initials = character_classes()[flat.codes[starts]]
     is_word = initials >= LETTER
@@ -54,8 +55,3 @@ def function_words(
     eligible = np.flatnonzero(unnamed & shared)
     chosen = firsts[eligible[np.argsort(-evenness[eligible], kind="stable")[:count]]]
     return frozenset(to_text(lower[starts[at] : ends[at]]) for at in chosen)
-
-
-def _middle(text: str, most: int) -> str:
-    start = max(0, (len(text) - most) // 2)
-    return text[start : start + most]

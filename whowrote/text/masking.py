@@ -4,7 +4,7 @@ A masked text is words and punctuation marks with one space between each two. A 
 that is kept stands as written. Any other becomes `0` if it has a digit, `A` if it has a capital
 (`AA` in capitals), and otherwise a `*` for every three letters and then its last two, which carry
 its grammar. This is text distortion as in Stamatatos (2017). All quotation marks become `"`, and
-each run of dashes one `-`.
+each run of dashes one `-`. Variant forms of a letter, such as ſ and ligatures, are levelled.
 """
 
 from collections.abc import Sequence
@@ -14,6 +14,7 @@ import numpy as np
 
 from whowrote._native.arrays import Bytes, Codes, Hashes, Ids, Ints, bounds_of
 from whowrote._native.kernel import inline_kernel, lean_kernel
+from whowrote.text import variants
 from whowrote.text.hashing import hash_spans
 from whowrote.text.salutations import body_spans, is_unspaced
 from whowrote.text.streams import (
@@ -57,11 +58,17 @@ def mask(texts: Sequence[str], keep: frozenset[str]) -> list[str]:
 
 def split_words(texts: Sequence[str], *, locate: bool = False) -> tuple[Stream, Ids, Ids, Ints]:
     """Return the flat bodies, where their words and marks start and end, and each text's bounds."""
-    spans = body_spans(texts)
-    bodies = [text[start:end] for text, (start, end) in zip(texts, spans.tolist(), strict=True)]
+    plain = [variants.levelled(text) for text in texts]
+    spans = body_spans(plain)
+    bodies = [text[start:end] for text, (start, end) in zip(plain, spans.tolist(), strict=True)]
     flat = stream_of(bodies, FLAT, locate=locate)
     if locate:
         flat.origins[:] += np.repeat(spans[:, 0].astype(np.int32), np.diff(flat.bounds))
+        for text, level, start, end in zip(
+            texts, plain, flat.bounds, flat.bounds[1:], strict=False
+        ):
+            if len(level) > len(text):
+                flat.origins[start:end] = variants.origins_of(text)[flat.origins[start:end]]
     starts, ends = np.empty((2, len(flat.codes)), np.int32)
     bounds = np.zeros_like(flat.bounds)
     _split(flat.codes, flat.bounds, character_classes(), starts, ends, bounds)
@@ -70,7 +77,7 @@ def split_words(texts: Sequence[str], *, locate: bool = False) -> tuple[Stream, 
 
 @lru_cache(maxsize=64)
 def _hashes_of(words: frozenset[str]) -> Hashes:
-    listed = list(words)
+    listed = [variants.levelled(word) for word in words]
     edges = bounds_of([len(word) for word in listed]).astype(np.int32)
     hashes = np.empty(len(listed), np.uint64)
     hash_spans(to_codes("".join(listed)), edges[:-1], edges[1:], hashes)

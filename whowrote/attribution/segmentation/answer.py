@@ -50,7 +50,9 @@ def segment(corpus: Corpus, text: str, candidates: Sequence[str] | None, cues: C
     calibration = None
     if model.fitted and model.calibrated:
         calibration = {"revision": corpus.fitted_revision, "texts": model.fitted.texts}
-    warnings = [_SHORT] * (len(text.strip()) < _SHORTEST) + [notices.UNLIKE] * any(found.unlike)
+    warnings = [_SHORT] * (len(text.strip()) < _SHORTEST) + [notices.UNLIKE] * any(
+        found.strangeness.unlike
+    )
     return {
         "segments": segments,
         "hands": [

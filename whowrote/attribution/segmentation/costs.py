@@ -11,10 +11,11 @@ from whowrote.attribution.fitted import Fitted
 from whowrote.attribution.model import Model
 from whowrote.attribution.segmentation.decoding import USUAL_SEGMENT, USUAL_WINDOWS, Costs, decode
 from whowrote.attribution.segmentation.hands import LEAST_COSTS, USUAL_COSTS
-from whowrote.attribution.segmentation.windows import WINDOW, score_windows, window_edges
+from whowrote.attribution.segmentation.windows import WINDOW, score_windows
 from whowrote.dataset import Dataset
 from whowrote.model_selection.relatives import find_relatives
 from whowrote.model_selection.splitter import Splitter
+from whowrote.text.passages import window_edges
 
 # A held-out run of one author's text: their column, and its windows' evidence.
 Run = tuple[int, Floats]
@@ -95,10 +96,10 @@ def _passages(dataset: Dataset, held: Ints, most: int) -> Iterator[tuple[int, st
 
 
 def _counting_only(fitted: Fitted | None) -> Fitted | None:
-    """Leave out the blend's SVM, which has seen the held-out texts."""
+    """Leave out the blend's ridge model, which has seen the held-out texts."""
     if fitted is None:
         return None
-    blend = fitted.blend and fitted.blend._replace(full=None, linear=())
+    blend = fitted.blend and fitted.blend._replace(full=None, linear=None)
     return replace(fitted, blend=blend, style=_counting_only(fitted.style))
 
 

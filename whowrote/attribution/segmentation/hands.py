@@ -12,11 +12,10 @@ from whowrote.attribution.segmentation.decoding import Costs, decode
 from whowrote.attribution.segmentation.windows import (
     Windows,
     score_windows,
-    window_edges,
     window_size,
 )
-from whowrote.calibration.open_set import DEFAULT_UNKNOWN_PRIOR
-from whowrote.text.excerpts import excerpt
+from whowrote.calibration.probabilities import DEFAULT_UNKNOWN_PRIOR
+from whowrote.text.passages import excerpt, window_edges
 
 # Chosen on the development splices of `benchmarks/segmentation.py`. A corpus's held-out texts are
 # more like its known ones than a questioned text is, so they may not teach costs below the least.

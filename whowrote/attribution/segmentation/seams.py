@@ -5,7 +5,7 @@ import numpy as np
 from whowrote._native.arrays import Ints
 from whowrote.attribution.model import Model
 from whowrote.attribution.segmentation.hands import Decoded
-from whowrote.attribution.segmentation.windows import sentence_ends
+from whowrote.text.passages import sentence_ends
 
 # Writers take turns at paragraphs. Such a seam wins if it is within this share of the best.
 _PARAGRAPH = 0.15

@@ -1,6 +1,5 @@
-"""Cutting a text at sentence and paragraph ends into windows, and scoring each by itself."""
+"""Scoring each of a text's windows by itself."""
 
-import re
 from itertools import pairwise
 from typing import NamedTuple
 
@@ -9,7 +8,7 @@ import numpy as np
 from whowrote._native.arrays import Floats, Ints
 from whowrote._native.threads import batches, in_parallel
 from whowrote.attribution.model import Model, Prediction
-from whowrote.calibration.open_set import DEFAULT_UNKNOWN_PRIOR
+from whowrote.calibration.probabilities import DEFAULT_UNKNOWN_PRIOR
 from whowrote.cp2d.scores import MOST_CELLS
 
 # Characters. On the development splices, 200 and 800 both did a little worse.
@@ -23,15 +22,6 @@ _USUAL_NOISE = 1.4
 # Nats for each window. Without it, an outsider took every passage that merely suits nobody well.
 _OUTSIDER_HANDICAP = 0.7
 
-_CLOSERS = r"""["'’”“»«›‹)\]_*」』）]*"""
-# A full stop after an initial, or after a word like "Mr" or "Mrs", ends no sentence.
-_STOP = r"(?<!\b[A-ZА-Я])(?<!\b[A-Z][a-z])(?<!\bMrs)\."
-_SENTENCE_END = re.compile(
-    rf"(?:{_STOP}|[!?…؟।։።]){_CLOSERS}(?:\s[»”])?\s+|[。！？]+{_CLOSERS}\s*"
-    r"|\n[^\S\n]*\n\s*"
-)
-_LESSER_ENDS = (re.compile(r"\n\s*"), re.compile(r"[,;:]\s+|[、，]"), re.compile(r"\s+"))
-
 
 class Windows(NamedTuple):
     """Window i runs from `edges[i]` to `edges[i + 1]`."""
@@ -39,30 +29,6 @@ class Windows(NamedTuple):
     edges: Ints
     # [window, state], in nats. The states are the model's columns, and last an outsider.
     evidence: Floats
-
-
-def sentence_ends(text: str) -> Ints:
-    """Return where each sentence or paragraph but the first starts."""
-    found = (
-        end.end()
-        for end in _SENTENCE_END.finditer(text)
-        if end.end() < len(text) and (not text[end.end()].islower() or _may_start(text, end))
-    )
-    return np.fromiter(found, np.int64)
-
-
-def window_edges(text: str, size: int) -> Ints:
-    """Cut at sentence ends. Where there is none for long, cut at a line end or between words."""
-    ends, edges = np.append(sentence_ends(text), len(text)), [0]
-    while (earliest := edges[-1] + size * 4 // 5) < len(text):
-        edge = int(ends[np.searchsorted(ends, earliest)])
-        if edge > earliest + 4 * size:
-            lesser = (end.search(text, earliest, earliest + size) for end in _LESSER_ENDS)
-            edge = next((found.end() for found in lesser if found), earliest)
-        if edge > len(text) - size * 2 // 5:
-            break
-        edges.append(edge)
-    return np.array([*edges, len(text)], np.int64)
 
 
 def window_size(text: str, authors: int) -> int:
@@ -80,11 +46,6 @@ def score_windows(model: Model, text: str, edges: Ints) -> Windows:
     if not model.calibrated:
         evidence *= _USUAL_NOISE / _noise(evidence[:, model.index.ranked])
     return Windows(edges, evidence)
-
-
-def _may_start(text: str, end: re.Match[str]) -> bool:
-    """Whether a small letter starts a sentence: after a blank line, or if none is a capital."""
-    return end[0].count("\n") > 1 or text[max(0, end.start() - 60) : end.end() + 60].islower()
 
 
 def _evidence(found: Prediction) -> Floats:
