@@ -18,16 +18,15 @@ from whowrote._native.progress import step_of
 from whowrote._native.threads import in_parallel
 from whowrote.attribution import answer as attribution
 from whowrote.attribution.fitted import Fitted
+from whowrote.attribution.known_texts import KnownTexts
 from whowrote.attribution.model import Prediction
 from whowrote.attribution.segmentation.answer import segment
 from whowrote.attribution.segmentation.costs import learn_costs
-from whowrote.comparison.copies import KnownTexts
 from whowrote.dataset import Dataset, in_content_order
 from whowrote.errors import ConflictError
 from whowrote.inputs import as_texts, as_works, is_missing, validated, warn
 from whowrote.model_selection.trainer import fit
 from whowrote.model_selection.tuning import tune
-from whowrote.names import quoted
 from whowrote.persistence import Row
 from whowrote.progress_bar import shown
 from whowrote.schemas import settings as settings_schema
@@ -232,14 +231,10 @@ class AuthorClassifier(ClassifierMixin, BaseEstimator):  # type: ignore[misc]
     def _become(
         self, rows: list[Row], dataset: Dataset, fitted: Fitted, tuning: Json | None, revision: int
     ) -> Self:
-        def read(column: int) -> tuple[list[str], list[str]]:
-            texts = dataset.read(np.flatnonzero(dataset.columns == column))
-            return [f"the text that starts {quoted(text[:40])}" for text in texts], texts
-
         model = dataset.model(fitted.settings, fitted)
         costs = cache(lambda cues: learn_costs(model.under(cues), dataset))
         self._corpus = attribution.Corpus(
-            model, KnownTexts(read), revision, revision, tuning is not None, costs
+            model, KnownTexts.of(dataset), revision, revision, tuning is not None, costs
         )
         self.classes_, firsts = np.unique([row.author for row in rows], return_index=True)
         self._rows, self._columns = rows, dataset.columns[firsts]

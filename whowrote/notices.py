@@ -1,10 +1,15 @@
-"""The warnings that an attribution may carry."""
+"""The one table of the warnings that the answer to a question may carry."""
+
+from collections.abc import Sequence
 
 from whowrote.attribution.model import Model
 from whowrote.errors import Notice
 from whowrote.names import quoted
 
-SHORT_CHARACTERS = 150
+SHORT_CHARACTERS, SHORT_KNOWN_CHARACTERS, SHORT_ITEM_CHARACTERS = 150, 500, 2000
+SHORT_FOR_HANDS_CHARACTERS = 1500
+AMPLE_AUTHORS = 20
+_MOST_NAMED = 5
 THIN_TOKENS = 100
 # Types for each token past which hardly a token recurs, by how many tokens it takes to tell.
 # With the default tokens, Polish has 0.72 at 3,000 tokens and English 0.6; Chinese has over 0.95.
@@ -51,6 +56,11 @@ SEVERAL_HANDS = Notice(
     "The text seems to have more than one writer, so a verdict on the whole may mislead. To see "
     "who wrote which part, use POST /segment or `whowrote segment`.",
 )
+SHORT_FOR_HANDS = Notice(
+    "short_text",
+    f"The text has fewer than {SHORT_FOR_HANDS_CHARACTERS:,} characters: a second hand would "
+    "hardly show.",
+)
 UNTUNED = Notice(
     "untuned",
     "The corpus has not been tuned, which commonly costs 8 to 30 points of accuracy and leaves no "
@@ -61,6 +71,48 @@ UNSUITED_TOKENS = Notice(
     "Hardly any of the corpus's tokens recurs, as when they are too long for its script, so the "
     f"ranking may be no better than chance. To find tokens that suit it, {_HOW_TO_TUNE}.",
 )
+SHORT_KNOWN = Notice(
+    "short_known",
+    f"The known texts have fewer than {SHORT_KNOWN_CHARACTERS} characters in all: too few to show "
+    "how the suspect writes. Add more.",
+)
+UNLIKE_REFERENCE = Notice(
+    "unlike_corpus",
+    "The questioned text or the known ones are unlike the reference: they may be in another "
+    "language or script, or of another kind. Two such texts look alike whoever wrote them, so the "
+    "ratio is held back. Use a reference that is like the case.",
+)
+SHARED_KIND = Notice(
+    "shared_kind",
+    "The questioned text and the known ones differ from the reference in the same way, as texts of "
+    "one genre, subject or source do. That makes them look alike whoever wrote them, so the ratio "
+    "is held under 10. Use a reference of their own kind.",
+)
+WITHIN_WORKS = Notice(
+    "single_works",
+    "Few reference authors have two works, so same-author pairs were also made within one work. "
+    "Those are easier than a real case: the validation is too good, and the ratio leans toward "
+    "another author. Add a second work for each author.",
+)
+WEAK_GROUPS = Notice(
+    "weak_groups",
+    "Most groups change when the features are resampled. Trust only the branches with high "
+    "support.",
+)
+SHORT_ITEMS = Notice(
+    "short_text",
+    f"Most items have fewer than {SHORT_ITEM_CHARACTERS:,} characters. At that length many groups "
+    "follow the subject and not the author, and their number is a guess.",
+)
+
+
+def copied_items(copies: int) -> Notice:
+    """Return the warning that so many of a pile's texts are copies."""
+    return Notice(
+        "near_duplicate",
+        f"{copies:,} of the items are largely copies of others, so they sit together whoever "
+        "wrote them. `copy_of` says which.",
+    )
 
 
 def surface_cues(author: str, on_style: str) -> Notice:
@@ -72,13 +124,61 @@ def surface_cues(author: str, on_style: str) -> Notice:
     )
 
 
-def near_duplicate(author: str, known: str) -> Notice:
-    """Return the warning that a questioned text is largely a known one."""
+def near_duplicate(sources: Sequence[str]) -> Notice:
+    """Return the warning that a questioned text is largely a copy of these."""
     return Notice(
         "near_duplicate",
-        f"The text is largely a copy of {known} by {quoted(author)}. The ranking shows that it was "
-        "copied, and not who wrote it. Delete that text to test the style.",
+        f"The text is largely a copy of {listed(sources) or 'a text that is now deleted'}. The "
+        "answer shows that it was copied, and not who wrote it. To test the style, take the copy "
+        "out of the known texts.",
     )
+
+
+def small_reference(authors: int) -> Notice:
+    """Return the warning that few authors stand for the population."""
+    return Notice(
+        "small_reference",
+        f"The ratio was validated on only {authors} authors, so its bounds are tight and its error "
+        f"rates are rough. Add authors with several texts each: {AMPLE_AUTHORS} or more in all.",
+    )
+
+
+def left_out(names: Sequence[str]) -> Notice:
+    """Return the warning that some authors hold one of the case's texts."""
+    return Notice(
+        "authors_left_out",
+        f"Left out of the reference, for holding one of the case's texts: {listed([*map(quoted, names)])}.",
+    )
+
+
+def similar_authors(names: Sequence[str]) -> Notice:
+    """Return the warning that some of the reference write much as the suspect does."""
+    return Notice(
+        "similar_author",
+        f"The known texts are unusually like those of {listed([*map(quoted, names)])}. Such authors "
+        "stay in the reference, since dropping the hardest impostors would favour the same author. "
+        "If that is the suspect under another name, give the name as `author`, or delete it.",
+    )
+
+
+def surface_ratio(on_style: str) -> Notice:
+    """Return the warning that the verdict does not hold on style alone."""
+    return Notice(
+        "surface_cues",
+        f"On style alone there is {on_style}. The ratio rests on layout, salutations or "
+        "topic, which are easy to copy, to share or to change.",
+    )
+
+
+def listed(names: Sequence[str]) -> str:
+    """Return the first few of some names, and how many more there are."""
+    more = f" and {len(names) - _MOST_NAMED:,} more" if len(names) > _MOST_NAMED else ""
+    return ", ".join(names[:_MOST_NAMED]) + more
+
+
+def raised(*notices: tuple[Notice, object]) -> list[Notice]:
+    """Return those of some warnings whose condition holds."""
+    return [notice for notice, holds in notices if holds]
 
 
 def can_tune(model: Model) -> bool:
@@ -92,4 +192,6 @@ def about_settings(model: Model, *, tuned: bool) -> list[Notice]:
         return []
     tokens, types = model.index.frequencies.total, model.index.vocabulary.size
     unsuited = any(tokens >= least and types > share * tokens for least, share in _TOO_VARIED)
-    return [UNSUITED_TOKENS] * (unsuited and not model.settings.blend) + [UNTUNED] * can_tune(model)
+    return raised(
+        (UNSUITED_TOKENS, unsuited and not model.settings.blend), (UNTUNED, can_tune(model))
+    )

@@ -3,8 +3,7 @@
 from collections.abc import Iterable
 from typing import Any, Self
 
-import numpy as np
-
+from whowrote.attribution.known_texts import KnownTexts
 from whowrote.dataset import Dataset, in_content_order
 from whowrote.errors import ConflictError
 from whowrote.inputs import as_texts, as_works, is_missing, validated
@@ -31,7 +30,7 @@ class Verifier:
     def __init__(self, *, cues: Cues = "all") -> None:
         validated(RatioOptions, {"cues": cues})
         self.cues = cues
-        self._fitted: tuple[Dataset, Reference] | None = None
+        self._fitted: tuple[KnownTexts, Reference] | None = None
 
     def __repr__(self) -> str:
         return f"Verifier(cues={self.cues!r})"
@@ -55,7 +54,7 @@ class Verifier:
         dataset = Dataset.of(
             [bodies[at] for at in order], [names[at] for at in order], [titles[at] for at in order]
         )
-        self._fitted = dataset, Reference(dataset)
+        self._fitted = KnownTexts.of(dataset), Reference(dataset)
         return self
 
     def verify(
@@ -89,7 +88,7 @@ class Verifier:
         """
         if self._fitted is None:
             raise ConflictError("no_reference", "There is no reference yet. Call `fit` first.")
-        dataset, reference = self._fitted
+        stored, reference = self._fitted
         fields = {
             "text": as_texts([text])[0],
             "author": None if author is None else str(author),
@@ -103,6 +102,8 @@ class Verifier:
         if asked.author is None:
             case = Case(asked.text, asked.known or [])
         else:
-            column = dataset.authors.require(asked.author)
-            case = Case(asked.text, dataset.read(np.flatnonzero(dataset.columns == column)), column)
-        return Verification.model_validate(verify(reference, case, asked, 0), from_attributes=True)
+            column = reference.authors.require(asked.author)
+            case = Case(asked.text, stored.read(column), column)
+        return Verification.model_validate(
+            verify(reference, stored, case, asked, 0), from_attributes=True
+        )

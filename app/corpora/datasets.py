@@ -1,6 +1,5 @@
 """A stored corpus as the labelled texts that evaluation, tuning and fitting take."""
 
-from collections.abc import Iterator
 from typing import NamedTuple
 
 import numpy as np
@@ -12,7 +11,7 @@ from app.corpora.spool import Spool
 from app.store import texts
 from app.store.database import Transaction
 from app.store.texts import TextRow
-from whowrote._native.arrays import Ints, bounds_of
+from whowrote._native.arrays import NO_HASHES, Ints, bounds_of
 from whowrote._native.progress import Progress
 from whowrote._native.threads import batches
 from whowrote.dataset import Dataset, content_order, number_works
@@ -20,6 +19,7 @@ from whowrote.index.building import OnBatch
 from whowrote.index.index import Index
 from whowrote.index.tally import BATCH_CHARACTERS, Counted, spellings
 from whowrote.settings import TokenSpec
+from whowrote.text.fingerprints import content_keys
 
 # From this size on, what one step of a tuning has freed is worth handing back before the next.
 _LARGE_CHARACTERS = 20_000_000
@@ -29,7 +29,7 @@ class Notes(NamedTuple):
     """What it takes to store an index, beside the index itself."""
 
     spellings: Spool  # of the types in the order of their ids, in blocks joined by NULs
-    lengths: list[Ints]  # the texts' numbers of tokens, in runs
+    lengths: list[Ints]  # the texts' numbers of tokens, in runs, in the order `by_author`
 
     def take_in(self, batch: Counted, new_types: Ints) -> None:
         """Note the next batch of texts."""
@@ -45,18 +45,24 @@ class StoredDataset(Dataset):
     which stops either database from tidying up. Text i has the id `ids[i]`.
     """
 
-    def __init__(self, tx: Transaction, snapshot: Snapshot, rows: list[TextRow]) -> None:
-        spool, sizes = Spool(), list[int]()
+    def __init__(self, tx: Transaction, snapshot: Snapshot) -> None:
+        rows, spool, keys = texts.listed(tx, snapshot.row.id), Spool(), [NO_HASHES]
+        sizes, characters = list[int](), list[int]()
         for run in batches(rows, lambda row: row.characters + 100, BATCH_CHARACTERS):
             bodies = texts.encoded_bodies(tx, [row.id for row in run])
             spool.append(b"".join(bodies))
             sizes += map(len, bodies)
+            decoded = [body.decode().strip() for body in bodies]
+            characters += map(len, decoded)
+            keys.append(content_keys(decoded))
+        order = content_order(np.concatenate(keys), [row.digest for row in rows])
         edges = bounds_of(sizes)
+        self.rows = rows = [rows[place] for place in order.tolist()]
         columns = snapshot.authors.columns_of([row.author_id for row in rows]).astype(np.int64)
         super().__init__(
-            lambda positions: list(_read(spool, edges, positions)),
+            lambda positions: _read(spool, edges, order[positions]),
             columns,
-            np.array([row.characters for row in rows], np.int64),
+            np.array(characters, np.int64)[order],
             snapshot.authors,
             number_works(columns, [row.work for row in rows]),
             snapshot.indexes,
@@ -84,10 +90,8 @@ class StoredDataset(Dataset):
 
 def dataset_of(tx: Transaction, snapshot: Snapshot) -> tuple[StoredDataset, list[TextRow]]:
     """Return the corpus and its texts' rows. Neither needs `tx` afterwards."""
-    rows = texts.listed(tx, snapshot.row.id)
-    columns = snapshot.authors.columns_of([row.author_id for row in rows]).astype(np.int64)
-    rows = [rows[place] for place in content_order(columns, [row.digest for row in rows]).tolist()]
-    return StoredDataset(tx, snapshot, rows), rows
+    dataset = StoredDataset(tx, snapshot)
+    return dataset, dataset.rows
 
 
 def read_dataset(registry: Registry, corpus: str, *, is_use: bool = True) -> StoredDataset:
@@ -96,12 +100,6 @@ def read_dataset(registry: Registry, corpus: str, *, is_use: bool = True) -> Sto
         return dataset_of(tx, snapshot)[0]
 
 
-def _read(spool: Spool, edges: Ints, positions: Ints) -> Iterator[str]:
-    """Neighbours are fetched in one read."""
-    breaks = np.flatnonzero(np.diff(positions) != 1) + 1
-    for run in np.split(positions, breaks) if len(positions) else ():
-        first, *ends = edges[run[0] : run[-1] + 2].tolist()
-        block, start = memoryview(spool.read(first, ends[-1])), first
-        for end in ends:
-            yield str(block[start - first : end - first], "utf-8")
-            start = end
+def _read(spool: Spool, edges: Ints, places: Ints) -> list[str]:
+    spans = zip(edges[places].tolist(), edges[places + 1].tolist(), strict=True)
+    return [spool.read(start, end).decode() for start, end in spans]

@@ -1,37 +1,75 @@
 """A stored corpus as the library's attribution takes it."""
 
-from collections.abc import Collection
+from collections.abc import Sequence
+from dataclasses import replace
 from functools import partial
 
 from app.corpora.change_costs import change_costs
+from app.corpora.copies import copies_of
+from app.corpora.datasets import StoredDataset, dataset_of
 from app.corpora.registry import Registry
+from app.corpora.snapshot import Snapshot
 from app.store import texts
-from app.store.database import Transaction
-from app.store.texts import TextRow
 from whowrote.attribution.answer import Corpus
-from whowrote.comparison.copies import KnownTexts
+from whowrote.attribution.known_texts import KnownTexts, Source
+from whowrote.attribution.model import Model
+from whowrote.comparison.copies import CopyIndex
+from whowrote.model_selection.trainer import fit
+from whowrote.names import quoted
+
+# Up to so many tokens in all its views, a question waits while an earlier release's fit is made
+# again, which takes seconds. A larger corpus answers `calibration_pending` meanwhile.
+_WORTH_WAITING = 30_000_000
 
 
 def corpus_of(registry: Registry, name: str) -> Corpus:
     """Return the corpus with every write acknowledged so far."""
     snapshot = registry.current(name)
-    row, ids, database = snapshot.row, snapshot.authors.ids, registry.database
+    if snapshot.ready(CopyIndex) is None or _must_wait(snapshot):
+        with registry.reading(name) as (tx, snapshot):
+            copies_of(tx, snapshot)
+            if _must_wait(snapshot):
+                snapshot.derived(Model, lambda: _refitted(dataset_of(tx, snapshot)[0]))
+    row, stored, refitted = snapshot.row, snapshot.stored_model, snapshot.ready(Model)
+    return Corpus(
+        refitted or snapshot.model,
+        known_texts(registry, snapshot),
+        row.revision,
+        row.revision if refitted else stored and stored.revision,
+        row.tuned,
+        partial(change_costs, registry, name),
+    )
 
-    def read(column: int) -> tuple[list[str], list[str]]:
-        with database.reading() as tx:
-            # A key that may only attribute is not told a text's name.
-            rows, bodies = texts_of(tx, row.id, int(ids[column]))
-        return [f"text {text.id}" for text in rows], bodies
 
-    known = snapshot.derived("known texts", lambda: KnownTexts(read))
+def _must_wait(snapshot: Snapshot) -> bool:
     stored = snapshot.stored_model
-    costs = partial(change_costs, registry, name)
-    return Corpus(snapshot.model, known, row.revision, stored and stored.revision, row.tuned, costs)
+    if not (stored and stored.fitted.is_outdated):
+        return False
+    return sum(index.frequencies.total for index in snapshot.indexes.values()) <= _WORTH_WAITING
 
 
-def texts_of(
-    tx: Transaction, corpus_id: int, author_id: int, leaving_out: Collection[int] = ()
-) -> tuple[list[TextRow], list[str]]:
-    """Return the rows and the bodies of an author's texts, but for some ids."""
-    rows = [row for row in texts.listed(tx, corpus_id, author_id) if row.id not in leaving_out]
-    return rows, texts.bodies(tx, [row.id for row in rows])
+def _refitted(dataset: StoredDataset) -> Model:
+    """It serves until the refitter has stored the same."""
+    return replace(dataset.snapshot.model, fitted=fit(dataset.snapshot.settings, dataset))
+
+
+def known_texts(registry: Registry, snapshot: Snapshot) -> KnownTexts:
+    """Return a snapshot's texts. Its `copies_of` has been called."""
+    corpus_id, authors = snapshot.row.id, snapshot.authors
+
+    def read(column: int) -> list[str]:
+        with registry.database.reading() as tx:
+            rows = texts.listed(tx, corpus_id, int(authors.ids[column]))
+            return texts.bodies(tx, [row.id for row in rows])
+
+    def sources(ids: Sequence[int]) -> list[Source]:
+        with registry.database.reading() as tx:
+            rows = [row for text_id in ids if (row := texts.find(tx, corpus_id, text_id))]
+        columns = authors.columns_of([row.author_id for row in rows]).tolist()
+        titles = (quoted(row.name) if row.name else f"text {row.id}" for row in rows)
+        return [
+            Source(column, f"{title} by {quoted(authors.names[column])}")
+            for title, column in zip(titles, columns, strict=True)
+        ]
+
+    return KnownTexts(read, lambda: snapshot.ready(CopyIndex), sources)

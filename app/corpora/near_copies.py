@@ -2,34 +2,27 @@
 
 from collections.abc import Sequence
 
-import numpy as np
-
-from app.corpora.known_texts import texts_of
+from app.corpora.copies import copies_of
 from app.corpora.snapshot import Snapshot
+from app.store import texts as stored_texts
 from app.store.database import Transaction
 from app.store.texts import TextRow
 from whowrote._native.threads import meanwhile
-from whowrote.attribution.answer import runs_of_texts
-from whowrote.attribution.model import Model
-from whowrote.comparison.copies import KnownTexts, may_be_copies
-from whowrote.settings import Settings
-from whowrote.text.fingerprints import Fingerprints, near_copies
+from whowrote.comparison.copies import CopyIndex
+from whowrote.text.fingerprints import Fingerprints
 
-# Each text that is compared with the stored ones costs an attribution, so a bulk upload stops
-# after so many characters × authors. Its texts are all compared with each other.
-_MOST_WORK = 200_000_000
+# Only so many characters of an upload are kept to compare with the stored texts. Its texts are all
+# compared with each other.
 _MOST_CHARACTERS = 2_000_000
 _MANY_FINGERPRINTS = 100_000
 
 
 class NearCopies:
-    """Takes in the texts of an upload as they are written."""
+    """Takes in the texts of an upload as they are written. It is made before the first is."""
 
-    def __init__(self, before: Snapshot) -> None:
-        self._before = before
-        self._room = min(_MOST_CHARACTERS, _MOST_WORK // max(1, len(before.authors))) * bool(
-            before.row.texts
-        )
+    def __init__(self, tx: Transaction, before: Snapshot) -> None:
+        self._corpus_id, self._stored = before.row.id, copies_of(tx, before)
+        self._room = _MOST_CHARACTERS if before.row.texts else 0
         self._first_texts: list[str] = []
         self._fingerprints: list[Fingerprints] = []
 
@@ -44,30 +37,17 @@ class NearCopies:
     def compare(self) -> None:
         """Begin to compare the texts with each other, once all are in."""
         joined, self._fingerprints = Fingerprints.joined(self._fingerprints), []
-        is_bulk = len(joined.hashes) > _MANY_FINGERPRINTS
-        self._among_written = meanwhile(lambda: near_copies(joined), is_bulk=is_bulk)
+        places, is_bulk = range(len(joined.bounds) - 1), len(joined.hashes) > _MANY_FINGERPRINTS
+        self._among_written = meanwhile(
+            lambda: CopyIndex().with_fingerprints(places, joined).within().near(), is_bulk=is_bulk
+        )
 
     def pairs(self, tx: Transaction, written: Sequence[TextRow]) -> list[tuple[TextRow, TextRow]]:
         """Return each written text that is largely another, with that other. Exact copies aside."""
-        pairs = [
-            (written[one], written[other])
-            for one, other in np.stack(self._among_written(), 1).tolist()
-        ]
-        before, rows, new = self._before, dict[str, TextRow](), {row.id for row in written}
-
-        def read(column: int) -> tuple[list[str], list[str]]:
-            stored, bodies = texts_of(tx, before.row.id, int(before.authors.ids[column]), new)
-            rows.update((str(row.id), row) for row in stored)
-            return [str(row.id) for row in stored], bodies
-
-        model, known = (
-            Model(Settings(before.settings.tokens), before.authors, before.indexes),
-            KnownTexts(read),
-        )
-        for places in runs_of_texts(model, self._first_texts) if len(model.index.ranked) else ():
-            suspects = may_be_copies(model.index, [self._first_texts[at] for at in places])
-            places = [places[at] for at in suspects]
-            run = [self._first_texts[at] for at in places]
-            found = known.copied(model, run, model.predict(run)) if run else {}
-            pairs += [(written[places[at]], rows[name]) for at, name in found.items()]
+        among = self._among_written()
+        pairs = [(written[a], written[b]) for a, b in zip(among.asked, among.held, strict=True)]
+        for at, sources in self._stored.copied(self._first_texts).items():
+            # A source is gone if this upload has replaced it.
+            if source := stored_texts.find(tx, self._corpus_id, sources[0]):
+                pairs.append((written[at], source))
         return [(one, other) for one, other in pairs if one.digest != other.digest]

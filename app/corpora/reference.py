@@ -3,10 +3,13 @@
 from collections.abc import Iterable
 from typing import NamedTuple
 
+from app.corpora.copies import copies_of
 from app.corpora.datasets import dataset_of
+from app.corpora.known_texts import known_texts
 from app.corpora.registry import Registry
 from app.corpora.snapshot import Snapshot
 from app.store import texts
+from whowrote.attribution.known_texts import KnownTexts
 from whowrote.schemas.verification import VerificationCase, VerificationOptions
 from whowrote.settings import Json
 from whowrote.verification import Case, Reference, verify
@@ -17,6 +20,7 @@ class Examiner(NamedTuple):
 
     snapshot: Snapshot
     reference: Reference
+    stored: KnownTexts
     known: dict[int, list[str]]  # the texts of the suspects who are in the corpus, by column
 
     @classmethod
@@ -25,12 +29,13 @@ class Examiner(NamedTuple):
         suspects = {case.author for case in cases if case.author is not None}
         with registry.reading(corpus) as (tx, snapshot):
             reference = snapshot.derived(Reference, lambda: Reference(dataset_of(tx, snapshot)[0]))
+            copies_of(tx, snapshot)
             known = {}
             for column in {snapshot.authors.find(name) for name in suspects}:
                 if column is not None:
                     rows = texts.listed(tx, snapshot.row.id, int(snapshot.authors.ids[column]))
                     known[column] = texts.bodies(tx, [row.id for row in rows])
-        return cls(snapshot, reference, known)
+        return cls(snapshot, reference, known_texts(registry, snapshot), known)
 
     def answer(self, asked: VerificationCase, options: VerificationOptions) -> Json:
         """Return the answer to one case."""
@@ -40,4 +45,4 @@ class Examiner(NamedTuple):
             column = self.snapshot.authors.require(asked.author)
             case = Case(asked.text, self.known[column], column)
         options = options.model_copy(update={"cues": options.cues or self.snapshot.settings.cues})
-        return verify(self.reference, case, options, self.snapshot.row.revision)
+        return verify(self.reference, self.stored, case, options, self.snapshot.row.revision)

@@ -142,6 +142,8 @@ class Registry:
             self._forget(name)
             return
         with self._guard:
+            if earlier := self._snapshots.get(name):
+                snapshot.inherit(earlier)
             self._snapshots[name] = snapshot
             self._last_used.setdefault(name, time.monotonic())
         self._unload(self.memory.held, self.memory.corpora_in_use | {name})

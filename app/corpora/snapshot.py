@@ -15,6 +15,7 @@ from whowrote._native.supervision import NO_SUPERVISOR, supervised_by
 from whowrote.attribution.fitted import Fitted
 from whowrote.attribution.model import Model
 from whowrote.authors import Authors
+from whowrote.comparison.copies import CopyIndex
 from whowrote.index.index import Index
 from whowrote.index.postings import ABSENT
 from whowrote.index.segments import Segment
@@ -50,7 +51,9 @@ class StoredModel(NamedTuple):
     @classmethod
     def from_bytes(cls, revision: int, model: bytes) -> "StoredModel":
         """Even the process that fitted it uses what was stored, so that all answer alike."""
-        return cls(revision, Fitted.from_bytes(model))
+        fitted = Fitted.from_bytes(model)
+        # An earlier release's fit counts as of no revision, so that it is made again.
+        return cls(-1 if fitted.is_outdated else revision, fitted)
 
 
 @dataclass(frozen=True, eq=False)
@@ -62,6 +65,8 @@ class Snapshot:
     authors: Authors = field(default_factory=Authors)
     stored_views: Mapping[TokenSpec, View] = field(default_factory=dict)
     stored_model: StoredModel | None = None
+    # What an earlier revision derived, for those who can bring it up to date.
+    inherited: dict[Hashable, Any] = field(default_factory=dict, init=False)
     _derived: dict[Hashable, Any] = field(default_factory=dict, init=False)
     _locks: dict[Hashable, threading.Lock] = field(default_factory=dict, init=False)
 
@@ -97,6 +102,15 @@ class Snapshot:
                         self._derived[key] = build()
         value: Value = self._derived[key]
         return value
+
+    def ready(self, key: Hashable) -> Any:
+        """Return what `derived` has built already, or None."""
+        return self._derived.get(key)
+
+    def inherit(self, earlier: "Snapshot") -> None:
+        """Keep the fingerprints of a revision that this one has grown from."""
+        if index := earlier.ready(CopyIndex) or earlier.inherited.get(CopyIndex):
+            self.inherited[CopyIndex] = index
 
     @property
     def nbytes(self) -> int:

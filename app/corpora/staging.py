@@ -92,7 +92,8 @@ def stage(
 
 def stage_lengths(database: Database, dataset: StoredDataset, view_id: int, notes: Notes) -> None:
     """Store the texts' numbers of tokens, for when this view is the main one."""
-    lengths = np.concatenate([np.zeros(0, np.int64), *notes.lengths])
+    lengths = np.zeros(len(dataset), np.int64)
+    lengths[dataset.by_author] = np.concatenate([np.zeros(0, np.int64), *notes.lengths])
     # In the order of the table, where a row is written again whole, with its text.
     order, sizes = np.argsort(dataset.ids).tolist(), (dataset.characters + 1000).tolist()
     for run in batches(order, sizes.__getitem__, _BYTES_AT_ONCE):

@@ -55,7 +55,7 @@ class _Upload:
         self._written: list[TextRow] = []
         self._replaced = 0
         self._works: dict[bytes, str] = {}
-        self._near_copies = NearCopies(edit.before)
+        self._near_copies = NearCopies(edit.tx, edit.before)
 
     def run(self, records: Iterable[Record]) -> Json:
         edit = self._edit

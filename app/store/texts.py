@@ -108,6 +108,13 @@ def listed(
     return [row for part in rows.partitions(1000) for row in _rows(part)]
 
 
+def sizes_after(tx: Transaction, corpus_id: int, text_id: int) -> list[tuple[int, int]]:
+    """Return the id and the characters of each of a corpus's texts after this one, in order."""
+    wanted = select(texts.c.id, texts.c.characters).order_by(texts.c.id)
+    rows = tx.execute(wanted.where(texts.c.corpus_id == corpus_id, texts.c.id > text_id))
+    return [(row[0], row[1]) for row in rows]
+
+
 def of_authors(tx: Transaction, corpus_id: int, author_ids: Sequence[int]) -> Iterator[TextRow]:
     """Yield some authors' texts, author by author."""
     for chunk in in_chunks(author_ids):

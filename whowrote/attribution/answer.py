@@ -10,10 +10,10 @@ from whowrote import notices
 from whowrote._native.arrays import Ints
 from whowrote._native.threads import batches, in_parallel
 from whowrote.attribution.evidence import evidence_for
+from whowrote.attribution.known_texts import KnownTexts
 from whowrote.attribution.model import Model, Prediction
 from whowrote.attribution.segmentation.decoding import Costs
 from whowrote.attribution.segmentation.hands import several_hands
-from whowrote.comparison.copies import KnownTexts
 from whowrote.cp2d.scores import MOST_CELLS
 from whowrote.errors import ConflictError, InvalidError, Notice, TooLargeError, WhowroteError
 from whowrote.names import quoted
@@ -169,7 +169,7 @@ def _answers(
         calibration = {"revision": corpus.fitted_revision, "texts": fitted.texts}
         unknown = found.unknown_probability.tolist()
     shared = about_corpus(corpus, found)
-    copies, styles = corpus.known.copied(corpus.model, texts, found), _styles(names, found)
+    copies, styles = corpus.known.copied(texts), _styles(names, found)
     has_tokens, unlike = found.has_tokens.tolist(), found.strangeness.unlike.tolist()
 
     answers: list[Answer] = []
@@ -182,10 +182,10 @@ def _answers(
             answers.append(InvalidError("text_too_short", detail))
             continue
         author, style = entries[0]["author"], styles[at]
-        warnings = [notices.SHORT] * (len(texts[at].strip()) < notices.SHORT_CHARACTERS)
-        warnings += [notices.UNLIKE] * unlike[at]
+        is_short = len(texts[at].strip()) < notices.SHORT_CHARACTERS
+        warnings = notices.raised((notices.SHORT, is_short), (notices.UNLIKE, unlike[at]))
         if at in copies:
-            warnings.append(notices.near_duplicate(author, copies[at]))
+            warnings.append(notices.near_duplicate(copies[at]))
         if style and style["author"] != author:
             warnings.append(notices.surface_cues(author, style["author"]))
         answers.append(
@@ -209,17 +209,16 @@ def _answers(
 
 def about_corpus(corpus: Corpus, found: Prediction) -> list[Notice]:
     """Return the warnings that hold for any text asked of these candidates."""
-    model, warnings = corpus.model, []
+    model, has_chances = corpus.model, found.probability is not None
     stale = corpus.fitted_revision is None or corpus.fitted_revision < corpus.revision
-    if found.probability is not None:
-        warnings += [notices.STALE] * stale
-    else:
-        warnings.append(
-            notices.PENDING if stale and notices.can_tune(model) else notices.UNCALIBRATED
-        )
+    is_pending = stale and notices.can_tune(model)
     thin = np.count_nonzero(model.index.fits.tokens[found.candidates] < notices.THIN_TOKENS)
-    warnings += [notices.THIN] * bool(2 * thin >= len(found.candidates))
-    warnings += [notices.ONE_CANDIDATE] * (len(found.candidates) == 1)
+    warnings = notices.raised(
+        (notices.STALE, has_chances and stale),
+        (notices.PENDING if is_pending else notices.UNCALIBRATED, not has_chances),
+        (notices.THIN, 2 * thin >= len(found.candidates)),
+        (notices.ONE_CANDIDATE, len(found.candidates) == 1),
+    )
     return warnings + notices.about_settings(model, tuned=corpus.tuned)
 
 

@@ -12,8 +12,8 @@ from whowrote._native.kernel import lean_kernel
 from whowrote._native.threads import batches
 from whowrote.attribution.blend import TokenWeights
 from whowrote.attribution.habits import Habits
+from whowrote.attribution.known_texts import KnownTexts
 from whowrote.attribution.model import NOBODY, Model
-from whowrote.comparison.copies import KnownTexts
 from whowrote.index.vocabulary import Vocabulary
 from whowrote.settings import Json
 
@@ -45,7 +45,7 @@ def evidence_for(
     keep = next((view.keep for view in model.settings.views if view.keep), None)
     division, habits = (
         Division(text),
-        Habits(text, (known.read(first)[1], known.read(second)[1]), keep),
+        Habits(text, (known.read(first), known.read(second)), keep),
     )
     for view in model.token_weights(text, first, second):
         division.add(view)

@@ -69,9 +69,11 @@ class RatioCalibration(NamedTuple):
         bounded: Floats = free / (1 + past) ** (1 / _SHARPNESS_OF_BOUND)
         return bounded
 
-    def within(self, bound: float) -> "RatioCalibration":
-        """Return the same calibration with bounds no wider than this."""
-        return self._replace(lower=max(self.lower, -bound), upper=min(self.upper, bound))
+    def narrowed(self, bound: float, degree: float) -> "RatioCalibration":
+        """Return the calibration with its bounds drawn in toward this one: wholly at degree 1."""
+        degree = min(max(degree, 0), 1)
+        lower, upper = (own - degree * max(0, own - bound) for own in (-self.lower, self.upper))
+        return self._replace(lower=-lower, upper=upper)
 
     def _feature(self, scores: Floats) -> Floats:
         # Other-author scores have heavier tails than a straight line allows for.

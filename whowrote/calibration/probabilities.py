@@ -6,10 +6,11 @@ known authors are
 
     c + d·arsinh(margin) + e·surprise + objection
 
-where the margin is the leader's log odds over the mean of the rest, the surprise is how many more
-types are new to the leader than expected, and the objection is the log odds that style alone gives
-against the leader. The five weights depend on the text's length. Nothing changes the result
-afterwards but Bayes' rule.
+The margin is the mean of the others' gaps. The surprise is how
+many more types are new to the leader than expected. The objection is the log odds that style alone
+gives against the leader.
+
+The five weights depend on the text's length. Only Bayes' rule is applied afterwards.
 """
 
 import math
@@ -76,7 +77,7 @@ class Calibration(NamedTuple):
         """Return how much likelier each text is from a stranger than from a known author.
 
         After n authors were told apart, the next may still pass for one of them about once in
-        2(n + 1), as Jeffreys' prior has it. So the ratio is never less than that.
+        n + 1. So the ratio is never less than that.
         """
         weights = mixed(odds.shares, self.stranger)
         return _stranger_odds(weights, odds.features(surprises), offsets, self.support[1])
@@ -130,16 +131,17 @@ def _odds(
         for knot in range(len(log_units)):
             log_unit += shares[text, knot] * log_units[knot]
             total += shares[text, knot]
-        scale, falls, rest = math.exp(-log_unit / total), 0.0, 0.0
+        scale, gaps, rest = math.exp(-log_unit / total), 0.0, 0.0
         for author in range(len(row)):
             gap = (row[leader] - row[author]) * scale
             log_odds[text, author] = -np.inf
             if gap < np.inf:
                 fall = slopes[text, 0] * gap + slopes[text, 1] * (math.sqrt(1 + gap) - 1)
                 log_odds[text, author] = -fall
-                falls += fall * _weight(option_weights, text, author)
+                gaps += gap * _weight(option_weights, text, author)
                 rest += _weight(option_weights, text, author)
-        leaders[text], margins[text] = leader, falls / max(1.0, rest - 1)
+        leaders[text] = leader
+        margins[text] = gaps / max(1.0, rest - 1)
     return log_odds, leaders, margins
 
 
@@ -158,7 +160,7 @@ def _stranger_odds(weights: Floats, features: Floats, offsets: Floats, authors: 
         total = offsets[text]
         for place in range(features.shape[1]):
             total += weights[text, place] * features[text, place]
-        odds[text] = math.exp(min(total, _MOST_LOG_ODDS)) + 0.5 / (authors + 1)
+        odds[text] = math.exp(min(total, _MOST_LOG_ODDS)) + 1 / (authors + 1)
     return odds
 
 

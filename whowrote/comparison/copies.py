@@ -1,81 +1,183 @@
-"""Noticing that a text is largely a copy of a known one.
+"""The one matcher of copies: which of some texts hold another's passages word for word.
 
-The index already says how many of a text's types are new to each author, and a copy has far fewer
-than α and θ predict. Only then are that author's texts read, and their fingerprints compared.
+It compares fingerprints, so it needs no tokens, and a copy may be in another layout, be part of a
+text, or be joined from several. A passage that is everywhere costs no more than another, since
+only its first few holders are followed.
 """
 
-from collections.abc import Callable, Sequence
-from itertools import pairwise
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, field
+from typing import NamedTuple, Self
 
 import numpy as np
 
-from whowrote.attribution.model import Model, Prediction
-from whowrote.attribution.surprise import surprises
-from whowrote.index.index import Index
-from whowrote.index.query import bags_of
-from whowrote.text.fingerprints import FEWEST, NEAR_COPY, Fingerprints, containment, fingerprints_of
+from whowrote._native.arrays import NO_HASHES, Flags, Hashes, Ints, bounds_of
+from whowrote._native.kernel import lean_kernel
+from whowrote._native.threads import in_parallel
+from whowrote.dataset import Dataset
+from whowrote.text.fingerprints import DENSEST, Fingerprints, fingerprints_of
 
-# The most that a copy may have of the new types expected. Reading a large author's texts takes
-# longer than an attribution, so there the sign must be clearer.
-_SUSPECT, _SUSPECT_IF_LARGE, _LARGE_TOKENS = 0.6, 0.3, 50_000
-# A near copy has half of its passages from one text, and so about half of its rare types or more.
-_FEWEST_RARE, _MOST_RARE, _RARE_SHARE = 8, 48, 0.3
-_MOST_BYTES = 32 << 20
-
-# An author's column to their texts, each after the words by which a message names it.
-Reader = Callable[[int], tuple[Sequence[str], Sequence[str]]]
-
-
-def may_be_copies(index: Index, texts: Sequence[str]) -> list[int]:
-    """Return the places of the texts whose rarest known types are largely one author's.
-
-    Among many authors this is far quicker than an attribution, and spares most texts from one.
-    """
-    bags, places = bags_of(index, texts), []
-    ids = index.vocabulary.ids_of(bags.hashes)
-    frequencies = index.frequencies.of(ids)
-    for at, (start, end) in enumerate(pairwise(bags.bounds.tolist())):
-        known = start + np.flatnonzero(frequencies[start:end])
-        count = min(max(_FEWEST_RARE, len(known) // 8), _MOST_RARE)
-        rarest = ids[known[np.argsort(frequencies[known], kind="stable")[:count]]]
-        if len(rarest) and index.holders(rarest).max() >= _RARE_SHARE * len(rarest):
-            places.append(at)
-    return places
+# A text is a near copy when others hold this share of its passages. One changed word in twenty
+# leaves about 0.65 of them, and unrelated texts share next to none.
+NEAR_COPY = 0.5
+# A share of fewer fingerprints than this, about 100 characters' worth, says nothing.
+FEWEST = 5
+_MOST_FINGERPRINTS = 6_000_000
+_MOST_HOLDERS = 8
+# An entry is a fingerprint with a text's number in place of its last bits, so that one plain sort
+# brings the holders together.
+_NUMBER = np.uint64((1 << 24) - 1)
 
 
-class KnownTexts:
-    """A corpus's texts by author, with the fingerprints of those that were read lately."""
+class Overlaps(NamedTuple):
+    """Pairs of texts that share FEWEST fingerprints or more."""
 
-    def __init__(self, read: Reader) -> None:
-        self.read = read
-        self._kept: dict[int, tuple[Sequence[str], Fingerprints]] = {}
+    asked: Ints  # the place of a text that was asked about
+    held: Ints  # the id of a text of the index
+    shared: Ints
+    asked_sizes: Ints  # how many fingerprints each of the two has
+    held_sizes: Ints
+
+    def near(self, share: float = NEAR_COPY) -> "Overlaps":
+        """Return the pairs in which one holds this share of the other."""
+        kept = self.shared >= share * np.minimum(self.asked_sizes, self.held_sizes)
+        return Overlaps(*(column[kept] for column in self))
+
+
+def sparseness_for(characters: int) -> int:
+    """Return for how many letters one fingerprint is kept, among so many characters."""
+    return DENSEST << (characters // (DENSEST * _MOST_FINGERPRINTS)).bit_length()
+
+
+@dataclass(frozen=True, eq=False)
+class CopyIndex:
+    """The fingerprints of some texts, which are known by ids. It never changes."""
+
+    one_in: int = DENSEST
+    ids: Ints = field(default_factory=lambda: np.zeros(0, np.int64))  # by number
+    sizes: Ints = field(default_factory=lambda: np.zeros(0, np.int64))
+    parts: tuple[Hashes, ...] = ()  # of sorted entries, the largest first
+
+    @classmethod
+    def of(cls, texts: Sequence[str]) -> "CopyIndex":
+        """Return the index of some texts, whose ids are their places."""
+        return cls(sparseness_for(sum(map(len, texts)))).including(range(len(texts)), [texts])
+
+    @classmethod
+    def of_dataset(cls, dataset: Dataset) -> "CopyIndex":
+        """Return the index of a dataset, with positions as ids."""
+        runs = map(dataset.read, dataset.batches(np.arange(len(dataset))))
+        empty = cls(sparseness_for(int(dataset.characters.sum())))
+        return empty.including(range(len(dataset)), runs)
 
     @property
     def nbytes(self) -> int:
-        """The memory that the kept fingerprints take."""
-        return sum(prints.hashes.nbytes for _, prints in list(self._kept.values()))
+        """The memory that it takes."""
+        return sum(array.nbytes for array in (self.ids, self.sizes, *self.parts))
 
-    def copied(self, model: Model, texts: Sequence[str], found: Prediction) -> dict[int, str]:
-        """Return the places of the texts that copy one of their first author's, with its name."""
-        columns = found.candidates[found.ranking[:, :1]]
-        shares = np.exp(surprises(model.index, found.cp2d, columns)[:, 0])
-        copies = {}
-        for at in np.flatnonzero(shares < _SUSPECT).tolist():
-            column = int(columns[at, 0])
-            if shares[at] < _SUSPECT_IF_LARGE or model.index.fits.tokens[column] < _LARGE_TOKENS:
-                own = fingerprints_of([texts[at]]).hashes
-                if len(own) < FEWEST:
-                    continue
-                names, known = self._of_author(column)
-                held = containment(own, known)
-                if held.max(initial=0) >= NEAR_COPY:
-                    copies[at] = names[int(held.argmax())]
+    def including(self, ids: Sequence[int], batches: Iterable[Sequence[str]]) -> Self:
+        """Return the index with more texts, at the cost of those alone for the most part."""
+        prints = in_parallel(lambda texts: fingerprints_of(texts, self.one_in), batches)
+        return self.with_fingerprints(ids, Fingerprints.joined(list(prints)))
+
+    def with_fingerprints(self, ids: Sequence[int], prints: Fingerprints) -> Self:
+        """Return the index with more texts, given their fingerprints."""
+        entries, sizes = _entries(prints, len(self.ids))
+        parts = [*self.parts, entries]
+        while len(parts) > 1 and len(parts[-2]) <= 2 * len(parts[-1]):
+            parts[-2:] = [np.sort(np.concatenate(parts[-2:]))]
+        every = np.append(self.ids, np.array(ids, np.int64))
+        return type(self)(self.one_in, every, np.append(self.sizes, sizes), tuple(parts))
+
+    def only(self, ids: Sequence[int]) -> Self:
+        """Return the index of these of its texts."""
+        kept = np.isin(self.ids, ids)
+        numbers, parts = (np.cumsum(kept) - 1).astype(np.uint64), []
+        for part in self.parts:
+            left = part[kept[part & _NUMBER]]
+            parts.append(left & ~_NUMBER | numbers[left & _NUMBER])
+        return type(self)(self.one_in, self.ids[kept], self.sizes[kept], tuple(parts))
+
+    def copied(self, texts: Sequence[str]) -> dict[int, list[int]]:
+        """Return the places of the near copies, each with its sources' ids, the greatest first."""
+        prints = fingerprints_of(texts, self.one_in)
+        is_held, copies = np.zeros(len(prints.hashes), np.bool_), {}
+        for part in self.parts:
+            _mark_held(prints.hashes, part, is_held)
+        held, sizes = np.diff(bounds_of(is_held)[prints.bounds]), np.diff(prints.bounds)
+        for at in np.flatnonzero((held >= NEAR_COPY * sizes) & (held >= FEWEST)).tolist():
+            found = self.overlaps([texts[at]])
+            if len(found.held):
+                copies[at] = found.held[np.argsort(-found.shared, kind="stable")].tolist()
         return copies
 
-    def _of_author(self, column: int) -> tuple[Sequence[str], Fingerprints]:
-        if (kept := self._kept.get(column)) is None:
-            if self.nbytes > _MOST_BYTES:
-                self._kept = {}
-            names, texts = self.read(column)
-            kept = self._kept[column] = names, fingerprints_of(texts)
-        return kept
+    def overlaps(self, texts: Sequence[str]) -> Overlaps:
+        """Return the pairs of one of these texts and one of the index's."""
+        (own, sizes), links = _entries(fingerprints_of(texts, self.one_in), 0), []
+        for part in self.parts:
+            starts = np.searchsorted(part, own & ~_NUMBER)
+            counts = np.minimum(
+                np.searchsorted(part, own | _NUMBER, "right") - starts, _MOST_HOLDERS
+            )
+            places = np.repeat(starts - bounds_of(counts)[:-1], counts) + np.arange(counts.sum())
+            links.append(_linked(np.repeat(own, counts), part[places]))
+        return self._counted(links, sizes)
+
+    def within(self) -> Overlaps:
+        """Return the pairs of a later and an earlier text of an index that was made at once.
+
+        A text with many copies is paired with some of them.
+        """
+        (entries,), links = self.parts, []
+        for step in (1, 2):
+            earlier = np.flatnonzero(entries[step:] ^ entries[:-step] <= _NUMBER)
+            links.append(_linked(entries[earlier + step], entries[earlier]))
+        return self._counted(links, self.sizes)
+
+    def _counted(self, links: list[Hashes], sizes: Ints) -> Overlaps:
+        pairs, shared = np.unique(np.concatenate([NO_HASHES, *links]), return_counts=True)
+        asked, held = np.divmod(pairs[shared >= FEWEST].astype(np.int64), int(_NUMBER) + 1)
+        return Overlaps(
+            asked, self.ids[held], shared[shared >= FEWEST], sizes[asked], self.sizes[held]
+        )
+
+
+def _entries(prints: Fingerprints, first: int) -> tuple[Hashes, Ints]:
+    """The texts' distinct entries in rising order, numbered from `first`, and how many each has."""
+    entries = np.empty_like(prints.hashes)
+    _pack(prints, first, entries)
+    entries.sort()
+    sizes = np.zeros(len(prints.bounds) - 1, np.int64)
+    return entries[: _keep_distinct(entries, first, sizes)], sizes
+
+
+def _linked(one: Hashes, other: Hashes) -> Hashes:
+    links: Hashes = (one & _NUMBER) * (_NUMBER + np.uint64(1)) + (other & _NUMBER)
+    return links
+
+
+@lean_kernel
+def _pack(prints: Fingerprints, first: int, entries: Hashes) -> None:
+    for text in range(len(prints.bounds) - 1):
+        for place in range(prints.bounds[text], prints.bounds[text + 1]):
+            entries[place] = prints.hashes[place] & ~_NUMBER | np.uint64(first + text)
+
+
+@lean_kernel
+def _keep_distinct(entries: Hashes, first: int, sizes: Ints) -> int:
+    kept = 0
+    for entry in entries:
+        if kept == 0 or entry != entries[kept - 1]:
+            entries[kept], kept = entry, kept + 1
+            sizes[np.int64(entry & _NUMBER) - first] += 1
+    return kept
+
+
+@lean_kernel
+def _mark_held(hashes: Hashes, entries: Hashes, is_held: Flags) -> None:
+    for at, value in enumerate(hashes):
+        low, high = 0, len(entries)
+        while low < high:
+            middle = (low + high) // 2
+            low, high = (middle + 1, high) if entries[middle] < value & ~_NUMBER else (low, middle)
+        is_held[at] |= low < len(entries) and entries[low] ^ value <= _NUMBER

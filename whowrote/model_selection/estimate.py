@@ -8,11 +8,14 @@ from whowrote.model_selection.trainer import FEWEST_TEXTS
 from whowrote.settings import Json
 
 
-def estimate(right: Flags, groups: Ints) -> Json:
+def estimate(right: Flags, groups: Ints, shrinkage: float) -> Json:
     """Return `accuracy` and its 95% `interval`, with the counts `correct` and `texts`.
 
     Texts of one group tend to be right or wrong together. So the interval is that of as many
     independent texts as would give the same variance (Korn and Graubard 1998).
+
+    The whole corpus has `shrinkage` times more of an author than a held-out text was weighed
+    against, which can only help. So the odds at the upper end are raised as many times.
     """
     counts = {"correct": int(right.sum()), "texts": len(right)}
     if len(right) < FEWEST_TEXTS:
@@ -21,4 +24,6 @@ def estimate(right: Flags, groups: Ints) -> Json:
     spread = float((np.bincount(numbers, right - share) ** 2).sum())
     independent = share * (1 - share) * len(right) ** 2 / spread if spread else 0
     texts = min(len(right), max(len(distinct), round(independent)))
-    return {"accuracy": share, "interval": list(clopper_pearson(share * texts, texts)), **counts}
+    low, high = clopper_pearson(share * texts, texts)
+    high *= shrinkage / (high * shrinkage + 1 - high)
+    return {"accuracy": share, "interval": [low, high], **counts}

@@ -9,9 +9,7 @@ import numpy as np
 from whowrote.errors import Notice
 from whowrote.model_selection.relatives import Relatives
 from whowrote.model_selection.splitter import Splitter
-
-_MOST_NAMED = 5
-AMPLE_AUTHORS = 20
+from whowrote.notices import AMPLE_AUTHORS, listed
 
 BLEND_IN_FOLDS = Notice(
     "blend_in_folds",
@@ -32,13 +30,8 @@ class Label(NamedTuple):
     digest: bytes
 
 
-def _some(names: Sequence[str]) -> str:
-    more = f" and {len(names) - _MOST_NAMED:,} more" if len(names) > _MOST_NAMED else ""
-    return ", ".join(names[:_MOST_NAMED]) + more
-
-
 def _texts(labels: Sequence[Label]) -> str:
-    return _some([f"{label.name or f'text {label.id}'} ({label.author})" for label in labels])
+    return listed([f"{label.name or f'text {label.id}'} ({label.author})" for label in labels])
 
 
 def about_corpus(labels: Sequence[Label]) -> Iterator[Notice]:
@@ -68,12 +61,12 @@ def about_small_authors(splitter: Splitter, folds: int) -> Iterator[Notice]:
         yield Notice(
             "single_text_authors",
             f"An author's only text or work can't be held out, and is skipped: "
-            f"{_some(alone)}. They are still candidates. Add a second to test them.",
+            f"{listed(alone)}. They are still candidates. Add a second to test them.",
         )
     if few := [author for author, count in texts.items() if 1 < count < folds]:
         yield Notice(
             "fewer_texts_than_folds",
-            f"Some authors have fewer texts or works than the {folds} folds: {_some(few)}. "
+            f"Some authors have fewer texts or works than the {folds} folds: {listed(few)}. "
             "Each text is still tested once, but no one fold's accuracy covers every author.",
         )
 
@@ -104,7 +97,7 @@ def about_strangers(strangers: Sequence[str], correct: int, texts: int) -> Itera
         yield Notice(
             "unknown_authors",
             f"The corpus doesn't know the author of {len(strangers):,} of the {texts:,} test "
-            f"texts, which count as wrong: {_some(list(dict.fromkeys(strangers)))}.{without}",
+            f"texts, which count as wrong: {listed(list(dict.fromkeys(strangers)))}.{without}",
         )
 
 
@@ -159,14 +152,14 @@ def about_relatives(relatives: Relatives) -> Iterator[Notice]:
         yield Notice(
             "related_texts",
             f"{len(relatives.related):,} texts share passages or rare names with another by their "
-            f"author, as parts of one work do: those of {_some(authors)}. They were held out "
+            f"author, as parts of one work do: those of {listed(authors)}. They were held out "
             "together where possible, but a guess may miss some. Give them a `work`.",
         )
     if len(relatives.undivided):
         yield Notice(
             "single_work_authors",
             f"All the texts of these authors are, or seem to be, one work: "
-            f"{_some([names[column] for column in relatives.undivided])}. They were held out "
+            f"{listed([names[column] for column in relatives.undivided])}. They were held out "
             "singly, so the estimate and the probabilities are too high for another work. "
             "Add another work by each.",
         )

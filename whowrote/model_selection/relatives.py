@@ -12,19 +12,23 @@ import numpy as np
 from whowrote._native.arrays import Floats, Hashes, Ints
 from whowrote._native.progress import Progress, no_progress
 from whowrote._native.threads import in_parallel
+from whowrote.comparison.copies import CopyIndex
 from whowrote.dataset import Dataset
 from whowrote.index.query import bag
 from whowrote.model_selection.splitter import Splitter
 from whowrote.settings import TokenSpec
-from whowrote.text.fingerprints import Fingerprints, fingerprints_of, near_copies
+from whowrote.text.fingerprints import Fingerprints, fingerprints_of
+from whowrote.text.passages import middle
 from whowrote.text.streams import CAPITAL, LETTER, character_classes
 from whowrote.text.tokenisers import tokenise
+from whowrote.text.variants import levelled
 
 # Only the middle of a longer text is read, and a shorter one has too few names to tell.
 _LONGEST, _SHORTEST = 30_000, 2_000
 # Words are counted over the corpus in a table of this many bits of their hashes.
 _BITS = 22
 _FEW_CAPITALS = 0.005
+_OVERLAP = 0.2  # of the shorter text's passages
 # Chosen on the development chapters, Latin and fan fiction, against the news and Japanese.
 _OWN_SHARE = 0.4  # of a name's uses that are the author's
 _LEAST_COSINE = 0.1  # between two texts' names
@@ -82,10 +86,10 @@ def _links(dataset: Dataset, progress: Progress) -> tuple[Ints, Ints]:
     """Pairs [2, pair] of one author's texts: those that overlap, and those that share names."""
 
     def read(batch: tuple[Ints, list[str]]) -> tuple[Fingerprints, Ints, Hashes, Ints]:
-        run, texts = batch[0], [_middle(text) for text in batch[1]]
+        run, texts = batch[0], [levelled(middle(text, _LONGEST)) for text in batch[1]]
         long = np.flatnonzero(dataset.characters[run] >= _SHORTEST)
         holders, hashes, counts = _possible_names([texts[at] for at in long])
-        return fingerprints_of(texts, 16), run[long][holders], hashes, counts
+        return fingerprints_of(texts), run[long][holders], hashes, counts
 
     totals, prints, repeated = np.zeros(1 << _BITS, np.int64), [], [np.zeros((3, 0), np.int64)]
     runs = list(dataset.batches(np.arange(len(dataset))))
@@ -97,7 +101,8 @@ def _links(dataset: Dataset, progress: Progress) -> tuple[Ints, Ints]:
         repeated.append(np.stack([holders, words, counts])[:, counts > 1])
         prints.append(found)
         progress(len(prints) / len(runs))
-    copies = np.stack(near_copies(Fingerprints.joined(prints), 0.2))
+    index = CopyIndex().with_fingerprints(range(len(dataset)), Fingerprints.joined(prints))
+    copies = np.stack(index.within().near(_OVERLAP)[:2])
     same_author = dataset.columns[copies[0]] == dataset.columns[copies[1]]
     holders, words, counts = np.hstack(repeated)
     return copies[:, same_author], _sharing_names(dataset.columns, holders, words, counts, totals)
@@ -141,8 +146,3 @@ def _neighbours(keys: Ints, reach: int) -> tuple[Ints, Ints]:
     earlier = [np.flatnonzero(keys[step:] == keys[:-step]) for step in range(1, reach + 1)]
     later = [places + step for step, places in enumerate(earlier, 1)]
     return np.concatenate(later), np.concatenate(earlier)
-
-
-def _middle(text: str) -> str:
-    start = max(0, (len(text) - _LONGEST) // 2)
-    return text[start : start + _LONGEST]

@@ -95,6 +95,14 @@ class Splitter:
             for held in folds
         ]
 
+    def shrinkage(self, rounds: Rounds) -> float:
+        """Return how many times more texts an author has than while one of them is held out."""
+        columns, logs = self.dataset.columns, []
+        for held, _ in rounds:
+            owners = columns[held]
+            logs.append(-np.log1p(-np.bincount(owners)[owners] / np.bincount(columns)[owners]))
+        return math.exp(np.concatenate(logs).mean())
+
     def sample(self, training: Ints, most_texts: int, most_work: float) -> Ints:
         """Return texts of `training` to hold out one group at a time.
 

@@ -103,7 +103,7 @@ class Tuning:
         }
 
     def _figures(self, right: Flags) -> Json:
-        return estimate(right, self._groups)
+        return estimate(right, self._groups, self.relatives.splitter.shrinkage(self.rounds))
 
     def _trials(self) -> list[Json]:
         others = sorted(self.found.trials, key=lambda trial: -trial.accuracy)[:_MOST_TRIALS]

@@ -9,16 +9,13 @@ from typing import NamedTuple
 
 import numpy as np
 
-from whowrote._native.arrays import Codes, Flags, Floats, Hashes, Ints, bounds_of
+from whowrote._native.arrays import NO_HASHES, Codes, Hashes, Ints, bounds_of
 from whowrote._native.kernel import inline_kernel, lean_kernel
 from whowrote.text.streams import to_codes
 from whowrote.text.variants import levelled
 
-# A text is a near copy when another holds this share of its passages. One changed word in twenty
-# leaves about 0.65 of them, and unrelated texts share next to none.
-NEAR_COPY = 0.5
-# A share of fewer fingerprints than this, about 100 characters' worth, says nothing.
-FEWEST = 5
+# One fingerprint is kept for so many letters, or for more in a large corpus.
+DENSEST = 8
 _MIX, _MIX_AGAIN = np.uint64(0x9E3779B97F4A7C15), np.uint64(0xD6E8FEB86659FD93)
 # By table, since a branch on each character would often be guessed wrongly.
 _ASCII_STEPS = np.array([c | 0x20 if chr(c).isalnum() else 0 for c in range(128)], np.uint64) * _MIX
@@ -37,16 +34,11 @@ class Fingerprints(NamedTuple):
         sizes = np.concatenate([np.zeros(0, np.int64), *(np.diff(part.bounds) for part in parts)])
         return cls(
             bounds_of(sizes),
-            np.concatenate([np.zeros(0, np.uint64), *(part.hashes for part in parts)]),
+            np.concatenate([NO_HASHES, *(part.hashes for part in parts)]),
         )
 
-    @property
-    def owners(self) -> Ints:
-        """The text that each fingerprint is from."""
-        return np.repeat(np.arange(len(self.bounds) - 1), np.diff(self.bounds))
 
-
-def fingerprints_of(texts: Sequence[str], one_in: int = 8) -> Fingerprints:
+def fingerprints_of(texts: Sequence[str], one_in: int = DENSEST) -> Fingerprints:
     """Return about one fingerprint for each `one_in` letters."""
     codes, edges = to_codes("".join(texts)), bounds_of([len(text) for text in texts])
     found = Fingerprints(np.zeros_like(edges), np.empty(len(codes) + 1, np.uint64))
@@ -67,83 +59,6 @@ def _key(codes: Codes) -> np.uint64:
         shift, step = _shift_and_step(code)
         state = (state ^ step) * _MIX_AGAIN if shift else state
     return state
-
-
-def _distinct(hashes: Hashes) -> Hashes:
-    """Return the values in rising order, each once. `np.unique` hashes them, which is slower."""
-    ordered = np.sort(hashes)
-    return np.append(ordered[:1], ordered[1:][ordered[1:] != ordered[:-1]])
-
-
-def containment(text: Hashes, others: Fingerprints) -> Floats:
-    """Return the share of one text's fingerprints that each of some other texts holds."""
-    own, shares = _distinct(text), np.zeros(len(others.bounds) - 1)
-    if len(own) < FEWEST:
-        return shares
-    sieve = np.zeros(max(1 << 14, 1 << (8 * len(own)).bit_length()), np.bool_)
-    _count_held(own, others, sieve, np.full(len(own), -1, np.int64), shares)
-    return shares / len(own)
-
-
-@lean_kernel
-def _count_held(own: Hashes, others: Fingerprints, sieve: Flags, last: Ints, held: Floats) -> None:
-    """`own` is sorted. The sieve spares nearly all the others' fingerprints a search."""
-    mask = np.uint64(len(sieve) - 1)
-    for value in own:
-        sieve[value & mask] = True
-    for text in range(len(held)):
-        for value in others.hashes[others.bounds[text] : others.bounds[text + 1]]:
-            if sieve[value & mask]:
-                low, high = 0, len(own) - 1
-                while low < high:
-                    middle = (low + high) // 2
-                    low, high = (middle + 1, high) if own[middle] < value else (low, middle)
-                if own[low] == value and last[low] != text:
-                    last[low] = text
-                    held[text] += 1
-
-
-def near_copies(texts: Fingerprints, share: float = NEAR_COPY) -> tuple[Ints, Ints]:
-    """Return the pairs of a later and an earlier text of which one holds this share of the other.
-
-    Each fingerprint is matched with its last few holders only, so a passage that is everywhere
-    costs no more than another, and a text with many copies is paired with some of them.
-    """
-    count = len(texts.bounds) - 1
-    # With the text's number in place of the last bits, one plain sort brings the holders together.
-    last_bits, packed = np.uint64((1 << count.bit_length()) - 1), np.empty_like(texts.hashes)
-    _pack(texts, last_bits, packed)
-    packed.sort()
-    sizes, links = np.zeros(count, np.int64), np.empty(2 * len(packed), np.int64)
-    pairs, shared = np.unique(links[: _link(packed, last_bits, sizes, links)], return_counts=True)
-    one, other = np.divmod(pairs, max(1, count))
-    near = shared >= np.maximum(FEWEST, share * np.minimum(sizes[one], sizes[other]))
-    return one[near], other[near]
-
-
-@lean_kernel
-def _pack(texts: Fingerprints, last_bits: np.uint64, packed: Hashes) -> None:
-    for text in range(len(texts.bounds) - 1):
-        for place in range(texts.bounds[text], texts.bounds[text + 1]):
-            packed[place] = texts.hashes[place] & ~last_bits | np.uint64(text)
-
-
-@lean_kernel
-def _link(packed: Hashes, last_bits: np.uint64, sizes: Ints, links: Ints) -> int:
-    """Count each text's distinct fingerprints, and link it to the last two holders of each."""
-    at, last, last_but_one = 0, -1, -1
-    for place in range(len(packed)):
-        if place == 0 or packed[place] ^ packed[place - 1] > last_bits:
-            last = last_but_one = -1
-        holder = np.int64(packed[place] & last_bits).item()
-        if holder != last:
-            sizes[holder] += 1
-            for earlier in (last, last_but_one):
-                if earlier >= 0:
-                    links[at] = holder * len(sizes) + earlier
-                    at += 1
-            last, last_but_one = holder, last
-    return at
 
 
 @inline_kernel

@@ -1,31 +1,29 @@
 """Answering one case: its ratio, the validation of that ratio, and the reasons to doubt it."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 import numpy as np
 
+from whowrote import notices
 from whowrote._native.arrays import Ints
+from whowrote.attribution.known_texts import KnownTexts
 from whowrote.calibration.likelihood_ratio import LEAST_BOUND, RatioCalibration, posterior, verdict
+from whowrote.comparison.copies import CopyIndex
 from whowrote.errors import InvalidError, Notice
-from whowrote.notices import SHORT, SHORT_CHARACTERS
 from whowrote.schemas.verification import Suspect, VerificationOptions
 from whowrote.settings import Cues, Json
-from whowrote.text.fingerprints import NEAR_COPY, Fingerprints, containment, fingerprints_of
 from whowrote.text.normalisation import normalise
-from whowrote.verification import notices
 from whowrote.verification.evidence import evidence_of
 from whowrote.verification.reference import Reference, Validated
 from whowrote.verification.scorer import KNOWN, Comparison
 
 _UNNAMED = "the suspect"
-# At the first strangeness a case is warned of and held within 10 to 1, and at the second under 2.
-_STRANGE, _FOREIGN = 2.0, 3.5
-# Past this shared departure a ratio for the same author is held under 10, and warned of from 5 on.
+# At this shared departure a ratio for the same author is held under 10, and warned of from 5 on.
 # Chosen on the development sets, with their own references and with ones of another kind.
 _SHARED_KIND, _WORTH_A_WARNING = 5.0, math.log10(5)
-# No validation pair is this short, so none can vouch for such a text's ratio.
+# No validation pair is this short, so none can vouch for the ratio. At twice this they can.
 _FEWEST_CHARACTERS = 40
 # A ratio of 10 is asked whether it holds on style, where it must reach 2.
 _NOTABLE, _HOLDS = 1.0, math.log10(2)
@@ -56,10 +54,16 @@ def check_suspect(suspect: Suspect) -> None:
         )
 
 
-def verify(reference: Reference, case: Case, options: VerificationOptions, revision: int) -> Json:
+def verify(
+    reference: Reference,
+    stored: KnownTexts,
+    case: Case,
+    options: VerificationOptions,
+    revision: int,
+) -> Json:
     """Return the answer to a case, in the shape of `schemas.verification.Verification`."""
     case, cues, names = _checked(case), options.cues or "all", reference.authors.names
-    holders = reference.copies.holders([case.text, *case.known]).tolist()
+    holders = stored.holders([case.text, *case.known])
     left_out = [column for column in holders if column != case.column]
     gone = left_out if case.column is None else [*left_out, case.column]
     without = np.flatnonzero(np.isin(reference.columns, gone)) if gone else np.zeros(0, np.int64)
@@ -67,7 +71,7 @@ def verify(reference: Reference, case: Case, options: VerificationOptions, revis
 
     weighed = _weigh(reference, case, cues, without)
     comparison, _, calibration, ratio = weighed
-    warnings = _doubts(reference, case, cues, without, weighed)
+    warnings = [*_copying(case, stored), *_doubts(reference, case, cues, without, weighed)]
     if left_out:
         warnings.append(notices.left_out([names[column] for column in left_out]))
     answer = {
@@ -98,83 +102,75 @@ def _checked(case: Case) -> Case:
     """Return the case with each known text once, in an order that their own cannot change."""
     if not normalise(case.text).strip():
         raise InvalidError("text_too_short", "The questioned text is empty. Send some text.")
-    known = sorted({text for text in case.known if normalise(text).strip()})
+    known = sorted({text.strip() for text in case.known if normalise(text).strip()})
     if not known:
         raise InvalidError("text_too_short", "The suspect has no known text. Send one or more.")
     return case._replace(known=known)
 
 
 def _weigh(reference: Reference, case: Case, cues: Cues, without: Ints) -> _Weighed:
+    """Each doubt narrows the bounds by degrees, so that a warning switches on and no figure jumps."""
     comparison = reference.scorers[cues].compare(case.text, case.known, without)
     sides = comparison.sides
-    validated = reference.validated(cues, sides.sizes, tuple(without.tolist()))
-    calibration = validated.calibration
+    free, validated = reference.validated(cues, sides.sizes, without)
     shorter = ((sides.weights > 0) @ sides.lengths).min()
-    if shorter < _FEWEST_CHARACTERS:
-        calibration = calibration.within(LEAST_BOUND)
-    elif comparison.strangeness > _STRANGE:
-        bound = np.interp(comparison.strangeness, (_STRANGE, _FOREIGN), (1, LEAST_BOUND))
-        calibration = calibration.within(float(bound))
-    elif comparison.departure > _SHARED_KIND:
-        calibration = calibration._replace(upper=min(calibration.upper, _NOTABLE))
+    excess = comparison.strangeness.excess.max()
+    calibration = free.narrowed(LEAST_BOUND, 2 - shorter / _FEWEST_CHARACTERS)
+    calibration = calibration.narrowed(LEAST_BOUND, excess / 2)
+    of_a_kind = calibration.narrowed(_NOTABLE, 2 * comparison.departure / _SHARED_KIND - 1)
+    calibration = calibration._replace(upper=of_a_kind.upper)
     ratio = float(calibration.ratios(np.array(comparison.score)))
     return _Weighed(comparison, validated, calibration, ratio)
 
 
 def _validation(weighed: _Weighed, *, tippett: bool) -> Json:
     validated = weighed.validated
-    same, other = validated.same_author, validated.other_author
-    # The score at which a pair gets this ratio is the case's own, unless its ratio was held back.
-    threshold = weighed.comparison.score
-    if weighed.calibration != validated.calibration:
-        same, other = map(validated.calibration.ratios, (same, other))
-        threshold = weighed.ratio
+    same, other = map(validated.calibration.ratios, (validated.same_author, validated.other_author))
     figures: Json = {
         "pairs": len(same) + len(other),
         "same_author_pairs": len(same),
         "authors": validated.authors,
-        "cllr": validated.cllr,
-        "auc": validated.auc,
-        "false_positive_rate": (len(other) - int(other.searchsorted(threshold))) / len(other),
-        "false_negative_rate": int(same.searchsorted(threshold)) / len(same),
+        "cllr": validated.figures[0],
+        "auc": validated.figures[1],
+        "false_positive_rate": float(np.mean(other >= weighed.ratio)),
+        "false_negative_rate": float(np.mean(same < weighed.ratio)),
     }
     if tippett:
-        figures["tippett"] = {
-            "same_author": validated.calibration.ratios(validated.same_author).tolist(),
-            "other_author": validated.calibration.ratios(validated.other_author).tolist(),
-        }
+        figures["tippett"] = {"same_author": same.tolist(), "other_author": other.tolist()}
     return figures
 
 
 def _doubts(
     reference: Reference, case: Case, cues: Cues, without: Ints, weighed: _Weighed
-) -> list[Notice]:
-    """Return the warnings, those that can void the ratio first."""
-    known = sum(len(text.strip()) for text in case.known)
-    unlike = weighed.comparison.strangeness > _STRANGE
-    doubts = [notices.NEAR_DUPLICATE] * _is_copied(case) + [notices.UNLIKE] * unlike
+) -> Iterator[Notice]:
+    """Yield the warnings, those that can void the ratio first."""
     is_held = weighed.comparison.departure > _SHARED_KIND and weighed.ratio > _WORTH_A_WARNING
-    doubts += [notices.SHARED_KIND] * (is_held and not unlike)
-    doubts += [SHORT] * (len(case.text.strip()) < SHORT_CHARACTERS)
-    doubts += [notices.SHORT_KNOWN] * (known < notices.SHORT_KNOWN_CHARACTERS)
+    if weighed.comparison.strangeness.unlike.any():
+        yield notices.UNLIKE_REFERENCE
+    elif is_held:
+        yield notices.SHARED_KIND
+    if len(case.text.strip()) < notices.SHORT_CHARACTERS:
+        yield notices.SHORT
+    if sum(len(text.strip()) for text in case.known) < notices.SHORT_KNOWN_CHARACTERS:
+        yield notices.SHORT_KNOWN
     if cues == "all" and (is_held or abs(weighed.ratio) >= _NOTABLE):
         on_style = _weigh(reference, case, "style", without).ratio
         if on_style * math.copysign(1, weighed.ratio) < _HOLDS:
-            doubts.append(notices.surface_cues(on_style))
+            yield notices.surface_ratio(verdict(on_style))
     if weighed.validated.authors < notices.AMPLE_AUTHORS:
-        doubts.append(notices.small_reference(weighed.validated.authors))
-    doubts += [notices.WITHIN_WORKS] * reference.within_works
+        yield notices.small_reference(weighed.validated.authors)
+    if reference.within_works:
+        yield notices.WITHIN_WORKS
     if similar := _similar_authors(reference, cues, without, weighed):
-        doubts.append(notices.similar_authors(similar))
-    return doubts
+        yield notices.similar_authors(similar)
 
 
-def _is_copied(case: Case) -> bool:
-    """Return whether the known texts, taken together, hold most of the questioned one."""
-    bounds, hashes = fingerprints_of([case.text, *case.known])
-    known = Fingerprints(np.array([0, len(hashes) - bounds[1]]), hashes[bounds[1] :])
-    is_same = case.text.strip() in map(str.strip, case.known)
-    return is_same or bool(containment(hashes[: bounds[1]], known)[0] >= NEAR_COPY)
+def _copying(case: Case, stored: KnownTexts) -> Iterator[Notice]:
+    """Warn if the known texts, or the stored ones, together hold most of the questioned one."""
+    if sources := stored.copied([case.text]).get(0):
+        yield notices.near_duplicate(sources)
+    elif case.text.strip() in case.known or CopyIndex.of(case.known).copied([case.text]):
+        yield notices.near_duplicate(["the known text"])
 
 
 def _similar_authors(

@@ -5,42 +5,49 @@ strange by itself. But they show it in other views than a blog would, and they b
 blog has. What they share then is their kind, which the score takes for their author.
 """
 
+from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
 
 from whowrote._native.arrays import Flags, Floats, Ints
-from whowrote.index.query import Bags
-from whowrote.verification.similarity import PassageIndex
+from whowrote.comparison.ridge import TINY
+from whowrote.comparison.similarity import Rows
 
 # Traits that hardly vary in the reference, or vary together, must not make a small step look far.
 _LEAST_SPREAD, _RIDGE = 0.02, 0.02
 # A few odd authors must not make every step look short, so the outer tenths are drawn in.
 _TAILS = 0.1, 0.9
 _FEWEST_OF_A_LENGTH = 8
-_SEVERAL, _NOBODY = -2, -1
+_SEVERAL = -1
 
 
-class ViewTraits:
-    """A passage's two traits in one view: how like other authors it is, and its new types."""
+class Traits:
+    """A passage's two traits in a view: how like other authors it is, and its new types."""
 
-    def __init__(self, index: PassageIndex, passages: Bags, owners: Ints) -> None:
-        """`passages` are those of the index."""
-        self._index, self._owners = index, owners
-        ids, holders = index.ids_of(passages), np.repeat(owners, np.diff(passages.bounds))
-        # Each type's only holder. The last place is for the types that the index lacks.
-        self.sole = np.full(ids.max(initial=-1) + 2, _NOBODY, np.int16)
-        self.sole[ids] = holders
-        self.sole[ids[self.sole[ids] != holders]] = _SEVERAL
+    def __init__(self, blocks: Sequence[Rows], types: int, owners: Ints) -> None:
+        """`blocks` are the reference's passages."""
+        self._owners, first, ids, holders = owners, 0, [], []
+        for block in blocks:
+            own, first = owners[first : first + block.texts].astype(np.int16), first + block.texts
+            ids.append(block.ids)
+            holders += [np.repeat(own, np.diff(bounds)) for bounds in block.bounds]
+        every, held = np.concatenate(ids), np.concatenate(holders)
+        # Each type's only holder.
+        self._sole = np.zeros(types, np.int16)
+        self._sole[every] = held
+        self._sole[every[self._sole[every] != held]] = _SEVERAL
+        self.nbytes = self._sole.nbytes
 
-    def of(self, bags: Bags, cosines: Floats, counted: Flags) -> Floats:
+    def of(self, rows: Rows, types: Ints, cosines: Floats, counted: Flags) -> Floats:
         """Return [passage, trait], each against the authors who are `counted[passage, author]`."""
-        sizes, others = np.diff(bags.bounds), counted[:, self._owners]
+        (bounds,), others = rows.bounds, counted[:, self._owners]
         similarity = (cosines * others).sum(axis=1) / others.sum(axis=1)
-        holds = np.hstack([counted, np.tile([True, False], (len(sizes), 1))])
-        rows = np.repeat(np.arange(len(sizes)), sizes)
-        new = np.bincount(rows[~holds[rows, self.sole[self._index.ids_of(bags)]]], None, len(sizes))
-        return np.stack([np.log(similarity + 1e-3), np.sqrt(new / np.maximum(1, sizes))], axis=1)
+        holds = np.hstack([counted, np.ones((len(types), 1), np.bool_)])
+        passages = np.repeat(np.arange(len(types)), np.diff(bounds))
+        held = holds[passages, self._sole[rows.ids[bounds[0] : bounds[-1]]]]
+        new = (types - np.bincount(passages[held], None, len(types))) / np.maximum(1, types)
+        return np.stack([np.log(similarity + _LEAST_SPREAD**2), np.sqrt(new)], axis=1)
 
 
 class UsualTraits(NamedTuple):
@@ -80,7 +87,7 @@ class UsualTraits(NamedTuple):
         """
         sides = weights @ self._standardised(traits, lengths)
         products = sides @ self.precision @ sides.T
-        lesser, greater = np.sort(products.diagonal()) + 1e-9
+        lesser, greater = np.sort(products.diagonal()) + TINY
         return float(products[0, 1] * np.sqrt(lesser / greater))
 
     def _standardised(self, traits: Floats, lengths: Ints) -> Floats:

@@ -8,7 +8,7 @@ import numpy as np
 
 from whowrote.attribution.blend import TokenWeights
 from whowrote.attribution.evidence import Division
-from whowrote.index.query import bag
+from whowrote.comparison.vectors import Reading, Vectors
 from whowrote.settings import Json
 from whowrote.text.tokenisers import tokenise
 from whowrote.verification.scorer import (
@@ -18,8 +18,6 @@ from whowrote.verification.scorer import (
     Scorer,
     mean_vectors,
 )
-from whowrote.verification.similarity import scales_of
-from whowrote.verification.views import bags_in
 
 AGAINST = "the reference"
 
@@ -29,16 +27,19 @@ def evidence_of(scorer: Scorer, comparison: Comparison, text: str, suspect: str)
     sides, division = comparison.sides, Division(text)
     removed = scorer.whitening.removed(comparison.whitened, KNOWN)
     origins = scorer.views.origins(text)
-    for spec, index, weight in zip(
-        scorer.views.specs, scorer.indexes, scorer.view_weights, strict=True
-    ):
-        types, means = mean_vectors(bags_in(spec, sides.passages), sides.weights)
-        worth = weight * (means[KNOWN] - index.components(types.hashes, removed))
+    reading, space = Reading(sides.passages), scorer.space
+    for at, (spec, weight) in enumerate(zip(space.views, space.weights, strict=True)):
+        types, means = mean_vectors(reading.vectors(spec), sides.weights)
+        taken = scorer.index.components(space.ids_of(at, types.hashes), removed)
+        worth = weight * means[KNOWN] - np.sqrt(weight) * taken
         tokens = tokenise(spec, sides.passages[sides.questioned], locate=True)
-        bags = bag(tokens.hashes, tokens.bounds)
+        bags, values = Vectors.of(tokens)
         # The questioned passages' types are the last of the case's.
-        of_types = worth[types.sequence[len(types.sequence) - len(bags.hashes) :]] / bags.counts
-        shares = sides.weights[QUESTIONED, sides.questioned] * scales_of(bags)
+        own = types.sequence[len(types.sequence) - len(bags.hashes) :]
+        of_types, shares = (
+            worth[own] * values / bags.counts,
+            sides.weights[QUESTIONED, sides.questioned],
+        )
         passages = np.repeat(np.arange(len(shares)), np.diff(tokens.bounds))
         weights = shares[passages] * of_types[bags.bounds[passages] + bags.sequence]
         places = tokens.stream.origins

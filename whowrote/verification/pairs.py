@@ -6,16 +6,18 @@ kept. A side's score is linear in its pieces, so pairs of any size then cost onl
 
 import math
 from collections.abc import Sequence
+from itertools import product
 from typing import NamedTuple
 
 import numpy as np
 
-from whowrote._native.arrays import AnyInts, Flags, Floats, Ints, Singles
-from whowrote.verification.passages import passage_weights, word_start
-from whowrote.verification.whitening import Projection, Whitening
+from whowrote._native.arrays import Flags, Floats, Ints, Singles
+from whowrote.comparison.whitening import Projection, Whitening
+from whowrote.text.passages import word_start
+from whowrote.verification.views import passage_weights
 
 _MOST_PIECES = 2000
-_SHORTEST_PIECE = 60
+_SHORTEST_PIECE = 64
 _FOLDS = 8
 # Few authors are dealt into folds several times, so that each meets several others.
 _AUTHORS_DEALT, _MOST_ROUNDS = 100, 8
@@ -24,22 +26,31 @@ _MOST_OTHER_PAIRS = 4000
 # Pairs are like a case if the logarithms of their two sizes are this near in all. If too few
 # are, the nearest are taken.
 _NEAR, _FEWEST_TRIALS, _FEW_AUTHORS = 0.8, 200, 30
-# A text that is short of itself is more like a short case than a piece of a long one.
+# Prefer whole short texts to pieces of long ones, since they resemble a short case more.
 _COST_OF_CUT = 0.2
 
 
 class Size(NamedTuple):
-    """One side of a case, rounded: so many passages of about so many characters."""
+    """One side of a case: so many passages of about so many characters."""
 
-    passages: int
+    passages: float
     length: float
 
     @classmethod
-    def of(cls, lengths: AnyInts) -> "Size":
-        """Return the size of a side with passages of these lengths."""
-        count = min(_MOST_PASSAGES_A_SIDE, round(2 ** (round(2 * math.log2(len(lengths))) / 2)))
-        length = max(_SHORTEST_PIECE, float(np.sqrt(lengths).mean()) ** 2)
-        return cls(count, 2.0 ** round(math.log2(length)))
+    def of(cls, lengths: Ints, shares: Floats) -> "Size":
+        """Return the size of a side with these shares of passages of these lengths."""
+        length = float(np.average(np.sqrt(lengths), weights=shares)) ** 2
+        return cls(min(_MOST_PASSAGES_A_SIDE, float(shares.sum())), max(_SHORTEST_PIECE, length))
+
+    def neighbours(self) -> list[tuple["Size", float]]:
+        """Return the sizes in powers of two around this one, with weights that interpolate it."""
+
+        def around(value: float) -> list[tuple[int, float]]:
+            below, past = divmod(math.log2(value), 1)
+            return [(2 ** int(below), 1 - past), (2 ** int(below + 1), past)]
+
+        corners = product(around(self.passages), around(self.length))
+        return [(Size(n, length), a * b) for (n, a), (length, b) in corners if a * b > 0]
 
 
 class Pairs(NamedTuple):
@@ -55,7 +66,7 @@ class Pairs(NamedTuple):
         same: Flags = self.known_by == self.questioned_by
         return same
 
-    def without(self, owners: Sequence[int]) -> "Pairs":
+    def without(self, owners: Sequence[int] | Ints) -> "Pairs":
         """Return the pairs in which these authors have no part."""
         kept = ~(np.isin(self.known_by, owners) | np.isin(self.questioned_by, owners))
         return Pairs(self.scores[kept], self.known_by[kept], self.questioned_by[kept])
@@ -131,12 +142,14 @@ class PairSource:
         sizes = np.bincount(self._owners)[self._owners]
         steps = np.arange(sizes.max())
         # [trial, step]: the passages of the trial's author.
-        self._fellows = firsts[:, None] + np.minimum(steps, sizes[:, None] - 1)
-        real, in_work = steps < sizes[:, None], works[self._fellows] == works[:, None]
-        luck = random.random(self._fellows.shape)
-        self._known_costs = np.where(real & ~in_work, luck, np.inf)
-        self._questioned_costs = np.where(real & in_work, luck, np.inf)
-        self._questioned_costs[np.arange(len(firsts)), np.arange(len(firsts)) - firsts] = -1e9
+        self._same_author = firsts[:, None] + np.minimum(steps, sizes[:, None] - 1)
+        real, in_work = steps < sizes[:, None], works[self._same_author] == works[:, None]
+        draws = random.random(self._same_author.shape)
+        self._known_costs = np.where(real & ~in_work, draws, np.inf)
+        self._questioned_costs = np.where(real & in_work, draws, np.inf)
+        self._questioned_costs[
+            np.arange(len(firsts)), np.arange(len(firsts)) - firsts
+        ] = -_MOST_PIECES
 
         authors, self._folds = np.unique(self._owners), list[_Fold]()
         for _ in range(min(_MOST_ROUNDS, math.ceil(_AUTHORS_DEALT / len(authors)))):
@@ -151,7 +164,7 @@ class PairSource:
     @property
     def nbytes(self) -> int:
         """The memory that it takes."""
-        return sum(fold.scores.nbytes for fold in self._folds) + 3 * self._fellows.nbytes
+        return sum(fold.scores.nbytes for fold in self._folds) + 3 * self._same_author.nbytes
 
     @property
     def most_pairs(self) -> int:
@@ -164,7 +177,7 @@ class PairSource:
         asked = self._side(questioned, self._questioned_costs)
         misfit = knowns.misfits + asked.misfits
         # Of few authors each gives a trial at least, or one with long texts would stand for all.
-        best = misfit <= misfit[self._fellows].min(axis=1)
+        best = misfit <= misfit[self._same_author].min(axis=1)
         limit = max(_NEAR, np.sort(misfit)[:_FEWEST_TRIALS][-1])
         fitting = (misfit <= limit) | (best & (len(np.unique(self._owners)) < _FEW_AUTHORS))
         codes, scores = [], []
@@ -185,7 +198,7 @@ class PairSource:
         """Return one side of each trial, as near to a size as its author's passages allow."""
         # A passage can be cut but not lengthened, so longer pieces may have to make up the sum.
         stretches = (1, 2, 4) if size.passages > 1 else (1,)
-        tries = [self._pieces(size.passages, size.length * more, costs) for more in stretches]
+        tries = [self._pieces(int(size.passages), size.length * more, costs) for more in stretches]
         pieces, lengths = map(np.stack, zip(*tries, strict=True))
         totals = np.sqrt(lengths).sum(axis=2) ** 2 / np.count_nonzero(lengths, axis=2)
         misfits = np.abs(np.log(totals / (size.passages * size.length)))
@@ -197,9 +210,9 @@ class PairSource:
         misfits = np.abs(np.log(self._lengths[self._ladder] / length))
         misfits[:, 1:] += _COST_OF_CUT
         nearest = np.take_along_axis(self._ladder, misfits.argmin(axis=1)[:, None], axis=1)[:, 0]
-        costs = costs + misfits.min(axis=1)[self._fellows]
+        costs = costs + misfits.min(axis=1)[self._same_author]
         chosen = np.argsort(costs, axis=1, kind="stable")[:, :count]
-        pieces = nearest[np.take_along_axis(self._fellows, chosen, axis=1)]
+        pieces = nearest[np.take_along_axis(self._same_author, chosen, axis=1)]
         return pieces, self._lengths[pieces] * np.isfinite(np.take_along_axis(costs, chosen, 1))
 
 

@@ -1,36 +1,52 @@
 """A reference population, prepared once for any number of cases."""
 
-from functools import lru_cache
-from typing import NamedTuple
+from functools import cached_property, lru_cache
+from itertools import product
 
 import numpy as np
 
-from whowrote._native.arrays import Flags, Floats, Ints
+from whowrote._native.arrays import Flags, Ints
 from whowrote.calibration.likelihood_ratio import RatioCalibration, auc, cllr
 from whowrote.dataset import Dataset
 from whowrote.errors import ConflictError
 from whowrote.settings import Cues
-from whowrote.text.function_words import function_words
-from whowrote.verification.copies import CopyIndex
 from whowrote.verification.pairs import Pairs, Size
 from whowrote.verification.sample import Sample, sample_of
 from whowrote.verification.scorer import Scorer
 from whowrote.verification.views import Views
 
 FEWEST_AUTHORS = 5
-_KEPT_VALIDATIONS = 128
+_KEPT_VALIDATIONS = 256
+_FOLDS = 4
 _BYTES_PER_PAIR = 32
 
 
-class Validated(NamedTuple):
-    """A calibration, and how it does on the pairs that it was fitted to."""
+class Validated:
+    """The pairs of one size, and the calibration by them."""
 
-    calibration: RatioCalibration
-    same_author: Floats  # the pairs' scores, in rising order
-    other_author: Floats
-    authors: int
-    cllr: float
-    auc: float
+    def __init__(self, every: Pairs, without: tuple[int, ...]) -> None:
+        pairs = every.without(without)
+        # Only by rare luck do all the pairs of one kind hold an author who is left out.
+        self._pairs = pairs = pairs if _has_both_kinds(pairs) else every
+        self.authors = len(np.unique(pairs.known_by))
+        self.calibration = RatioCalibration.fit(pairs.scores, pairs.same, self.authors)
+        self.same_author = np.sort(pairs.scores[pairs.same])
+        self.other_author = np.sort(pairs.scores[~pairs.same])
+
+    @cached_property
+    def figures(self) -> tuple[float, float]:
+        """Cllr and AUC. Each pair's ratio is by a calibration that has not seen its suspect."""
+        pairs, ratios = self._pairs, np.zeros(len(self._pairs.scores))
+        suspects = np.unique(pairs.known_by)
+        for fold in range(_FOLDS):
+            others, own = (
+                pairs.without(suspects[fold::_FOLDS]),
+                np.isin(pairs.known_by, suspects[fold::_FOLDS]),
+            )
+            if own.any() and _has_both_kinds(others):
+                calibration = RatioCalibration.fit(others.scores, others.same, self.authors)
+                ratios[own] = calibration.ratios(pairs.scores[own])
+        return cllr(ratios, pairs.same), auc(pairs.scores, pairs.same)
 
 
 class Reference:
@@ -44,8 +60,7 @@ class Reference:
         self.passages = np.bincount(sample.owners)
         self.eligible, works, self.within_works = _validation_groups(sample)
         self.require(np.zeros(0, np.int64))
-        self.copies = CopyIndex.of(dataset, sample.columns)
-        keep = function_words(sample.passages, sample.owners)
+        keep = dataset.function_words
         self.scorers: dict[Cues, Scorer] = {
             cues: Scorer(Views(cues, keep), sample.passages, sample.owners, works, self.eligible)
             for cues in ("all", "style")
@@ -60,23 +75,38 @@ class Reference:
 
         @lru_cache(_KEPT_VALIDATIONS)
         def validated(cues: Cues, sizes: tuple[Size, Size], without: tuple[int, ...]) -> Validated:
-            return _validated(pairs(cues, sizes), without)
+            return Validated(pairs(cues, sizes), without)
 
-        self.validated = validated
+        self._validated = validated
+
+    def validated(
+        self, cues: Cues, sizes: tuple[Size, Size], without: Ints
+    ) -> tuple[RatioCalibration, Validated]:
+        """Return the calibration for a case of these sizes, and the pairs that are nearest in size.
+
+        It is interpolated between those of the sizes around, so that it has no steps.
+        """
+        around = product(*(size.neighbours() for size in sizes))
+        weights, nodes = [], []
+        for (known, one), (asked, other) in around:
+            weights.append(one * other)
+            nodes.append(self._validated(cues, (known, asked), tuple(without.tolist())))
+        mean = np.array(weights) @ [node.calibration for node in nodes]
+        return RatioCalibration(*mean.tolist()), nodes[int(np.argmax(weights))]
 
     @property
     def nbytes(self) -> int:
         """The most memory that it comes to take."""
         scorers = sum(scorer.nbytes for scorer in self.scorers.values())
         kept = _KEPT_VALIDATIONS * max(scorer.pairs.most_pairs for scorer in self.scorers.values())
-        return scorers + self.copies.nbytes + kept * _BYTES_PER_PAIR
+        return scorers + kept * _BYTES_PER_PAIR
 
     def require(self, without: Ints) -> None:
         """Raise `no_reference` unless enough authors are left without these owners."""
         count = np.count_nonzero(self.eligible) - np.count_nonzero(self.eligible[without])
         if count < FEWEST_AUTHORS:
-            besides = ", besides the suspect and any who hold a text of the case" * bool(
-                len(without)
+            besides = (
+                ", besides the suspect and any who hold a text of the case" if len(without) else ""
             )
             raise ConflictError(
                 "no_reference",
@@ -103,13 +133,5 @@ def _validation_groups(sample: Sample) -> tuple[Flags, Ints, bool]:
     return several | single, apart, True
 
 
-def _validated(every: Pairs, without: tuple[int, ...]) -> Validated:
-    pairs = every.without(without)
-    if pairs.same.all() or not pairs.same.any():
-        # Only by rare luck do all the pairs of one kind hold an author who is left out.
-        pairs = every
-    scores, same = pairs.scores, pairs.same
-    authors = len(np.unique(pairs.known_by))
-    calibration = RatioCalibration.fit(scores, same, authors)
-    figures = cllr(calibration.ratios(scores), same), auc(scores, same)
-    return Validated(calibration, np.sort(scores[same]), np.sort(scores[~same]), authors, *figures)
+def _has_both_kinds(pairs: Pairs) -> bool:
+    return bool(pairs.same.any() and not pairs.same.all())

@@ -7,9 +7,10 @@ from typing import NamedTuple, TypeVar
 import numpy as np
 
 from whowrote._native.arrays import Flags, Ints
+from whowrote.comparison.copies import CopyIndex
 from whowrote.dataset import Dataset
-from whowrote.text.fingerprints import FEWEST, NEAR_COPY, fingerprints_of
-from whowrote.verification.passages import passage_length, passage_spans
+from whowrote.text.passages import equal_passages
+from whowrote.verification.views import passage_length
 
 Item = TypeVar("Item")
 
@@ -67,8 +68,8 @@ def _draw(
     for positions in chosen:
         offers = []
         for position, text in zip(positions.tolist(), texts, strict=False):
-            spans = passage_spans(text, length)
-            pieces = (text[slice(*spans[at])] for at in random.permutation(len(spans))[:each])
+            passages = equal_passages(text, length)
+            pieces = (passages[at] for at in random.permutation(len(passages))[:each])
             offers.append([(piece, position) for piece in pieces if piece.strip()])
         drawn += islice(_in_turn(offers), each)
     return drawn
@@ -88,8 +89,4 @@ def _in_turn(groups: Sequence[Iterable[Item]]) -> Iterator[Item]:
 
 def _repeats(passages: list[str]) -> Flags:
     """Flag the near copies of earlier passages, which would make validation look too easy."""
-    prints = fingerprints_of(passages)
-    owners, counts = prints.owners, np.diff(prints.bounds)
-    _, firsts, same = np.unique(prints.hashes, return_index=True, return_inverse=True)
-    seen = np.bincount(owners, owners[firsts][same] < owners, len(passages))
-    return (counts >= FEWEST) & (seen >= NEAR_COPY * counts)
+    return np.isin(np.arange(len(passages)), CopyIndex.of(passages).within().near().asked)

@@ -1,29 +1,26 @@
 """Scoring a questioned text against known texts, under one kind of cues."""
 
-import math
 from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
 
 from whowrote._native.arrays import Flags, Floats, Ints
-from whowrote._native.threads import in_parallel
+from whowrote._native.threads import batches, in_parallel
+from whowrote.comparison.familiarity import Familiarity, Strangeness
+from whowrote.comparison.similarity import PassageIndex, Rows, Space
+from whowrote.comparison.vectors import Reading, Vectors
+from whowrote.comparison.whitening import Projection, Whitened, Whitening
 from whowrote.index.query import Bags, bag
-from whowrote.settings import TokenSpec
-from whowrote.verification.departure import UsualTraits, ViewTraits
-from whowrote.verification.familiarity import Familiarity
+from whowrote.text.passages import covering_passages
+from whowrote.verification.departure import Traits, UsualTraits
 from whowrote.verification.pairs import PairSource, Pieces, Size
-from whowrote.verification.passages import passage_length, passage_spans, passage_weights
-from whowrote.verification.similarity import PassageIndex, scales_of
-from whowrote.verification.views import Views, bags_in
-from whowrote.verification.whitening import Projection, Whitened, Whitening
+from whowrote.verification.views import Views, passage_length, passage_weights
 
 KNOWN, QUESTIONED = 0, 1
 # More known text than this adds time and no accuracy, so passages are taken evenly from it.
 _MOST_KNOWN_CHARACTERS = 200_000
-# As a share of a Poisson count's spread. It keeps a view in which the reference hardly varies, as
-# `shape` does in texts without punctuation, from drowning the rest.
-_LEAST_SPREAD = 0.4
+_BLOCK = 300_000  # characters
 
 
 class Sides(NamedTuple):
@@ -45,119 +42,118 @@ class Comparison(NamedTuple):
     """A case's score, and what it was made from."""
 
     score: float
-    strangeness: float  # how unlike the reference the sides are
-    departure: float  # how far both depart from it in the same way
+    strangeness: Strangeness  # of each side
+    departure: float  # how far both depart from the reference in the same way
     sides: Sides
     projection: Projection
     whitened: Whitened
 
 
 class Scorer:
-    """The reference's passages in each view, their whitening, and their validation pairs."""
+    """The reference's passages, their whitening, and their validation pairs."""
 
     def __init__(
         self, views: Views, passages: list[str], owners: Ints, works: Ints, eligible: Flags
     ) -> None:
         """`eligible` flags the authors who can give same-author pairs."""
-        self.views = views
+        self.views, self._authors = views, int(owners.max()) + 1
         pieces = Pieces.of(views.prepared(passages), owners, eligible)
         count, lengths = len(passages), pieces.lengths
         self._length = passage_length(lengths[:count])
-        others = pieces.owned_by(owners)[:, None] != np.arange(owners.max() + 1)
+        whole, cuts = (
+            [Reading(run) for run in batches(texts, len, _BLOCK)]
+            for texts in (pieces.texts[:count], pieces.texts[count:])
+        )
+        self.space = Space.of(views.specs, whole)
+        blocks = list(in_parallel(self.space.rows, whole + cuts))
+        self.index = PassageIndex(blocks[: len(whole)], self.space.size)
+        self._traits = Traits(blocks[: len(whole)], self.space.size, owners)
+        others = pieces.owned_by(owners)[:, None] != np.arange(self._authors)
+        firsts = np.cumsum([0, *(block.texts for block in blocks)])
 
-        def measure(
-            spec: TokenSpec,
-        ) -> tuple[PassageIndex, float, list[Floats], ViewTraits, Floats]:
-            whole, cuts = (bags_in(spec, t) for t in (pieces.texts[:count], pieces.texts[count:]))
-            index = PassageIndex(whole)
-            blocks = [index.cosines(whole), index.cosines(cuts), PassageIndex(cuts).cosines(cuts)]
-            weight = _weight_of(blocks[0], owners, len(whole.hashes) / count) / len(views.specs)
-            view = ViewTraits(index, whole, owners)
-            traits = (
-                view.of(whole, blocks[0], others[:count]),
-                view.of(cuts, blocks[1], others[count:]),
+        def measure(at: int) -> tuple[Floats, Floats, Ints]:
+            return self._measure(
+                (whole + cuts)[at], blocks[at], others[firsts[at] : firsts[at + 1]]
             )
-            for block in blocks:
-                block *= weight
-            return index, weight, blocks, view, np.vstack(traits)
 
-        self.indexes, self.view_weights = list[PassageIndex](), list[float]()
-        self._traits, traits = list[ViewTraits](), []
         gram = np.zeros((len(lengths), len(lengths)))
-        for index, weight, (among, across, of_cuts), view, own in in_parallel(measure, views.specs):
-            self.indexes.append(index)
-            self.view_weights.append(weight)
-            self._traits.append(view)
-            traits.append(own)
-            gram[:count, :count] += among
-            gram[count:, :count] += across
-            gram[count:, count:] += of_cuts
+        measured = zip(*in_parallel(measure, range(len(blocks))), strict=True)
+        gram[:, :count], traits, types = map(np.concatenate, measured)
         gram[:count, count:] = gram[count:, :count].T
+        if cuts:
+            of_cuts = PassageIndex(blocks[len(whole) :], self.space.size).similarities
+            gram[count:, count:] = np.vstack(list(in_parallel(of_cuts, blocks[len(whole) :])))
         self.whitening = Whitening(gram[:count, :count], owners)
         projection = self.whitening.project(gram[:, :count])
         self.pairs = PairSource(pieces, owners, works, gram, projection, self.whitening)
-        self._familiarity = Familiarity.of(pieces, owners, projection.to_authors)
-        self._usual, self._authors = UsualTraits.of(np.hstack(traits), lengths), others.shape[1]
+        self._usual = UsualTraits.of(traits, lengths)
+        # The pieces of one passage are not independent, so together they count as one text.
+        worth = np.full(len(lengths), count / len(lengths))
+        self._familiarity = Familiarity.of(self._familiar(traits), types, worth)
 
     @property
     def nbytes(self) -> int:
         """The memory that it takes."""
-        indexes = sum(index.nbytes for index in self.indexes)
-        indexes += sum(view.sole.nbytes for view in self._traits)
-        return indexes + self.whitening.nbytes + self.pairs.nbytes
+        parts = self.space, self.index, self._traits, self.whitening, self.pairs
+        return sum(part.nbytes for part in parts)
 
     def compare(self, text: str, known: Sequence[str], without: Ints) -> Comparison:
         """Return the score of a case, by the reference without these authors."""
         sides = self._sides(text, known)
-        similarity, to_reference, traits = 0.0, [], []
         counted = np.ones((len(sides.passages), self._authors), np.bool_)
         counted[:, without] = False
-        for spec, index, weight, view in zip(
-            self.views.specs, self.indexes, self.view_weights, self._traits, strict=True
-        ):
-            bags = bags_in(spec, sides.passages)
-            _, (of_known, of_questioned) = mean_vectors(bags, sides.weights)
+        reading, similarity = Reading(sides.passages), 0.0
+        to_reference, traits, types = self._measure(reading, self.space.rows(reading), counted)
+        for view, weight in zip(self.space.views, self.space.weights, strict=True):
+            _, (of_known, of_questioned) = mean_vectors(reading.vectors(view), sides.weights)
             similarity += weight * float(of_known @ of_questioned)
-            cosines = index.cosines(bags)
-            to_reference.append(weight * (sides.weights @ cosines))
-            traits.append(view.of(bags, cosines, counted))
-        projection = self.whitening.project(np.sum(to_reference, axis=0))
+        projection = self.whitening.project(sides.weights @ to_reference)
         whitened = self.whitening.whiten(projection, without)
         score = similarity - float(whitened.corrections[KNOWN, QUESTIONED])
-        to_population = projection.to_authors @ whitened.mean
-        strangeness = self._familiarity.strangeness(to_population, sides.weights, sides.lengths)
-        departure = self._usual.shared_departure(np.hstack(traits), sides.weights, sides.lengths)
+        strangeness = self._familiarity.strangeness(
+            sides.weights @ self._familiar(traits), (sides.weights @ types).round().astype(np.int64)
+        )
+        departure = self._usual.shared_departure(traits, sides.weights, sides.lengths)
         return Comparison(score, strangeness, departure, sides, projection, whitened)
 
+    def _measure(self, reading: Reading, rows: Rows, counted: Flags) -> tuple[Floats, Floats, Ints]:
+        """Some passages' similarities to the reference's, their traits, and their types."""
+        total, traits, sizes = np.zeros((rows.texts, self.index.passages)), [], []
+        for at, view in enumerate(self.space.views):
+            own = self.index.similarities(rows.view(at))
+            sizes.append(np.diff(reading.vectors(view).bags.bounds))
+            cosines = own / self.space.weights[at]
+            traits.append(self._traits.of(rows.view(at), sizes[at], cosines, counted))
+            total += own
+        return total, np.hstack(traits), np.maximum(1, sizes[self.space.weights.argmax()])
+
+    def _familiar(self, traits: Floats) -> Floats:
+        """The share of types that other authors have, in the view that has the most."""
+        shares: Floats = 1 - traits[:, 2 * self.space.weights.argmax() + 1] ** 2
+        return shares
+
     def _sides(self, text: str, known: Sequence[str]) -> Sides:
-        *known, text = self.views.prepared([*known, text])
-        passages = [k[start:end] for k in known for start, end in passage_spans(k, self._length)]
-        passages = passages[:: sum(map(len, passages)) // _MOST_KNOWN_CHARACTERS + 1]
-        spans, first = passage_spans(text, self._length), len(passages)
-        passages += [text[start:end] for start, end in spans]
+        prepared = self.views.prepared([*known, text])
+        # In the order of what is read, so that what is not read can't change the sample.
+        *known, text = *sorted(prepared[:-1]), prepared[-1]
+        spans = [(k, *span) for k in known for span in covering_passages(k, self._length)]
+        spans = spans[:: sum(map(len, known)) // _MOST_KNOWN_CHARACTERS + 1]
+        first = len(spans)
+        spans += [(text, *span) for span in covering_passages(text, self._length)]
+        passages = [whole[start:end] for whole, start, end, _ in spans]
         lengths = np.array([max(1, len(passage)) for passage in passages])
-        weights = np.zeros((2, len(passages)))
-        weights[KNOWN, :first] = passage_weights(lengths[:first])
-        weights[QUESTIONED, first:] = passage_weights(lengths[first:])
-        sizes = Size.of(lengths[:first]), Size.of(lengths[first:])
-        return Sides(passages, lengths, np.array([start for start, _ in spans]), weights, sizes)
+        shares, weights = np.array([span[-1] for span in spans]), np.zeros((2, len(spans)))
+        known_side, asked_side = slice(first), slice(first, None)
+        for side, own in enumerate((known_side, asked_side)):
+            weights[side, own] = passage_weights(lengths[own], shares[own])
+        sizes = [Size.of(lengths[own], shares[own]) for own in (known_side, asked_side)]
+        starts = np.array([span[1] for span in spans[first:]])
+        return Sides(passages, lengths, starts, weights, (sizes[KNOWN], sizes[QUESTIONED]))
 
 
-def mean_vectors(bags: Bags, weights: Floats) -> tuple[Bags, list[Floats]]:
-    """Return the passages' types as one bag, and each side's mean unit vector over those types."""
-    types = bag(bags.hashes, np.array([0, len(bags.hashes)]))
-    sizes, scales = bags.bounds[1:] - bags.bounds[:-1], scales_of(bags)
-    means = [np.bincount(types.sequence, np.repeat(side * scales, sizes)) for side in weights]
+def mean_vectors(vectors: Vectors, weights: Floats) -> tuple[Bags, list[Floats]]:
+    """Return the passages' types as one bag, and each side's mean vector over those types."""
+    bags, values = vectors
+    types, sizes = bag(bags.hashes, np.array([0, len(bags.hashes)])), np.diff(bags.bounds)
+    means = [np.bincount(types.sequence, np.repeat(side, sizes) * values) for side in weights]
     return types, [mean.astype(np.float64, copy=False) for mean in means]
-
-
-def _weight_of(cosines: Floats, owners: Ints, types: float) -> float:
-    """Return the weight that gives a view's other-author cosines a spread of 1.
-
-    `types` is how many a passage has on average.
-    """
-    others = owners[:, None] != owners
-    typical = (cosines * others).sum(axis=1) / others.sum(axis=1)
-    expected = np.outer(typical, typical) / max(typical.mean(), 1e-9)
-    by_chance = math.sqrt((typical.mean() + 0.001) / (types + 1))
-    return 1 / max(float((cosines - expected)[others].std()), _LEAST_SPREAD * by_chance)

@@ -13,17 +13,12 @@ from whowrote.attribution.model import NOBODY, Prediction
 from whowrote.attribution.segmentation.decoding import posteriors
 from whowrote.attribution.segmentation.hands import Decoded, attribute_parts, find_hands
 from whowrote.attribution.segmentation.seams import place_seams
-from whowrote.errors import InvalidError, Notice
+from whowrote.errors import InvalidError
 from whowrote.settings import Cues, Json
 
 _MOST_POINTS, _FEWEST_LINES, _MOST_LINES = 400, 4, 12
 # Neighbouring windows share their subject, so their evidence is not independent.
 _DISCOUNT = 0.6
-_SHORTEST = 1500
-_SHORT = Notice(
-    "short_text",
-    f"The text has fewer than {_SHORTEST:,} characters: a second hand would hardly show.",
-)
 
 
 def segment(corpus: Corpus, text: str, candidates: Sequence[str] | None, cues: Cues | None) -> Json:
@@ -50,9 +45,11 @@ def segment(corpus: Corpus, text: str, candidates: Sequence[str] | None, cues: C
     calibration = None
     if model.fitted and model.calibrated:
         calibration = {"revision": corpus.fitted_revision, "texts": model.fitted.texts}
-    warnings = [_SHORT] * (len(text.strip()) < _SHORTEST) + [notices.UNLIKE] * any(
-        found.strangeness.unlike
+    is_short, is_unlike = (
+        len(text.strip()) < notices.SHORT_FOR_HANDS_CHARACTERS,
+        any(found.strangeness.unlike),
     )
+    warnings = notices.raised((notices.SHORT_FOR_HANDS, is_short), (notices.UNLIKE, is_unlike))
     return {
         "segments": segments,
         "hands": [

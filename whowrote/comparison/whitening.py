@@ -11,7 +11,8 @@ and g(a) the similarities of a to the passages,
 
 where m is the mean of the authors' means. k′(m, m) is taken between different authors only, or
 strangers would seem the more alike the fewer the authors. An author is left out exactly, by a
-Schur complement.
+Schur complement. λ is the ridge model's, of which this is the form for authors whom it has not
+seen.
 """
 
 from typing import NamedTuple
@@ -19,11 +20,7 @@ from typing import NamedTuple
 import numpy as np
 
 from whowrote._native.arrays import Floats, Ints
-
-# λ, as a share of a passage's mean squared distance from the centre. From 0.02 to 0.2 makes
-# little difference on the development sets.
-_RIDGE = 0.05
-_TINY = 1e-9
+from whowrote.comparison.ridge import TINY, penalty_for, variance_of
 
 
 class Projection(NamedTuple):
@@ -53,9 +50,9 @@ class Whitening:
     def __init__(self, gram: Floats, owners: Ints) -> None:
         self._owners, self._sizes = owners, np.bincount(owners)
         self._starts = np.cumsum(self._sizes) - self._sizes
-        spread = max(np.trace(gram) / len(gram) - gram.mean(), _TINY)
+        penalty = penalty_for(len(gram), variance_of(gram))
         within = self._centred(self._centred(gram).T)
-        self._inverse = np.linalg.inv(within + _RIDGE * spread * np.eye(len(gram)))
+        self._inverse = np.linalg.inv(within + penalty * np.eye(len(gram)))
         self._authors = self.project(self._means(gram).T)
         contrasts, solved, to_authors = self._authors
         self._own = to_authors.diagonal() - (solved * contrasts).sum(axis=1)
@@ -90,7 +87,7 @@ class Whitening:
         to_mean = to_authors @ shares - explained[-1]
         across = (to_mean[-1] - shares**2 @ own) / (1 - shares @ shares)
         # The floor is for authors who have next to nothing in common.
-        along = to_mean[:-1] / max(across, to_mean[-1] / 4, _TINY)
+        along = to_mean[:-1] / max(across, to_mean[-1] / 4, TINY)
         corrections = explained[:-1, :-1] + np.outer(along, to_mean[:-1])
         return Whitened(corrections, solved[:-1] - np.outer(along, solved[-1]), shares, along)
 

@@ -1,0 +1,55 @@
+"""What an answer needs of a corpus's texts, which may lie in memory or in a database."""
+
+from collections.abc import Callable, Sequence
+from functools import cache
+from typing import NamedTuple
+
+import numpy as np
+
+from whowrote.comparison.copies import CopyIndex
+from whowrote.dataset import Dataset
+from whowrote.names import quoted
+
+_OPENING = 40  # characters
+
+
+class Source(NamedTuple):
+    """A known text: its author's column, and how a message names it."""
+
+    column: int
+    name: str
+
+
+class KnownTexts(NamedTuple):
+    """A corpus's texts: an author's by column, the index of copies, and the texts of its ids."""
+
+    read: Callable[[int], Sequence[str]]
+    copies: Callable[[], CopyIndex]
+    sources: Callable[[Sequence[int]], list[Source]]
+
+    @classmethod
+    def of(cls, dataset: Dataset) -> "KnownTexts":
+        """Return the texts of a dataset. They have no titles, and are named by how they start."""
+
+        def sources(positions: Sequence[int]) -> list[Source]:
+            columns, names = dataset.columns[list(positions)].tolist(), dataset.authors.names
+            return [
+                Source(at, f"the text that starts {quoted(text[:_OPENING])} by {quoted(names[at])}")
+                for text, at in zip(dataset.read(positions), columns, strict=True)
+            ]
+
+        return cls(
+            lambda column: dataset.read(np.flatnonzero(dataset.columns == column)),
+            cache(lambda: CopyIndex.of_dataset(dataset)),
+            sources,
+        )
+
+    def copied(self, texts: Sequence[str]) -> dict[int, list[str]]:
+        """Return the places of the texts that are largely copies, with their sources' names."""
+        copies = self.copies().copied(texts).items()
+        return {at: [source.name for source in self.sources(ids)] for at, ids in copies}
+
+    def holders(self, texts: Sequence[str]) -> list[int]:
+        """Return the authors of a text that largely holds one of these, or is largely in one."""
+        ids = np.unique(self.copies().overlaps(texts).near().held).tolist()
+        return sorted({source.column for source in self.sources(ids)}) if ids else []
