@@ -1,6 +1,7 @@
 import pytest
 
-from whowrote.io.paths import is_junk, label_paths
+from whowrote.io.authors.folders import label_paths
+from whowrote.io.paths import is_junk
 
 LAYOUTS = {
     "a folder for each author": {

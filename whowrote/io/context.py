@@ -1,11 +1,11 @@
 """What the readers of one request share: its options, its budget and its warnings."""
 
-import unicodedata
 from collections import Counter
 
 from whowrote.errors import InvalidError, Notice, TooLargeError, WhowroteError
-from whowrote.io.garbling import is_mojibake
+from whowrote.io.encodings.garbling import is_mojibake
 from whowrote.io.model import Limits, Options, Record
+from whowrote.names import key_of
 
 WARNINGS_OF_A_KIND = 10
 # A spreadsheet may export every one of its 1,048,576 rows; far more than that is a bomb.
@@ -160,14 +160,10 @@ class Context:
 
 
 def _agreed(field: str, given: str, found: str | None, origin: str) -> str:
-    if found and found != given and _fold(found) not in ("", _fold(given)):
+    if found and found != given and key_of(found) not in ("", key_of(given)):
         raise InvalidError(
             f"conflicting_{field}",
             f"{origin}: its {field} is not the one that the option `{field}` gives. "
             "Leave out one of the two.",
         )
     return given
-
-
-def _fold(name: str) -> str:
-    return unicodedata.normalize("NFC", name.strip()).casefold()

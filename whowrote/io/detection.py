@@ -6,11 +6,11 @@ import zipfile
 import orjson
 
 from whowrote.errors import UnsupportedError
-from whowrote.io.archives import open_part
 from whowrote.io.blob import Blob
+from whowrote.io.containers.archives import open_part
+from whowrote.io.containers.signatures import binary_format
 from whowrote.io.context import Context
-from whowrote.io.decoding import preview
-from whowrote.io.delimited import opens_like_a_table
+from whowrote.io.encodings.decoding import preview
 from whowrote.io.formats import (
     PACKINGS,
     ending_format,
@@ -19,7 +19,7 @@ from whowrote.io.formats import (
     wrong_format,
 )
 from whowrote.io.openings import DIRECTION_MARKS, WHATSAPP_OPENING
-from whowrote.io.signatures import binary_format
+from whowrote.io.tables.delimited import opens_like_a_table
 
 _WORD_PART = re.compile(r"word/document\d*\.xml")
 _WHATSAPP_NAME = re.compile(r"whatsapp|\b_chat\.", re.IGNORECASE)
@@ -48,7 +48,7 @@ def choose_format(blob: Blob, context: Context, forced: str | None) -> str:
     if binary in PACKINGS:
         return binary
     if binary == "compound":
-        from whowrote.io.compound import compound_format
+        from whowrote.io.containers.compound import compound_format
 
         binary = compound_format(blob)
     if binary and forced not in (None, binary):

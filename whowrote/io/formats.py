@@ -79,13 +79,13 @@ _TABLE = {
     "reddit": Format(
         "messages.reddit:read_reddit", opening=openings.REDDIT, under="jsonl json text"
     ),
-    "json": Format("json_texts:read_json", "json", "application/json"),
-    "jsonl": Format("json_texts:read_json_lines", "jsonl ndjson", _JSON_LINES),
-    "csv": Format("delimited:read_csv", "csv", "text/csv application/csv"),
-    "tsv": Format("delimited:read_tsv", "tsv tab", "text/tab-separated-values"),
-    "xlsx": Format("sheets.workbook:read_workbook", "xlsx", f"{_OFFICE}.spreadsheetml.sheet"),
-    "xls": Format("sheets.workbook:read_workbook"),
-    "ods": Format("sheets.workbook:read_workbook", "ods fods", f"{_OPEN_OFFICE}.spreadsheet"),
+    "json": Format("tables.json_texts:read_json", "json", "application/json"),
+    "jsonl": Format("tables.json_texts:read_json_lines", "jsonl ndjson", _JSON_LINES),
+    "csv": Format("tables.delimited:read_csv", "csv", "text/csv application/csv"),
+    "tsv": Format("tables.delimited:read_tsv", "tsv tab", "text/tab-separated-values"),
+    "xlsx": Format("tables.workbook:read_workbook", "xlsx", f"{_OFFICE}.spreadsheetml.sheet"),
+    "xls": Format("tables.workbook:read_workbook"),
+    "ods": Format("tables.workbook:read_workbook", "ods fods", f"{_OPEN_OFFICE}.spreadsheet"),
     "zip": Format("", "zip", "application/zip"),
 }
 FORMATS = tuple(_TABLE)

@@ -8,23 +8,24 @@ from tempfile import SpooledTemporaryFile
 from typing import NamedTuple
 
 from whowrote.errors import InvalidError, Notice, TooLargeError, WhowroteError
-from whowrote.io import archives, json_texts
-from whowrote.io.archives import Member
+from whowrote.io.authors.claims import Claims, document_record
+from whowrote.io.authors.layouts import apply_pattern
+from whowrote.io.authors.patterns import Pattern
+from whowrote.io.authors.plausibility import warn_of_odd_authors
+from whowrote.io.authors.trees import plan_tree
 from whowrote.io.blob import SPOOL_BYTES, Blob
-from whowrote.io.claims import Claims, document_record
+from whowrote.io.containers import archives
+from whowrote.io.containers.archives import Member
+from whowrote.io.containers.signatures import binary_format
 from whowrote.io.context import Context
 from whowrote.io.detection import choose_format, zip_format
 from whowrote.io.disk import File
+from whowrote.io.documents.gutenberg import strip_gutenberg
 from whowrote.io.failures import EmptyError, NoTextError, NoTextFieldError
 from whowrote.io.formats import COMPRESSIONS, ZIP_FORMATS, check_format, reader_of, wrong_format
-from whowrote.io.gutenberg import strip_gutenberg
-from whowrote.io.layouts import apply_pattern
 from whowrote.io.model import Document, Label, Limits, Message, Options, Record, Source
 from whowrote.io.paths import is_junk
-from whowrote.io.patterns import Pattern
-from whowrote.io.plausibility import warn_of_odd_authors
-from whowrote.io.signatures import binary_format
-from whowrote.io.trees import plan_tree
+from whowrote.io.tables import json_texts
 
 _BODY = "the request body"
 
@@ -202,7 +203,7 @@ class Reader:
             with archives.decompressed(blob, form, context) as inner:
                 yield from self._read_file(inner, label, depth + 1)
         elif form in ("tar", "7z"):
-            from whowrote.io.sevenzip import seven_zip_members
+            from whowrote.io.containers.sevenzip import seven_zip_members
 
             self._check_depth(depth, blob)
             unpack = archives.tar_members if form == "tar" else seven_zip_members

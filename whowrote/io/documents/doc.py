@@ -6,12 +6,12 @@ from bisect import bisect_right
 from collections.abc import Iterator
 
 from whowrote.errors import UnsupportedError
-from whowrote.io import charsets
 from whowrote.io.blob import Blob
-from whowrote.io.compound import open_compound
+from whowrote.io.containers.compound import open_compound
 from whowrote.io.context import Context
 from whowrote.io.documents.fields import Fields
-from whowrote.io.signatures import encrypted
+from whowrote.io.encodings import charsets
+from whowrote.io.failures import encrypted
 
 # Places in the File Information Block.
 _MAIN_LENGTH, _CHARACTER_PAGES, _PIECE_TABLE = 0x4C, 0xFA, 0x1A2

@@ -4,8 +4,8 @@ import re
 
 from whowrote.io.blob import Blob
 from whowrote.io.context import Context
-from whowrote.io.decoding import read_text
 from whowrote.io.documents.markup import Attributes, Walker, markup_limit, slices
+from whowrote.io.encodings.decoding import read_text
 
 _UNSEEN = {"title", "script", "style", "template", "noscript", "svg", "iframe", "xml", "rt", "rp"}
 _UNSEEN |= {"del"}

@@ -7,10 +7,10 @@ import re
 import unicodedata
 
 from whowrote.errors import TooLargeError
-from whowrote.io.archives import damaged
 from whowrote.io.blob import Blob
 from whowrote.io.context import Context
-from whowrote.io.decoding import read_text
+from whowrote.io.encodings.decoding import read_text
+from whowrote.io.failures import damaged
 
 _MOST_TOKENS = 4_000_000
 _TOKEN = re.compile(

@@ -7,8 +7,8 @@ from markdown_it import MarkdownIt
 from whowrote.errors import TooLargeError
 from whowrote.io.blob import Blob
 from whowrote.io.context import Context
-from whowrote.io.decoding import read_text
 from whowrote.io.documents.html import HtmlText
+from whowrote.io.encodings.decoding import read_text
 
 # Each mark or line may become a token of several hundred bytes.
 MAX_MARKS = 400_000

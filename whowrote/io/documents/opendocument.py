@@ -2,10 +2,10 @@
 
 import zipfile
 
-from whowrote.io.archives import open_part
+from whowrote.io.containers.archives import open_part
 from whowrote.io.context import Context
 from whowrote.io.documents.markup import Attributes, Finder, Walker, attribute
-from whowrote.io.signatures import encrypted
+from whowrote.io.failures import encrypted
 
 _SKIPPED = frozenset(
     {

@@ -7,15 +7,15 @@ from contextlib import contextmanager
 from urllib.parse import unquote
 from zipfile import ZipFile
 
-from whowrote.io.archives import damaged, open_part, open_zip, part_names
 from whowrote.io.blob import Blob
+from whowrote.io.containers.archives import open_part, open_zip, part_names
 from whowrote.io.context import Context
 from whowrote.io.detection import word_part
 from whowrote.io.documents.html import read_html
 from whowrote.io.documents.markup import Finder, Walker
 from whowrote.io.documents.opendocument import OpenDocumentText, check_not_encrypted
 from whowrote.io.documents.word import WordStyles, WordText
-from whowrote.io.signatures import encrypted
+from whowrote.io.failures import damaged, encrypted
 
 
 def read_docx(blob: Blob, context: Context) -> str:

@@ -8,13 +8,12 @@ from typing import IO
 import pypdf
 
 from whowrote.errors import TooLargeError, UnsupportedError
-from whowrote.io.archives import damaged_as
 from whowrote.io.blob import Blob
 from whowrote.io.context import Context
 from whowrote.io.documents.furniture import without_furniture
 from whowrote.io.documents.hyphens import join_broken_words
-from whowrote.io.garbling import is_gibberish
-from whowrote.io.signatures import encrypted
+from whowrote.io.encodings.garbling import is_gibberish
+from whowrote.io.failures import damaged_as, encrypted
 
 MAX_PAGES = 10_000
 # pypdf interprets pages in Python, so their instructions are what costs time.

@@ -4,7 +4,7 @@ import re
 
 from whowrote.io.blob import Blob
 from whowrote.io.context import Context
-from whowrote.io.decoding import read_text
+from whowrote.io.encodings.decoding import read_text
 from whowrote.io.model import Document
 
 _LEGEND = re.compile(

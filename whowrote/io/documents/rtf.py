@@ -7,12 +7,12 @@ from dataclasses import dataclass, replace
 from striprtf.striprtf import destinations, specialchars
 
 from whowrote.errors import TooLargeError
-from whowrote.io import charsets
-from whowrote.io.archives import damaged, damaged_as
 from whowrote.io.blob import Blob
 from whowrote.io.context import Context
 from whowrote.io.documents.fields import is_generated
 from whowrote.io.documents.markup import markup_limit
+from whowrote.io.encodings import charsets
+from whowrote.io.failures import damaged, damaged_as
 
 _MAX_CHARACTERS = 1 << 24
 _MAX_GROUPS = 1_000_000

@@ -5,7 +5,7 @@ import re
 
 from whowrote.io.blob import Blob
 from whowrote.io.context import Context
-from whowrote.io.decoding import read_text
+from whowrote.io.encodings.decoding import read_text
 
 _TIMING = re.compile(r"\s*(?:\d+:)?\d+:\d\d[,.:]\d+\s*(?:-->|,)\s*(?:\d+:)?\d+:\d\d[,.:]\d+")
 _STYLE = re.compile(r"<rt>[^<]{0,200}|</?[a-zA-Z\d][^<>\n]{0,200}>|\{\\[^{}\n]{0,500}\}")

@@ -5,7 +5,6 @@ import re
 from whowrote.errors import TooLargeError
 from whowrote.io.blob import Blob
 from whowrote.io.context import Context
-from whowrote.io.decoding import read_text
 from whowrote.io.documents.entities import resolve_entities
 from whowrote.io.documents.html import HtmlText, declared_charset
 from whowrote.io.documents.hyphens import join_broken_words
@@ -13,6 +12,7 @@ from whowrote.io.documents.markup import Attributes, Walker, markup_limit, slice
 from whowrote.io.documents.opendocument import OpenDocumentText
 from whowrote.io.documents.tei_header import TeiHeader
 from whowrote.io.documents.word import WordStyles, WordText
+from whowrote.io.encodings.decoding import read_text
 from whowrote.io.failures import NoTextError
 from whowrote.io.model import Document
 

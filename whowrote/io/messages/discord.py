@@ -3,10 +3,9 @@
 import re
 from collections.abc import Iterator
 
-from whowrote.io import delimited
 from whowrote.io.blob import Blob
 from whowrote.io.context import Context
-from whowrote.io.decoding import preview
+from whowrote.io.encodings.decoding import preview
 from whowrote.io.messages.exports import (
     Fields,
     lines_of,
@@ -17,6 +16,7 @@ from whowrote.io.messages.exports import (
     without_quotes,
 )
 from whowrote.io.model import Message
+from whowrote.io.tables import delimited
 
 _MARKUP = re.compile(r"<(?:@[!&]?|#|t:)\d+(?::\w)?> ?|<a?(:\w+:)\d+>")
 _QUOTE_TO_THE_END = re.compile(r"^>>> .*", re.MULTILINE | re.DOTALL)

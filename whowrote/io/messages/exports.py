@@ -5,12 +5,12 @@ import re
 from collections.abc import Iterable, Iterator, Mapping
 from typing import Any
 
-from whowrote.io import json_parsing
 from whowrote.io.blob import Blob
 from whowrote.io.context import Context
-from whowrote.io.decoding import as_stream, text_blocks
-from whowrote.io.json_texts import longest_row
+from whowrote.io.encodings.decoding import as_stream, text_blocks
 from whowrote.io.model import Message
+from whowrote.io.tables import json_parsing
+from whowrote.io.tables.json_texts import longest_row
 
 Fields = Mapping[str, Any]
 

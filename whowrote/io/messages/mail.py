@@ -10,17 +10,15 @@ from email.message import Message as Part
 from typing import cast
 
 from whowrote.errors import TooLargeError
-from whowrote.io import charsets
-from whowrote.io.archives import damaged, damaged_as
 from whowrote.io.blob import Blob
 from whowrote.io.context import Context
-from whowrote.io.decoding import read_text
 from whowrote.io.documents.html import HtmlText
 from whowrote.io.documents.markup import Attributes, markup_limit
-from whowrote.io.failures import NoTextError
+from whowrote.io.encodings import charsets
+from whowrote.io.encodings.decoding import read_text
+from whowrote.io.failures import NoTextError, damaged, damaged_as, encrypted
 from whowrote.io.messages.quoting import own_words
 from whowrote.io.model import Message
-from whowrote.io.signatures import encrypted
 
 MAX_LINES = 500_000
 MAX_PARTS = 1000

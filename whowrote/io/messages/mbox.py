@@ -4,13 +4,12 @@ import re
 from collections.abc import Iterator
 
 from whowrote.errors import TooLargeError, WhowroteError
-from whowrote.io import charsets
-from whowrote.io.archives import damaged
 from whowrote.io.blob import Blob
 from whowrote.io.context import Context
-from whowrote.io.decoding import text_blocks
 from whowrote.io.documents.markup import markup_limit
-from whowrote.io.failures import NoTextError
+from whowrote.io.encodings import charsets
+from whowrote.io.encodings.decoding import text_blocks
+from whowrote.io.failures import NoTextError, damaged
 from whowrote.io.messages.exports import with_words
 from whowrote.io.messages.mail import parse_message
 from whowrote.io.model import Message

@@ -4,11 +4,11 @@ import re
 import struct
 
 from whowrote.errors import UnsupportedError
-from whowrote.io import charsets
 from whowrote.io.blob import Blob
-from whowrote.io.compound import Compound, open_compound
+from whowrote.io.containers.compound import Compound, open_compound
 from whowrote.io.context import Context
 from whowrote.io.documents.rtf import compressed_rtf_text
+from whowrote.io.encodings import charsets
 from whowrote.io.messages.mail import checked_own_words, html_body
 from whowrote.io.model import Message
 

@@ -3,11 +3,11 @@
 import re
 from collections.abc import Iterator
 
-from whowrote.io import json_texts
 from whowrote.io.blob import Blob
 from whowrote.io.context import NOBODY, Context
 from whowrote.io.messages.exports import Fields, part, string, with_words
 from whowrote.io.model import Message
+from whowrote.io.tables import json_texts
 
 _QUOTE = re.compile(r"^ {0,3}>(?!!).*\n*", re.MULTILINE)
 _ESCAPE = re.compile("&(amp|lt|gt);")

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from whowrote.io.blob import Blob
 from whowrote.io.context import Context
-from whowrote.io.decoding import preview
+from whowrote.io.encodings.decoding import preview
 from whowrote.io.messages.exports import Fields, objects_of, part, string, with_words
 from whowrote.io.model import Message
 

@@ -2,8 +2,8 @@
 
 from whowrote.io.blob import Blob
 from whowrote.io.context import Context
-from whowrote.io.decoding import read_text
 from whowrote.io.documents.markup import Attributes, Walker, markup_limit, slices
+from whowrote.io.encodings.decoding import read_text
 from whowrote.io.model import Message
 
 _NOT_OWN = {"forwarded", "reply_to", "media_wrap", "reactions", "service", "page_header"}

@@ -7,7 +7,7 @@ from itertools import chain
 
 from whowrote.io.blob import Blob
 from whowrote.io.context import Context
-from whowrote.io.decoding import text_blocks
+from whowrote.io.encodings.decoding import text_blocks
 from whowrote.io.messages.exports import objects_of, part, string, with_words
 from whowrote.io.model import Message
 

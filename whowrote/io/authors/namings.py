@@ -4,8 +4,9 @@ import re
 from collections import Counter, defaultdict
 from collections.abc import Sequence
 
+from whowrote.io.authors.folders import may_be_a_name
 from whowrote.io.model import Label
-from whowrote.io.paths import may_be_a_name, split_path, stem, text_name
+from whowrote.io.paths import split_path, stem, text_name
 
 # A course site's download. `id` is the student's, where two may share a name.
 _COURSE_SITES = (

@@ -5,15 +5,16 @@ from itertools import islice
 from typing import NamedTuple
 
 from whowrote.errors import InvalidError, TooLargeError, WhowroteError
-from whowrote.io import delimited, json_texts, metadata
-from whowrote.io.archives import Member
+from whowrote.io.authors import metadata
+from whowrote.io.authors.layouts import label_tree
+from whowrote.io.authors.side_files import is_a_description, side_files
+from whowrote.io.containers.archives import Member
 from whowrote.io.context import Context
 from whowrote.io.formats import ending_format
-from whowrote.io.layouts import label_tree
 from whowrote.io.model import Label
 from whowrote.io.paths import holds_several
-from whowrote.io.side_files import is_a_description, side_files
-from whowrote.io.tables import HEADER_ROWS, has_text_column
+from whowrote.io.tables import delimited, json_texts
+from whowrote.io.tables.rows import HEADER_ROWS, has_text_column
 
 _TABLES = ("csv", "tsv", "xlsx", "xls", "ods", "json", "jsonl")
 _MOST_TABLES = 200
@@ -104,7 +105,7 @@ def _rows_without_texts(member: Member, context: Context) -> list[Sequence[str]]
         elif form in ("json", "jsonl"):
             rows = json_texts.plain_rows(member.open(), scratch)
         else:
-            from whowrote.io.sheets.workbook import plain_rows
+            from whowrote.io.tables.workbook import plain_rows
 
             rows = plain_rows(member.open(), scratch)
         top = list(islice(rows, HEADER_ROWS))

@@ -8,7 +8,7 @@ import numpy as np
 import orjson
 
 from whowrote.errors import InvalidError, TooLargeError
-from whowrote.io.decoding import undecodable
+from whowrote.io.encodings.decoding import undecodable
 
 # A parsed value takes dozens of times the bytes of `[],`, so their number is bounded.
 MAX_VALUES = 500_000

@@ -11,10 +11,10 @@ from hashlib import blake2b
 from typing import IO
 
 from whowrote.errors import InvalidError
+from whowrote.io.authors.people import People, is_short_for, presentable, resembles, words_of
 from whowrote.io.context import Context
 from whowrote.io.model import Document, Label, Message, Record
 from whowrote.io.paths import split_path
-from whowrote.io.people import People, is_short_for, presentable, resembles, words_of
 from whowrote.names import key_of, quoted
 
 _HEADER, _ROW = "header", "row"

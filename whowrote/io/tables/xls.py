@@ -7,13 +7,11 @@ from typing import Any
 
 import xlrd
 
-from whowrote.io import tables
-from whowrote.io.archives import damaged_as
 from whowrote.io.blob import Blob
-from whowrote.io.compound import open_compound
+from whowrote.io.containers.compound import open_compound
 from whowrote.io.context import Context
-from whowrote.io.sheets.workbook import Sheet, place_of
-from whowrote.io.signatures import encrypted
+from whowrote.io.failures import damaged_as, encrypted
+from whowrote.io.tables.rows import ERROR_CELL, Row, Sheet, place_of
 
 
 def xls_sheets(blob: Blob, context: Context) -> Iterator[Sheet]:
@@ -41,7 +39,7 @@ def xls_sheets(blob: Blob, context: Context) -> Iterator[Sheet]:
         book.unload_sheet(index)
 
 
-def _rows(sheet: Any, place: str) -> Iterator[tables.Row]:
+def _rows(sheet: Any, place: str) -> Iterator[Row]:
     with damaged_as("xls", place):
         for index in range(sheet.nrows):
             yield index + 1, [_shown(cell, sheet.book) for cell in sheet.row(index)]
@@ -51,7 +49,7 @@ def _shown(cell: Any, book: Any) -> str:
     """A cell much as the sheet shows it: 7 formatted as 000 is 007."""
     value = cell.value
     if cell.ctype == xlrd.XL_CELL_ERROR:
-        return tables.ERROR_CELL
+        return ERROR_CELL
     if cell.ctype == xlrd.XL_CELL_BOOLEAN:
         return str(bool(value)).upper()
     if cell.ctype == xlrd.XL_CELL_DATE and 0 <= value < 2_900_000:

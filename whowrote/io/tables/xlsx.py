@@ -10,11 +10,11 @@ from typing import IO, Any, cast
 import openpyxl
 
 from whowrote.errors import TooLargeError
-from whowrote.io import tables
-from whowrote.io.archives import damaged, damaged_as, open_part
+from whowrote.io.containers.archives import open_part
 from whowrote.io.context import Context
 from whowrote.io.documents.markup import Attributes, Walker
-from whowrote.io.sheets.workbook import Sheet, place_of
+from whowrote.io.failures import damaged, damaged_as
+from whowrote.io.tables.rows import ERROR_CELL, Row, Sheet, place_of
 
 _ESCAPE = re.compile(r"_x(00[01][0-9A-Fa-f])_")
 
@@ -73,7 +73,7 @@ class _Inspector(Walker):
             raise self.context.text_too_long(self.origin)
 
 
-def _rows(sheet: Any, origin: str) -> Iterator[tables.Row]:
+def _rows(sheet: Any, origin: str) -> Iterator[Row]:
     sheet.reset_dimensions()  # Some writers state a wrong size, which would cut rows off.
     with damaged_as("xlsx", origin):
         for number, row in enumerate(sheet.iter_rows(), 1):
@@ -84,7 +84,7 @@ def _shown(cell: Any) -> str:
     """A cell much as the sheet shows it: 7 formatted as 000 is 007."""
     value = cell.value
     if cell.data_type == "e":
-        return tables.ERROR_CELL
+        return ERROR_CELL
     if isinstance(value, str):
         return _ESCAPE.sub(lambda match: chr(int(match[1], 16)), value)
     if isinstance(value, bool):

@@ -11,9 +11,16 @@ from typing import NamedTuple
 from whowrote.errors import InvalidError
 from whowrote.io.blob import Blob
 from whowrote.io.context import Context
-from whowrote.io.decoding import as_stream, preview, text_blocks
+from whowrote.io.encodings.decoding import as_stream, preview, text_blocks
 from whowrote.io.model import Options, Record
-from whowrote.io.tables import HEADER_ROWS, Row, filled_rows, fold_title, has_text_column, read_rows
+from whowrote.io.tables.rows import (
+    HEADER_ROWS,
+    Row,
+    filled_rows,
+    fold_title,
+    has_text_column,
+    read_rows,
+)
 
 _DELIMITERS = ",;\t|"
 # Separators and line ends in one row, quoted or not.

@@ -9,12 +9,12 @@ from functools import partial
 import orjson
 
 from whowrote.errors import InvalidError
-from whowrote.io import json_parsing
 from whowrote.io.blob import Blob
 from whowrote.io.context import NOBODY, Context
-from whowrote.io.decoding import as_stream, preview, text_blocks, utf8_blocks
+from whowrote.io.encodings.decoding import as_stream, preview, text_blocks, utf8_blocks
 from whowrote.io.failures import NoTextFieldError
 from whowrote.io.model import Record
+from whowrote.io.tables import json_parsing
 
 # `\u00e9` spells one character with six bytes; the rest is room for other keys.
 _BYTES_PER_CHARACTER = 6

@@ -149,7 +149,7 @@ def guess_codec(data: bytes) -> str | None:
                 return codec
     if is_binary(start):
         return None
-    from whowrote.io.guessing import guess_text_codec
+    from whowrote.io.encodings.guessing import guess_text_codec
 
     return guess_text_codec(data)
 

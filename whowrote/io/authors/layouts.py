@@ -4,21 +4,18 @@ import re
 from collections import Counter
 from collections.abc import Mapping, Sequence
 
-from whowrote.io import namings
-from whowrote.io.context import Context
-from whowrote.io.model import Label
-from whowrote.io.paths import (
+from whowrote.io.authors import namings
+from whowrote.io.authors.folders import (
     doubtful_folder,
     folder_work,
-    holds_several,
     is_made_by_a_program,
     label_paths,
-    split_path,
-    stem,
-    text_name,
 )
-from whowrote.io.patterns import Pattern
-from whowrote.io.people import presentable
+from whowrote.io.authors.patterns import Pattern
+from whowrote.io.authors.people import presentable
+from whowrote.io.context import Context
+from whowrote.io.model import Label
+from whowrote.io.paths import holds_several, split_path, stem, text_name
 from whowrote.names import key_of
 
 _ID = re.compile(r"[A-Za-z]{0,6}[-_]?\d{3,}([-_.]\w+)*[a-z]?|\d+")

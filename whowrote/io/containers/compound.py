@@ -7,9 +7,8 @@ from contextlib import contextmanager
 import olefile
 
 from whowrote.errors import UnsupportedError
-from whowrote.io.archives import damaged, damaged_as
 from whowrote.io.blob import Blob
-from whowrote.io.signatures import encrypted
+from whowrote.io.failures import damaged, damaged_as, encrypted
 
 _KIND = "Office (.doc, .xls or .msg)"
 _FORMAT_BY_STREAM = {

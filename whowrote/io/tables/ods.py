@@ -3,14 +3,13 @@
 import zipfile
 from collections.abc import Iterator
 
-from whowrote.io import tables
-from whowrote.io.archives import open_part
 from whowrote.io.blob import Blob
+from whowrote.io.containers.archives import open_part
 from whowrote.io.context import Context
-from whowrote.io.decoding import utf8_blocks
 from whowrote.io.documents.markup import Attributes, attribute
 from whowrote.io.documents.opendocument import OpenDocumentText, check_not_encrypted, repeats
-from whowrote.io.sheets.workbook import Sheet, place_of
+from whowrote.io.encodings.decoding import utf8_blocks
+from whowrote.io.tables.rows import ERROR_CELL, Sheet, place_of
 
 _CELLS = ("table-cell", "covered-table-cell")
 _WIDEST = 16_384
@@ -67,7 +66,7 @@ class _Spreadsheet(OpenDocumentText):
     def leave(self, tag: str) -> None:
         super().leave(tag)
         if tag in _CELLS:
-            text = tables.ERROR_CELL if self._is_error else self.text().removesuffix("\n")
+            text = ERROR_CELL if self._is_error else self.text().removesuffix("\n")
             if text:
                 self.context.count_unpacked(len(text), self.origin)  # Spaces are a number.
                 room = _WIDEST - len(self._cells)

@@ -15,11 +15,11 @@ from tempfile import SpooledTemporaryFile
 from typing import IO, Any
 
 from whowrote.errors import TooLargeError, UnsupportedError
-from whowrote.io.archives import Member, damaged_as, skip_link
 from whowrote.io.blob import BLOCK_BYTES, SPOOL_BYTES, Blob
+from whowrote.io.containers.archives import Member, skip_link
 from whowrote.io.context import Context
+from whowrote.io.failures import damaged_as, encrypted
 from whowrote.io.paths import is_junk
-from whowrote.io.signatures import encrypted
 
 # The ids of a header's properties.
 _END, _HEADER, _MAIN_STREAMS, _FILES, _PACK, _UNPACK, _SUBSTREAMS = 0, 1, 4, 5, 6, 7, 8

@@ -42,10 +42,3 @@ def binary_format(blob: Blob) -> str | None:
         error = NoTextError if kind in ("image", "media") else UnsupportedError
         raise error("unsupported_format", f"{blob.origin} {_REFUSALS[kind]}")
     return "7z" if kind == "sevenzip" else kind
-
-
-def encrypted(origin: str) -> UnsupportedError:
-    """The error for a file that needs a password."""
-    return UnsupportedError(
-        "encrypted_file", f"{origin} is encrypted. Save a copy without a password and send that."
-    )

@@ -24,6 +24,19 @@ class Header(NamedTuple):
     work: int | None
 
 
+class Sheet(NamedTuple):
+    """One sheet. `place` names it in messages."""
+
+    place: str
+    is_visible: bool
+    rows: Iterator[Row]
+
+
+def place_of(origin: str, title: str, sheets: int) -> str:
+    """What messages call a sheet."""
+    return f"{origin}, sheet {title}" if sheets > 1 else origin
+
+
 def read_rows(
     rows: Iterable[Row], origin: str, context: Context, *, ragged: bool, is_a_file: bool = True
 ) -> Iterator[Record]:

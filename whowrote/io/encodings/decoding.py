@@ -6,9 +6,9 @@ from collections.abc import Iterator
 from itertools import chain
 
 from whowrote.errors import InvalidError, UnsupportedError
-from whowrote.io import charsets
 from whowrote.io.blob import BLOCK_BYTES, HEAD_BYTES, Blob
 from whowrote.io.context import Context
+from whowrote.io.encodings import charsets
 
 _ISO_2022_JP = re.compile(rb"\x1b\$[B@]")
 

@@ -1,7 +1,6 @@
 """Zip, tar and compressed files, unpacked as streams within the request's budget."""
 
 import bz2
-import errno
 import gzip
 import lzma
 import re
@@ -15,12 +14,12 @@ from functools import partial
 from itertools import islice
 from typing import IO, NamedTuple, cast
 
-from whowrote.errors import InvalidError, TooLargeError, UnsupportedError, WhowroteError
-from whowrote.io import charsets
+from whowrote.errors import TooLargeError, UnsupportedError
 from whowrote.io.blob import BLOCK_BYTES, Blob
 from whowrote.io.context import Context
+from whowrote.io.encodings import charsets
+from whowrote.io.failures import damaged, damaged_as, encrypted
 from whowrote.io.paths import is_junk
-from whowrote.io.signatures import encrypted
 
 _COMPRESSED_ENDING = re.compile(r"\.(gz|xz|bz2|zst)\Z", re.IGNORECASE)
 _ZIP_ENTRY = b"PK\x01\x02"
@@ -36,30 +35,6 @@ class Member(NamedTuple):
 
     path: str
     open: Callable[[], Blob]
-
-
-@contextmanager
-def damaged_as(kind: str, origin: str) -> Iterator[None]:
-    """Libraries fail on broken files in every way, with messages that may quote the file."""
-    try:
-        yield
-    except WhowroteError:
-        raise
-    except MemoryError:
-        raise TooLargeError("unpacked_too_large", f"{origin} needs too much memory.") from None
-    except Exception as error:
-        if isinstance(error, OSError) and error.errno in (errno.ENOSPC, errno.EIO):
-            raise
-        raise damaged(kind, origin) from None
-
-
-def damaged(kind: str, origin: str) -> InvalidError:
-    """Return the error for a file that can't be read as its kind."""
-    return InvalidError(
-        "damaged_file",
-        f"{origin} is not a readable {kind} file: it is damaged, cut short or of another format. "
-        "Save it again and send it as binary data.",
-    )
 
 
 @contextmanager
@@ -190,7 +165,7 @@ def _zip_paths(entries: list[zipfile.ZipInfo], origin: str, context: Context) ->
     legacy = [name for name in names if not charsets.is_utf8(name)]
     if not legacy:
         return [name.decode() for name in names]
-    from whowrote.io.guessing import guess_name_codec
+    from whowrote.io.encodings.guessing import guess_name_codec
 
     given = context.options.encoding and charsets.codec_named(context.options.encoding, origin)
     given = None if not given or given.startswith("utf") else given

@@ -5,10 +5,10 @@ from collections import defaultdict
 from collections.abc import Sequence
 from typing import NamedTuple
 
+from whowrote.io.authors.people import presentable
 from whowrote.io.model import Label, Options
 from whowrote.io.paths import split_path, stem
-from whowrote.io.people import presentable
-from whowrote.io.tables import HEADER_ROWS, fold_title
+from whowrote.io.tables.rows import HEADER_ROWS, fold_title
 
 Rows = Sequence[Sequence[str]]
 

@@ -1,0 +1,1 @@
+"""Bytes to characters: which encoding a file is in, and signs of a wrong one."""

@@ -1,1 +1,0 @@
-"""Spreadsheets, as rows of cells."""

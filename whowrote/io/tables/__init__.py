@@ -1,0 +1,1 @@
+"""Texts in rows: CSV, JSON and spreadsheets."""
