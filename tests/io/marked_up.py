@@ -44,7 +44,7 @@ LATEX = r"""% No
 The \emph{caf\'e} --- ``open''~\cite[p.~3]{no} at 5\% % No
 \textcolor{red}{Stra\ss e}\footnote{No {no}.} \& na\"{\i}ve$x^2$.
 \begin{equation} no \end{equation}
-\begin{itemize}\item One \item[no] Two\end{itemize}
+\begin{itemize}\item One \item[Two] three\end{itemize}
 \end{document} No"""
 LICENCE = "***START**THE SMALL PRINT!**START***\nNo\n*END*THE SMALL PRINT! Ver.04.29.93*END*\n"
 RTF = r"{\rtf1\ansi\ansicpg1252\deff0{\fonttbl{\f0\fcharset%d A;}}%s}"
@@ -111,7 +111,7 @@ CASES = {
     ),
     "aozora.txt": (AOZORA, "朝の水車が挘れた。"),
     "chinese.txt": ("他读了《红楼梦》和《水浒传》。", "他读了《红楼梦》和《水浒传》。"),
-    "paper.tex": (LATEX, "The Mill\n\nThe café — “open” at 5% Straße & naïve.\n\nOne\nTwo"),
+    "paper.tex": (LATEX, "The Mill\n\nThe café — “open” at 5% Straße & naïve.\n\nOne\nTwo three"),
     "film.srt": (
         "1\n00:00:01,000 --> 00:00:02,000\n{\\an8}<i>One,</i>\n1984\n\n"
         "2\n00:00:03,000 --> 00:00:04,000\nANN: Two.\n",

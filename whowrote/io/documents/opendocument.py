@@ -20,7 +20,7 @@ _SKIPPED = frozenset(
     }
     | {"master-styles", "settings", "scripts", "page-number", "hidden-text", "placeholder"}
     | {"table-of-content", "alphabetical-index", "bibliography", "illustration-index"}
-    | {"table-index", "object-index", "user-index"}
+    | {"table-index", "object-index", "user-index", "math"}
 )
 _IN_A_LINE = ("p", "h", "span", "a")
 

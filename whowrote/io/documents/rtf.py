@@ -17,7 +17,8 @@ from whowrote.io.failures import damaged, damaged_as
 _MAX_CHARACTERS = 1 << 24
 _MAX_GROUPS = 1_000_000
 _PICTURE_DATA = re.compile(r"\b(?:(?:[0-9a-f]{64,}+[\r\n]*+){2,}+|(?=\d)[0-9a-f]{512,}+)", re.I)
-_BINARY = re.compile(r"\\bin(\d{1,9}) ?")
+# After an odd number of backslashes, since two are a backslash of the text.
+_BINARY = re.compile(r"\\(?<!\\\\)(?:\\\\)*+bin(\d{1,9}) ?")
 _TOKEN = re.compile(
     r"\\([a-zA-Z]{1,32})(-?\d{1,10})? ?|((?:\\'[0-9a-fA-F]{2})++)|\\(.)"
     r"|([{}])|[\r\n]+|([^\\{}\r\n]+)",
@@ -45,7 +46,15 @@ _PAGES = {
 _TWO_BYTE_PAGES = ("cp932", "cp949", "johab", "gb18030", "cp950")
 _DOCUMENT_PAGES = {"mac": "mac-roman", "pc": "cp437", "pca": "cp850"}
 _MAC_PAGES = {10000: "mac-roman", 10007: "mac-cyrillic", 10029: "mac-latin2", 65001: "utf-8"}
-_SIGNS = {**specialchars, "cell": "\t", "nestcell": "\t"}
+_SIGNS = {
+    **specialchars,
+    "cell": "\t",
+    "nestcell": "\t",
+    "-": "",
+    "zwnj": "\u200c",
+    "zwj": "\u200d",
+}
+_SIGNS |= dict.fromkeys(("column", "nestrow", "lbr", "\r"), "\n")
 # What Outlook's compressed RTF starts its dictionary with (MS-OXRTFCP).
 _DICTIONARY = (
     rb"{\rtf1\ansi\mac\deff0\deftab720{\fonttbl;}{\f0\fnil \froman \fswiss \fmodern \fscript "
@@ -114,7 +123,7 @@ def _too_large(origin: str) -> TooLargeError:
 def _without_binary(source: str) -> str:
     kept, position = [], 0
     while match := _BINARY.search(source, position):
-        kept.append(source[position : match.start()])
+        kept.append(source[position : match.start(1) - len("\\bin")])
         position = match.end() + int(match[1])
     return "".join([*kept, source[position:]])
 
@@ -149,6 +158,8 @@ class _Interpreter:
                 self._add_bytes(bytes.fromhex(escaped.replace("\\'", "")))
             elif text or sign in ("\\", "{", "}"):
                 self._add_text(text or sign)
+            elif self._to_skip and (sign or word in _SIGNS) and word != "par":
+                self._to_skip -= 1  # A control word may be the fallback, as in \u8217\rquote.
             elif word or sign or brace:
                 self._flush()
                 self._to_skip = 0
@@ -180,7 +191,7 @@ class _Interpreter:
             group.hidden = group.deleted = group.is_east_asian = False
         elif word == "v":
             group.hidden = number != 0
-        elif word == "deleted":
+        elif word in ("deleted", "mvf"):  # Moved text stands again under \mvt.
             group.deleted = number != 0
         elif word == "uc":
             group.fallback = number or 0
@@ -190,7 +201,9 @@ class _Interpreter:
             group.destination = word
         elif word in ("fldinst", "fonttbl"):
             group.destination = word if group.destination in ("", "*") else group.destination
-        elif word == "*" or word in destinations:
+        elif word == "ud" and group.destination == "upr":
+            group.destination = ""  # Of a pair of versions, this one is in Unicode.
+        elif word in ("*", "listtext") or word in destinations:
             group.destination = group.destination or word
         else:
             self._set_page(word, number)

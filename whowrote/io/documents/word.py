@@ -6,8 +6,9 @@ from whowrote.io.context import Context
 from whowrote.io.documents.fields import Fields, is_generated
 from whowrote.io.documents.markup import Attributes, Walker, attribute
 
-# Earlier formatting, deleted text, the second copy of a text box, and phonetic guides.
-_SKIPPED = frozenset({"pPrChange", "rPrChange", "del", "moveFrom", "Fallback", "rt", "tabs"})
+_REMOVED = ("del", "moveFrom")
+# Earlier formatting, phonetic guides and equations.
+_SKIPPED = frozenset({*_REMOVED, "pPrChange", "rPrChange", "rt", "tabs", "oMath", "oMathPara"})
 # In a flat file these are no parts of their own.
 _APART = frozenset(
     {"hdr", "ftr", "footnote", "endnote", "comments", "glossaryDocument", "annotation", "binData"}
@@ -55,14 +56,15 @@ class WordText(Walker):
         self._styles = styles
         self._fields = Fields()
         self._hidden_paragraphs = [False]
-        self._is_hidden_run = False
+        self._joined_paragraphs: set[int] = set()  # the depths of those whose end was deleted
+        self._is_hidden_run = self._needs_fallback = False
         self._generated_depth: int | None = None
 
     def enter(self, tag: str, attributes: Attributes) -> bool:
         parent = self.path[-1] if self.path else ""
         if parent in ("rPr", "pPr", "sdtPr", "docPartObj"):
             self._property(tag, parent, attributes)
-            return tag == "docPartObj"
+            return tag == "docPartObj" or (tag == "rPr" and parent == "pPr")
         if tag == "p":
             self._hidden_paragraphs.append(False)
         elif tag == "r":
@@ -75,6 +77,11 @@ class WordText(Walker):
             return not is_generated(attribute(attributes, "instr") or "")
         elif tag in _MARKS and self._shows:
             self.write(_MARKS[tag])
+        elif tag == "symEx":  # Word has an emoji as text only in the fallback.
+            self._needs_fallback = True
+        elif tag == "Fallback":  # Others repeat a text box, or say that Word is too old.
+            is_needed, self._needs_fallback = self._needs_fallback, False
+            return is_needed
         elif tag == "txbxContent":
             self.gap("\n")
         elif tag == "altChunk":
@@ -87,6 +94,10 @@ class WordText(Walker):
         return tag not in _SKIPPED and tag not in _APART
 
     def _property(self, tag: str, parent: str, attributes: Attributes) -> None:
+        if parent == "rPr" and self.path[-2:-1] == ["pPr"]:  # Of the paragraph's mark alone.
+            if tag in _REMOVED:
+                self._joined_paragraphs.add(len(self.path) - 3)
+            return
         value = attribute(attributes, "val") or ""
         if tag == "vanish":
             self._is_hidden_run = _is_on(attributes)
@@ -109,8 +120,12 @@ class WordText(Walker):
             self._generated_depth = None
         elif tag == "r":
             self._is_hidden_run = False
-        elif tag == "p" and not self._hidden_paragraphs.pop() and self._shows:
-            self.write("\n")
+        elif tag == "p":
+            is_hidden = self._hidden_paragraphs.pop()
+            if len(self.path) in self._joined_paragraphs:
+                self._joined_paragraphs.remove(len(self.path))
+            elif self._shows and not is_hidden:
+                self.write("\n")
 
     def characters(self, text: str) -> None:
         tag = self.path[-1] if self.path else ""

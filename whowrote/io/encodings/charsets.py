@@ -20,6 +20,7 @@ _ANY_MARK = tuple(mark for mark, _ in _MARKS)
 _WIDE = ("utf-32-le", "utf-32-be", "utf-16-le", "utf-16-be")
 # Files that carry the first name are, in practice, in the second.
 _SUPERSETS = {
+    "ascii": "cp1252",
     "iso8859-1": "cp1252",
     "iso8859-9": "cp1254",
     "tis-620": "cp874",
@@ -37,8 +38,9 @@ _EXTENSIONS = {
     "big5hkscs": "cp950",
     "cp950": "big5hkscs",
     "gb18030": "gbk",
+    "cp932": "shift_jis_2004",
+    **dict.fromkeys(("euc_jp", "iso2022_jp_ext", "iso2022_jp_2"), "cp932 euc_jis_2004"),
 }
-_EXTENSIONS |= {"euc_jp": "euc_jis_2004", "cp932": "shift_jis_2004"}
 _ALIASES = {"windows-874": "cp874", "windows-31j": "cp932", "mac": "mac-roman", "ansi": "cp1252"}
 _NOT_CHARSETS = {"idna", "punycode", "unicode-escape", "raw-unicode-escape", "undefined", "utf-7"}
 _CONTROLS = bytes([*range(9), *range(14, 26), *range(28, 32)])
@@ -91,10 +93,23 @@ def _extension(error: UnicodeError, *, codec: str) -> tuple[str, int]:
     elif len(pair) == 2:
         for other in _EXTENSIONS[codec].split():
             with suppress(UnicodeError):
-                return pair.decode(other), error.start + 2
+                return _as_in(other, pair).decode(other), error.start + 2
     if codec == "gb18030" and pair[0] == 0x80:
         return "€", error.start + 1
     raise error
+
+
+def _as_in(page: str, pair: bytes) -> bytes:
+    """A pair from ISO-2022-JP or EUC-JP, as `page` writes the same row and cell of JIS."""
+    row, cell = (pair[0] & 0x7F) - 0x21, (pair[1] & 0x7F) - 0x21
+    if page not in ("cp932", "euc_jis_2004"):
+        return pair
+    if not (0 <= row < 94 and 0 <= cell < 94) or (pair[0] ^ pair[1]) & 0x80:
+        raise UnicodeError
+    if page == "euc_jis_2004":
+        return bytes([row + 0xA1, cell + 0xA1])
+    lead, trail = divmod(94 * row + cell, 188)
+    return bytes([lead + (0x81 if lead < 0x1F else 0xC1), trail + (0x40 if trail < 0x3F else 0x41)])
 
 
 for _codec in (*_EXTENSIONS, *(f"cp125{digit}" for digit in range(9))):
@@ -151,7 +166,9 @@ def guess_codec(data: bytes) -> str | None:
         return None
     from whowrote.io.encodings.guessing import guess_text_codec
 
-    return guess_text_codec(data)
+    guess = guess_text_codec(data)
+    # The guess tries the larger standard, but files have Windows' characters in its last rows.
+    return "euc_jp" if guess == "euc_jis_2004" else guess
 
 
 def _count_controls(sample: bytes) -> int:

@@ -120,7 +120,7 @@ def _evident_codec(blob: Blob, context: Context) -> str | None:
         if context.options.encoding or not wide:
             return codec
     if b"\x1b" in blob.head and blob.head.isascii() and _ISO_2022_JP.search(blob.head):
-        return wide or "iso2022_jp_2"
+        return wide or ("iso2022_jp_ext" if b"\x1b(I" in blob.head else "iso2022_jp_2")
     return wide
 
 
@@ -130,7 +130,7 @@ def _choose_codec(block: bytes, blob: Blob, context: Context, declared: str | No
     if declared:
         codec = charsets.codec_named(declared, blob.origin)
         if not codec.startswith(("utf-16", "utf-32")):
-            return "cp1252" if codec == "ascii" else codec
+            return codec
     if charsets.is_damaged_utf8(block):
         return "utf-8"
     guess = charsets.guess_codec(block)

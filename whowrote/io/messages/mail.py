@@ -3,7 +3,7 @@
 import email
 import io
 import re
-from collections.abc import Iterator
+from contextlib import suppress
 from email.errors import HeaderParseError
 from email.header import decode_header
 from email.message import Message as Part
@@ -22,6 +22,7 @@ from whowrote.io.model import Message
 
 MAX_LINES = 500_000
 MAX_PARTS = 1000
+_MOST_SIGNATURES = 3
 
 _QUOTE_CLASSES = re.compile(
     r"gmail_(quote|attr|signature)|moz-(cite|signature|forward)|yahoo_quoted|protonmail_(quote|sig)"
@@ -29,6 +30,8 @@ _QUOTE_CLASSES = re.compile(
 )
 # Outlook puts the earlier message after these, not inside them.
 _QUOTE_FOLLOWS = re.compile(r"(x_)*(divRplyFwdMsg|appendonsend|OLK_SRC_BODY_SECTION)")
+# A signature's separator, which PGP may have escaped, and PGP's own lines.
+_NOT_FLOWED = re.compile(r" ?(?:- )?-- \Z|-----(?:BEGIN|END) PGP")
 _ANGLED = re.compile(r"(.*)<([^<>]*)>", re.DOTALL)
 _COMMENTED = re.compile(r"(\S+(?: at \S+)?)\s*\((.*)\)", re.DOTALL)
 
@@ -46,19 +49,14 @@ def read_mail(blob: Blob, context: Context) -> list[Message]:
 
 def parse_message(data: bytes, origin: str, context: Context, is_a_file: bool) -> Message:
     """A message's own words and its sender."""
-    if max(data.count(b"\n"), data.count(b"\r")) > (MAX_LINES if is_a_file else 2 * MAX_LINES):
-        raise _too_long(origin)
-    if data.count(b"\n--") > 10 * MAX_PARTS or data.lower().count(b"content-type:") > MAX_PARTS:
-        raise TooLargeError("document_too_large", f"{origin} has too many parts.")
     with damaged_as("e-mail", origin):
-        mail = email.message_from_bytes(data.lstrip())
+        mail = _parsed(data.lstrip(), origin, MAX_LINES if is_a_file else 2 * MAX_LINES)
         if not mail.keys():
             raise damaged("e-mail", origin)
         is_automatic = mail.get_content_type() == "multipart/report" or (
             str(mail.get("auto-submitted", "no")).lower().startswith("auto-")
         )
-        parts = [] if is_automatic and not is_a_file else _body_parts(mail, origin)
-        body = "\n".join(_read_part(part, origin, context) for part in parts)
+        body = "" if is_automatic and not is_a_file else _body(mail, origin, context)
         sender, address = _sender(_header(mail, "from"))
         date = _header(mail, "date")
     own = checked_own_words(body, origin, context)
@@ -103,9 +101,12 @@ def _header(mail: Part, name: str) -> str:
 
 
 def _decoded(word: bytes, label: str | None) -> str:
-    codec = charsets.known_codec(label or "") or "cp1252"
+    # RFC 2231 lets a language follow the charset, as in koi8-r*ru.
+    codec = charsets.known_codec((label or "").partition("*")[0]) or "cp1252"
     is_plain = charsets.is_utf8(word) and not codec.startswith(("iso2022", "utf-16"))
-    return word.decode("utf-8" if is_plain else codec, "replace")
+    with suppress(UnicodeError):
+        return charsets.decoder("utf-8" if is_plain else codec).decode(word, True)
+    return word.decode(codec, "replace")
 
 
 def _sender(field: str) -> tuple[str | None, str | None]:
@@ -121,30 +122,54 @@ def _sender(field: str) -> tuple[str | None, str | None]:
     return (None if name.lower() == address else name or None), address or None
 
 
-def _body_parts(message: Part, origin: str) -> Iterator[Part]:
+def _body(message: Part, origin: str, context: Context, signatures: int = 0) -> str:
     kind = message.get_content_type()
-    if kind == "multipart/encrypted" or kind.endswith("pkcs7-mime"):
+    if kind == "multipart/encrypted" or signatures > _MOST_SIGNATURES:
         raise encrypted(origin)
-    if kind.startswith("multipart/") and message.is_multipart():
-        parts = cast("list[Part]", message.get_payload())
-        if kind == "multipart/alternative":
-            plain = [part for part in parts if part.get_content_type() == "text/plain"]
-            parts = [part for part in plain if str(part.get_payload()).strip()][:1] or parts[-1:]
-        for part in parts:
-            if part.get_content_disposition() != "attachment" and not part.get_filename():
-                yield from _body_parts(part, origin)
-    elif kind in ("text/plain", "text/html"):
-        yield message
+    if kind.endswith("pkcs7-mime"):
+        return _body(_signed_content(message, origin), origin, context, signatures + 1)
+    if not (kind.startswith("multipart/") and message.is_multipart()):
+        return _read_part(message, origin, context) if kind in ("text/plain", "text/html") else ""
+    parts = [
+        part
+        for part in cast("list[Part]", message.get_payload())
+        if part.get_content_disposition() != "attachment" and not part.get_filename()
+    ]
+    is_a_choice = kind == "multipart/alternative"
+    if is_a_choice:  # The plain one if it has words, and else the last that has (RFC 2046).
+        parts = [part for part in parts if part.get_content_type() == "text/plain"] + parts[::-1]
+    bodies = (_body(part, origin, context, signatures) for part in parts)
+    filled = (body for body in bodies if body.strip().strip("\ufeff\u200b"))
+    return next(filled, "") if is_a_choice else "\n".join(filled)
+
+
+def _signed_content(part: Part, origin: str) -> Part:
+    """The message inside S/MIME's `signed-data` (RFC 8551). Its signature is not checked."""
+    from asn1crypto.cms import ContentInfo
+
+    with suppress(ValueError, TypeError):
+        info = ContentInfo.load(part.get_payload(decode=True))
+        if info["content_type"].native == "signed_data":
+            return _parsed(info["content"]["encap_content_info"]["content"].native or b"", origin)
+    raise encrypted(origin)
+
+
+def _parsed(data: bytes, origin: str, most_lines: int = MAX_LINES) -> Part:
+    if max(data.count(b"\n"), data.count(b"\r")) > most_lines:
+        raise _too_long(origin)
+    if data.count(b"\n--") > 10 * MAX_PARTS or data.lower().count(b"content-type:") > MAX_PARTS:
+        raise TooLargeError("document_too_large", f"{origin} has too many parts.")
+    return email.message_from_bytes(data)
 
 
 def _read_part(part: Part, origin: str, context: Context) -> str:
     payload = cast("bytes", part.get_payload(decode=True))
     charset = part.get_content_charset()
     blob = Blob(io.BytesIO(payload).read, f"{origin}, body")
-    if charset and charset.startswith(("utf-16", "iso-2022")):
+    if charset and charset.startswith(("utf-16", "iso-2022", "csiso2022")):
         blob.charset = charset
     # Mailers write these labels on anything.
-    declared = None if charset in ("us-ascii", "unknown-8bit", "utf-8") else charset
+    declared = None if charset in ("unknown-8bit", "utf-8") else charset
     declared = declared and charsets.known_codec(declared)
     if charset in ("utf-7", "unicode-1-1-utf-7"):
         blob = Blob(io.BytesIO(payload.decode("utf-7").encode()).read, blob.origin)
@@ -163,7 +188,8 @@ def _unflow(text: str, joint: str) -> str:
     pieces: list[str] = []
     lines = text.split("\n")
     for line, following in zip(lines, [*lines[1:], ""], strict=True):
-        goes_on = line.endswith(" ") and line != "-- " and following[:1] not in (">", "")
+        goes_on = line.endswith(" ") and following[:1] not in (">", "")
+        goes_on = goes_on and not (_NOT_FLOWED.match(line) or _NOT_FLOWED.match(following))
         own = line.removeprefix(" ")
         if line.startswith(" ") and own.lstrip().startswith(">") and _ends_a_line(pieces):
             own = "\0" + own

@@ -84,6 +84,12 @@ _INTRODUCTION = re.compile(
     r"|^In a message dated \d.{0,100}\s.{0,100}\swrites: ?$",
     re.MULTILINE,
 )
+_SIGNED = re.compile(r"^-----BEGIN PGP SIGNED MESSAGE-----\s*+(?:(?:Hash|Charset):.*\s*+)*+", re.M)
+_ESCAPED_DASH = re.compile(r"^- (?=-|From )", re.MULTILINE)
+_ARMOURED = re.compile(
+    r"^-----BEGIN PGP (?:SIGNATURE|PUBLIC KEY BLOCK)-----.*?(?:-----END PGP [A-Z ]+-----|\Z)",
+    re.MULTILINE | re.DOTALL,
+)
 
 
 def own_words(body: str) -> str:
@@ -91,6 +97,7 @@ def own_words(body: str) -> str:
 
     A line that opens with U+0000 is known to be no quotation, and loses that mark.
     """
+    body = _without_armour(body) if "-----BEGIN PGP" in body else body
     end = _END.search(body)
     body = body[: end.start() if end else None]
     lines = body.split("\n")
@@ -108,6 +115,12 @@ def own_words(body: str) -> str:
     # An introduction that is left stands above a quotation without marks.
     unmarked = _INTRODUCTION.search(own)
     return own[: unmarked.start() if unmarked else None].strip()
+
+
+def _without_armour(body: str) -> str:
+    """A clear-signed text as it was typed (RFC 4880, section 7), less signatures and keys."""
+    before, *signed = _SIGNED.split(body)
+    return _ARMOURED.sub("", before + _ESCAPED_DASH.sub("", "".join(signed)))
 
 
 def _header_block(lines: list[str]) -> int | None:

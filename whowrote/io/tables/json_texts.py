@@ -20,7 +20,8 @@ from whowrote.io.tables import json_parsing
 _BYTES_PER_CHARACTER = 6
 _RUN_CHARACTERS = 1 << 17
 _SPARE_BYTES = 1 << 20
-_ATTACHMENT = re.compile("attach|photo|image|media|sticker|video|audio", re.IGNORECASE)
+# Keys under which a row may have its text by mistake: another word, or a misspelling.
+_LIKE_TEXT = re.compile(r"(?:full)?[_ ]?(?:body|contents?|message|t[ex]{1,3}t?[seo]?)", re.I)
 _FIELD_LIKE = re.compile(r"[\w .-]{1,40}")
 
 _Row = tuple[object, str, bytes | None]  # a value, its origin, and its line if it has one
@@ -155,8 +156,8 @@ class _Fields:
             self._meet_keys(row, origin)
         author, name, text = row.get(self._author), row.get(self._name), row.get(self._text)
         if not isinstance(text, str):
-            # An export has messages that are only an attachment.
-            may_lack = self._text in row or (self._is_a_file and self._is_an_attachment(row))
+            # An export has messages that are only an attachment, a place or a poll.
+            may_lack = self._text in row or (self._is_a_file and self._has_no_text(row))
             if text is None and may_lack and self._context.labelled and not self._strict:
                 return None
             if self._text not in row:
@@ -180,9 +181,10 @@ class _Fields:
             work = self._digits(work, self._work, origin, line) if is_name else None
         return self._context.record(author, name, text, origin, work)
 
-    def _is_an_attachment(self, row: dict[str, object]) -> bool:
+    def _has_no_text(self, row: dict[str, object]) -> bool:
         """Whether a row lacks its text because it has none, and not because of a misspelt key."""
-        return self._text != "text" or any(map(_ATTACHMENT.search, row))
+        strings = (key for key, value in row.items() if isinstance(value, str))
+        return self._text != "text" or not any(map(_LIKE_TEXT.fullmatch, strings))
 
     def _meet_keys(self, row: dict[str, object], origin: str) -> None:
         """Takes `Author` for `author`, and remembers keys that mean nothing to us."""

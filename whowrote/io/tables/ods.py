@@ -1,7 +1,9 @@
 """The sheets of an OpenDocument spreadsheet, zipped or flat."""
 
+import re
 import zipfile
 from collections.abc import Iterator
+from decimal import Decimal
 
 from whowrote.io.blob import Blob
 from whowrote.io.containers.archives import open_part
@@ -12,6 +14,7 @@ from whowrote.io.encodings.decoding import utf8_blocks
 from whowrote.io.tables.rows import ERROR_CELL, Sheet, place_of
 
 _CELLS = ("table-cell", "covered-table-cell")
+_NUMBER = re.compile(r"-?\d{1,40}(?:\.\d{0,40})?(?:[Ee][-+]?0?\d\d?)?")
 _WIDEST = 16_384
 
 # Each filled row's number, how often it stands, and its cells.
@@ -41,6 +44,7 @@ class _Spreadsheet(OpenDocumentText):
         self._cells: list[str] = []
         self._number = self._row_repeats = self._cell_repeats = self._blanks = 0
         self._is_error = False
+        self._value: str | None = None
 
     def sheets(self) -> Iterator[Sheet]:
         for title, is_visible, rows in self._sheets:
@@ -60,6 +64,7 @@ class _Spreadsheet(OpenDocumentText):
         elif tag in _CELLS:
             self._cell_repeats = repeats(attributes, "number-columns-repeated")
             self._is_error = "error" in attributes.values()
+            self._value = attribute(attributes, "value") if "float" in attributes.values() else None
             self.start_anew()
         return tag not in ("frame", "shapes") and super().enter(tag, attributes)
 
@@ -67,6 +72,8 @@ class _Spreadsheet(OpenDocumentText):
         super().leave(tag)
         if tag in _CELLS:
             text = ERROR_CELL if self._is_error else self.text().removesuffix("\n")
+            if self._value and not self._is_error:
+                text = _number(self._value, text)
             if text:
                 self.context.count_unpacked(len(text), self.origin)  # Spaces are a number.
                 room = _WIDEST - len(self._cells)
@@ -78,3 +85,12 @@ class _Spreadsheet(OpenDocumentText):
             if self._cells:
                 self._sheets[-1][2].append((self._number, self._row_repeats, self._cells))
             self._number += self._row_repeats
+
+
+def _number(value: str, shown: str) -> str:
+    """A number's own digits, since a sheet shows two long ids alike as 1.23E+15. 007 stays."""
+    if not _NUMBER.fullmatch(value):
+        return shown
+    number = Decimal(value)
+    digits = str(int(number)) if number == int(number) else value
+    return shown if shown.lstrip("0") == digits else digits
