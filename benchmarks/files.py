@@ -1,16 +1,23 @@
-"""Reading files at scale: python -m benchmarks.files [FOLDER_OF_CORPORA]
+"""Reading files at scale: python -m benchmarks.files [FOLDER_OF_CORPORA] [--against CHECKOUT]
 
 A mailbox and a chat are uploaded at two sizes, ten times apart, each to a new server. Growth is
 linear if the larger takes at most about ten times the CPU time and the added memory.
+
+With `--against`, the readers alone are timed in turn with those of another checkout.
 """
 
 import argparse
 import io
+import json
 import random
+import subprocess
+import sys
 import tarfile
+import tempfile
 import zipfile
 from collections.abc import Callable, Iterator, Sequence
 from functools import partial
+from pathlib import Path
 
 import psutil
 
@@ -18,6 +25,16 @@ from benchmarks.harness import Corpus, Server, peak_mib, serving, timed
 
 _TOO_MANY = 200_001
 _SENDERS = [f"{first} {last}" for first in ("Ann", "Bob", "Cy", "Di") for last in ("Mill", "Weir")]
+_READ = """
+import sys, time, warnings
+sys.path.insert(0, sys.argv[1])
+from whowrote import read_texts
+warnings.simplefilter("ignore")
+for _ in range(3):
+    start = time.process_time()
+    read_texts(sys.argv[2])
+    print(time.process_time() - start)
+"""
 
 
 def _sentences(count: int, words: int) -> Iterator[tuple[str, str]]:
@@ -77,11 +94,54 @@ def _crowded() -> Iterator[tuple[str, bytes, str]]:
     yield "tar.gz", packed.getvalue(), "application/gzip"
 
 
+def _collections() -> Iterator[tuple[str, dict[str, str]]]:
+    said = list(_sentences(50_000, 150))
+    words = [text for _, text in said]
+    rows = (json.dumps({"author": author, "text": text}) for author, text in said)
+    yield "JSON Lines", {"a.jsonl": "\n".join(rows)}
+    yield "CSV", {"a.csv": "author,text\n" + "\n".join(map(",".join, said))}
+    yield "text files", {f"{said[n][0]}/{n}.txt": words[n] for n in range(3000)}
+    novels = {n: "<p>" + "</p><p>".join(words[n * 200 :][:200]) + "</p>" for n in range(100)}
+    yield (
+        "long text files",
+        {f"{said[n][0]}/{n}.txt": "\n".join(words[n:][:200]) for n in range(500)},
+    )
+    yield "HTML", {f"{said[n][0]}/{n}.html": body for n, body in novels.items()}
+    tei = "<TEI><teiHeader><titleStmt><author>{}</author></titleStmt></teiHeader>"
+    tei += "<body>{}</body></TEI>"
+    yield "TEI", {f"tei/{n}.xml": tei.format(said[n][0], body) for n, body in novels.items()}
+    yield "short TEI", {f"tei/{n}.xml": tei.format(*said[n]) for n in range(2000)}
+    yield "LaTeX", {"Ann/a.tex": "\n\n".join(rf"\emph{{A}} {text} $x$" for text in words[:5000])}
+    yield "RTF", {"Ann/a.rtf": r"{\rtf1 " + r"\par {\i a} \'e9 ".join(words[:5000]) + "}"}
+    yield "mbox", {"a.mbox": mailbox(2000).decode()}
+    yield "WhatsApp", {"_chat.txt": chat(30_000).decode()}
+
+
+def _compare_readers(other: Path) -> None:
+    """The least CPU time of nine readings by each, less the imports."""
+    for kind, files in _collections():
+        with tempfile.TemporaryDirectory() as top:
+            folder = Path(top, "corpus")
+            for name, text in files.items():
+                (folder / name).parent.mkdir(parents=True, exist_ok=True)
+                (folder / name).write_text(text, encoding="utf-8")
+            times: tuple[list[float], list[float]] = [], []
+            for _ in range(3):
+                for checkout, own in zip((Path(__file__).parents[1], other), times, strict=True):
+                    command = [sys.executable, "-B", "-c", _READ, str(checkout), str(folder)]
+                    own += map(float, subprocess.check_output(command).split())
+        ours, theirs = map(min, times)
+        print(f"{kind}: {ours:.3f} s against {theirs:.3f} s (× {ours / theirs:.2f})", flush=True)
+
+
 def main(arguments: Sequence[str] | None = None) -> None:
     """Prints the cost of large uploads, and of refusing too many files."""
     parser = argparse.ArgumentParser(prog="python -m benchmarks.files", description=__doc__)
     parser.add_argument("data", nargs="?", help="not used: the files are generated")
-    parser.parse_args(arguments)
+    parser.add_argument("--against", type=Path, help="another checkout of the project")
+    if other := parser.parse_args(arguments).against:
+        _compare_readers(other)
+        return
     for make, size in ((mailbox, 50_000), (chat, 500_000)):
         small, large = _upload_cost(make, size // 10), _upload_cost(make, size)
         print(

@@ -4,6 +4,7 @@ from collections import Counter
 
 from whowrote.errors import InvalidError, Notice, TooLargeError, WhowroteError
 from whowrote.io.encodings.garbling import is_mojibake
+from whowrote.io.inspection import Inspector
 from whowrote.io.model import Limits, Options, Record
 from whowrote.names import key_of
 
@@ -16,8 +17,9 @@ NOBODY = frozenset({"[deleted]", "[removed]"})
 # Whoever asks to skip damaged files must learn which they were.
 _LISTED = {"damaged_skipped": 10_000}
 _REQUEST_LIMITS = {"too_many_files", "too_many_texts", "too_many_rows", "unpacked_too_large"}
-# Texts are checked for mojibake up to this count, and then as a sample.
+# Texts are checked up to this count, and then as a sample.
 _CHECKED_TEXTS = 256
+_ALWAYS_CHECKED = 20_000  # characters
 # A named tuple's own constructor is a Python call, which a bulk upload would make for each row.
 _new_record = tuple.__new__
 
@@ -35,6 +37,7 @@ class Context:
         self.texts = 0
         self.accounts: dict[str, str] = {}  # names by id, from an export's list of users
         self._sets_labels = bool(options.author or options.name or options.work)
+        self._inspector = Inspector()
         self._files = 0
         self._unpacked = 0
         self._empty_rows = 0
@@ -139,6 +142,9 @@ class Context:
             )
         if self._sets_labels:
             author, name, work = self._agreed_labels(author, name, work, origin)
+        is_inspected = self.labelled and (is_sampled or len(text) > _ALWAYS_CHECKED)
+        if is_inspected and (notice := self._inspector.notice(author, text, origin)):
+            self.warn(notice.code, notice.detail)
         return _new_record(Record, (author, name, text, origin, work))
 
     def _agreed_labels(

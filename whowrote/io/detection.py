@@ -21,6 +21,18 @@ from whowrote.io.formats import (
 from whowrote.io.openings import DIRECTION_MARKS, WHATSAPP_OPENING
 from whowrote.io.tables.delimited import opens_like_a_table
 
+_TAKEN_AT_THEIR_WORD = {
+    "markdown",
+    "jsonl",
+    "csv",
+    "tsv",
+    "eml",
+    "mbox",
+    "latex",
+    "subtitles",
+    "ods",
+}
+_TAKEN_AT_THEIR_WORD |= {"conllu", "vertical", "tesserae"}
 _WORD_PART = re.compile(r"word/document\d*\.xml")
 _WHATSAPP_NAME = re.compile(r"whatsapp|\b_chat\.", re.IGNORECASE)
 _FLAT_SHEET = re.compile(r'mimetype="application/vnd.oasis.opendocument.spreadsheet"')
@@ -33,7 +45,8 @@ _NEXT_LINE = re.compile(r"[\r\n]\s*(\S)")
 _PROLOGUE = r"(?:<\?xml[^>]*>\s*)?(?:<!--.*?-->\s*|<\?[^>]*>\s*)*+"
 _HTML = re.compile(_PROLOGUE + r"<(!doctype\s+html|html|head|body)[\s>]", re.I | re.S)
 _XML = re.compile(
-    r"<\?xml\s|" + _PROLOGUE + r"<(!DOCTYPE\s|(TEI|TEI\.2|teiCorpus)[\s>]|[\w:]+\s[^>]*xmlns)", re.S
+    r"<\?xml\s|" + _PROLOGUE + r"<(!DOCTYPE\s|(TEI|TEI\.2|teiCorpus|Blog)[\s>]|[\w:]+\s[^>]*xmlns)",
+    re.S,
 )
 _HTML_FRAGMENT = re.compile(r"<(p|div|h[1-6]|article|section|main|meta|title)(\s[^<>]*)?>", re.I)
 _MAIL_HEADERS = re.compile(r"(?:From .*\n)?((?:[!-9;-~]+:.*\n(?:[ \t]+\S.*\n)*)+)\n")
@@ -136,7 +149,7 @@ def _file_format(blob: Blob, context: Context, typed: str | None) -> str:
     """Clients derive a file's type from its name, so neither outweighs what it plainly holds."""
     named = ending_format(blob.filename)
     claimed = (named or typed) if typed == "text" else (typed or named)
-    if claimed in ("markdown", "jsonl", "csv", "tsv", "eml", "mbox", "latex", "subtitles", "ods"):
+    if claimed in _TAKEN_AT_THEIR_WORD:
         return claimed
     if claimed == "json":
         is_object = _JSON_OBJECT.match(preview(blob, context, 8192).lstrip())

@@ -59,6 +59,12 @@ _TABLE = {
         openings.SUBTITLES,
         "text csv",
     ),
+    "conllu": Format("documents.tagged:read_conllu", "conllu", "", openings.CONLLU, "text tsv"),
+    "vertical": Format(
+        "documents.tagged:read_vertical", "vrt vert", "", openings.VERTICAL, "text xml html"
+    ),
+    "tesserae": Format("documents.corpora:read_tesserae", "tess", "", openings.TESSERAE, "text"),
+    "openiti": Format("documents.corpora:read_openiti", "", "", openings.OPENITI, "text markdown"),
     "eml": Format("messages.mail:read_mail", "eml", "message/rfc822"),
     "mbox": Format(
         "messages.mbox:read_mbox", "mbox mbx", "application/mbox", openings.MBOX, "eml text"

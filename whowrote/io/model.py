@@ -59,6 +59,8 @@ class Document(NamedTuple):
     author: str | None = None
     title: str | None = None
     author_id: str | None = None  # in an authority file, such as Wikidata or VIAF
+    author_years: tuple[int, int] | None = None  # of birth and death
+    is_translation: bool = False
 
 
 class Message(NamedTuple):
@@ -69,7 +71,7 @@ class Message(NamedTuple):
     address: str | None
     stamp: str  # its date or id, as the export writes it
     origin: str
-    kind: Literal["chat", "mailbox", "mail"] = "chat"  # `mail` is a file of its own
+    kind: Literal["chat", "speech", "mailbox", "mail"] = "chat"  # `mail` is a file of its own
 
 
 class Label(NamedTuple):
@@ -86,3 +88,12 @@ class Label(NamedTuple):
     title: str | None = None  # the work, if the file does not name it
     fallback: str | None = None  # the author, if nothing else gives one
     path: str = ""
+    is_listed: bool = False  # whether a metadata table gave the author
+
+
+class Claim(NamedTuple):
+    """What a document and its place say about its author."""
+
+    document: Document
+    label: Label
+    origin: str

@@ -33,6 +33,14 @@ SUBTITLES = re.compile(
     | \d+[ ]*\n\d+:\d\d:\d\d[,.]\d+[ ]*-->[ ]*\d+:\d\d""",
     _FLAGS,
 )
+CONLLU = re.compile(r"(?:#.*+\n+)*+1(?:-\d)?(?:\t[^\t\n]++){9}\n")
+# Tags on lines of their own and then columns; or TreeTagger's word, part of speech and lemma.
+VERTICAL = re.compile(
+    r"(?:<[^<>\n]++>\n++)++(?:[^\s<]++\t\S.*+\n(?:<[^<>\n]++>\n|\n)*+){3}"
+    r"|(?:\S++\t[A-Z$.,:][A-Z$.,:(\d]*+(?::\w++)*+\t\S++\n++){8}"
+)
+TESSERAE = re.compile(r"(?:<[^<>=\n]{1,60} [\w.]{0,20}\d\w?>[ \t][^<\n]*+(?:\n+|\Z)){2}")
+OPENITI = re.compile(r"#{6}OpenITI", re.IGNORECASE)
 # Some programs do not escape a body's "From ", so a separator needs a time or a bare sender, and
 # then a header.
 MBOX_SEPARATOR = (

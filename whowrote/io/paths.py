@@ -20,6 +20,11 @@ _HOLDS_SEVERAL = re.compile(
     re.IGNORECASE,
 )
 _ENDING = re.compile(r"(?<=.)(\.[a-z][a-z\d]{0,7})?(\.(gz|xz|bz2|zst))?\Z", re.IGNORECASE)
+_RENDITION = re.compile(
+    r"(?<![^/])(?:(?:tei|xml|txt|text|plain|html|pdf|epub|annotated|tagged|conllu|vrt)(?:[-_](?:id|files))?"
+    r"/|plain_?text/|tei[-_]?xml/|level\d/(?=[a-z]{2,3}\d{3}))",  # The last is ELTeC's.
+    re.IGNORECASE,
+)
 
 
 def is_junk(path: str) -> bool:
@@ -41,6 +46,11 @@ def split_path(path: str) -> list[str]:
 def text_name(filename: str) -> str:
     """A file's name less `.txt` and the ending of a compression."""
     return _SILENT_ENDING.sub("", filename)
+
+
+def without_rendition(path: str) -> str:
+    """What `tei/emma.xml` and `txt/emma.txt` have in common: the path less what names a format."""
+    return stem(_RENDITION.sub("", "/".join(split_path(path))))
 
 
 def stem(filename: str) -> str:

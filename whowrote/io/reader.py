@@ -8,11 +8,13 @@ from tempfile import SpooledTemporaryFile
 from typing import NamedTuple
 
 from whowrote.errors import InvalidError, Notice, TooLargeError, WhowroteError
-from whowrote.io.authors.claims import Claims, document_record
+from whowrote.io.authors.claims import Claims, document_record, warn_of_translation
 from whowrote.io.authors.layouts import apply_pattern
 from whowrote.io.authors.patterns import Pattern
+from whowrote.io.authors.people import resembles
 from whowrote.io.authors.plausibility import warn_of_odd_authors
 from whowrote.io.authors.trees import plan_tree
+from whowrote.io.authors.weighing import id_in_path
 from whowrote.io.blob import SPOOL_BYTES, Blob
 from whowrote.io.containers import archives
 from whowrote.io.containers.archives import Member
@@ -242,7 +244,8 @@ class Reader:
                         f"{blob.origin} holds no text. If it is a scan, run OCR on it and send "
                         "the result.",
                     )
-                whole = label if label.source == "given" else Label(path=label.path)
+                is_ours = label.source == "given" or not item.author
+                whole = label if is_ours else Label(path=label.path)
                 part = whole._replace(name=label.name and f"{label.name}/{number}")
                 yield self._document(item, part if is_split else label, blob.origin)
             else:
@@ -262,9 +265,17 @@ class Reader:
                 f"{origin}: the Project Gutenberg header, licence and notes were left out.",
             )
         label = self._fitted(label, origin)
-        if context.labelled and label.source != "given" and (document.author or document.title):
+        is_open = label.source != "given" or (label.is_listed and not context.options.author)
+        has_a_claim = (
+            document.author or document.title or (label.weak and id_in_path(label, origin))
+        )
+        if context.labelled and is_open and has_a_claim:
             self._claims += 1
+            if document.author and not label.source:  # The file's name is then no guess.
+                self._labels[origin] = label._replace(source="given")
             return _Claim(document, label, origin)
+        if document.is_translation and resembles(label.author or "", document.author or ""):
+            warn_of_translation(origin, context, is_skipped=False)
         return document_record(document, label.author, label, origin, context)
 
     def _fitted(self, label: Label, origin: str) -> Label:

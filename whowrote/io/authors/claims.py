@@ -11,9 +11,17 @@ from hashlib import blake2b
 from typing import IO
 
 from whowrote.errors import InvalidError
-from whowrote.io.authors.people import People, is_short_for, presentable, resembles, words_of
+from whowrote.io.authors.people import (
+    People,
+    is_short_for,
+    listed,
+    presentable,
+    resembles,
+    words_of,
+)
+from whowrote.io.authors.weighing import is_translation, weigh
 from whowrote.io.context import Context
-from whowrote.io.model import Document, Label, Message, Record
+from whowrote.io.model import Claim, Document, Label, Message, Record
 from whowrote.io.paths import split_path
 from whowrote.names import key_of, quoted
 
@@ -28,9 +36,10 @@ class _Held:
     size: int
     person: str | None = None
     address: str | None = None
-    stamp: str | None = None  # a message's date, or a document's title
+    stamp: str | None = None  # a message's date
     author: str | None = None
     dropped: bool = False
+    claim: Claim | None = None
 
 
 class Claims:
@@ -48,7 +57,8 @@ class Claims:
         if isinstance(item, Message):
             held = _Held(item.kind, label, item.origin, size, item.sender, item.address, item.stamp)
         elif isinstance(item, Document):
-            held = _Held(_HEADER, label, origin, size, item.author, item.author_id, item.title)
+            claim = Claim(item._replace(text=""), label, origin)
+            held = _Held(_HEADER, label, origin, size, claim=claim)
         else:
             held = _Held(_ROW, Label(item.author, item.name, item.work), item.origin, size)
         self.held.append(held)
@@ -56,7 +66,7 @@ class Claims:
     def settled(self) -> Iterator[Record]:
         context = self._context
         messages = [held for held in self.held if held.kind not in (_HEADER, _ROW)]
-        _settle_headers([held for held in self.held if held.kind == _HEADER])
+        _settle_headers([held for held in self.held if held.claim], context)
         addresses = _name_senders(messages, context)
         if context.options.author:
             _keep_one_sender(messages, addresses, context)
@@ -68,8 +78,8 @@ class Claims:
             text, label = self._spool.read(held.size).decode(errors="surrogatepass"), held.label
             if held.kind == _ROW:
                 yield Record(label.author, label.name, text, held.origin, label.work)
-            elif held.kind == _HEADER:
-                document = Document(text, title=held.stamp)
+            elif held.claim and not held.dropped:
+                document = held.claim.document._replace(text=text)
                 yield document_record(document, held.author, label, held.origin, context)
             elif not held.dropped:
                 yield from joiner.add(held, text)
@@ -94,28 +104,27 @@ def _by_path_author(texts: list[_Held]) -> dict[str | None, list[_Held]]:
     return groups
 
 
-def _settle_headers(documents: list[_Held]) -> None:
-    people, by_id = People({}), dict[str, str | None]()
-    for held in documents:
-        held.person = people.name_of(held.person, None)
-        if held.person and held.address:
-            held.person = by_id.setdefault(held.address, held.person)
-    groups = _by_path_author(documents)
-    for owner, group in groups.items():
-        named = Counter(held.person for held in group if held.person)
-        agreeing = sum(n for person, n in named.items() if owner and resembles(owner, person))
-        commonest = max(named, key=named.__getitem__, default="")
-        is_mixed = any(not resembles(commonest, person) for person in named)
-        is_mixed &= 2 * agreeing < named.total() if len(groups) == 1 else not agreeing
-        for held in group:
-            label = held.label
-            if label.weak and owner and split_path(label.path)[-1].startswith(f"{owner}."):
-                # As in Perseus: the id is one author's, whom each editor spells another way.
-                held.author = commonest or owner
-            elif not owner or is_mixed or (label.weak and not (agreeing and label.source)):
-                held.author = held.person or owner
-            else:
-                held.author = owner
+def _settle_headers(documents: list[_Held], context: Context) -> None:
+    claims = [held.claim for held in documents if held.claim]
+    translated = [is_translation(claim.document, claim.origin) for claim in claims]
+    for held, claim, author, is_translated in zip(
+        documents, claims, weigh(claims, context), translated, strict=True
+    ):
+        held.author = author
+        # A folder or a table may name the translator, whose words they are.
+        is_the_originals = claim.label.weak or resembles(author or "", claim.document.author or "")
+        if is_translated and is_the_originals:
+            held.dropped = False in translated
+            warn_of_translation(held.origin, context, is_skipped=held.dropped)
+
+
+def warn_of_translation(origin: str, context: Context, *, is_skipped: bool) -> None:
+    """A translation is left out where there are originals, and else taken as it was sent."""
+    context.warn(
+        "translation",
+        f"{origin} is marked as a translation, whose words are the translator's. It was "
+        f"{'skipped' if is_skipped else 'kept'}. To store it as theirs, name them in `author`.",
+    )
 
 
 def _name_senders(messages: list[_Held], context: Context) -> dict[str, set[str]]:
@@ -155,20 +164,22 @@ def _keep_one_sender(messages: list[_Held], senders: dict[str, set[str]], contex
         if dropped := sum(held.dropped for held in messages):
             context.warn(
                 "senders_left_out",
-                f"Only the messages of {_listed(own)} were kept. Those of other senders were "
+                f"Only the messages of {listed(own)} were kept. Those of other senders were "
                 f"left out ({dropped:,}).",
             )
-    elif all(held.kind == "mail" and not _in_a_mailbox(held.label) for held in messages):
+    elif all(
+        held.kind in ("mail", "speech") and not _in_a_mailbox(held.label) for held in messages
+    ):
         context.warn(
             "senders_mixed",
             f"The messages were all given to {quoted(author)}, but have several senders: "
-            f"{_listed(senders)}.",
+            f"{listed(senders)}.",
         )
     else:
         raise InvalidError(
             "unknown_sender",
             f"{messages[0].origin}: `author` must be one of the senders, to keep that sender's "
-            f"messages. They are {_listed(senders)}. Leave it out to store them all.",
+            f"messages. They are {listed(senders)}. Leave it out to store them all.",
         )
 
 
@@ -214,11 +225,6 @@ def _trusts_path(held: _Held, groups: int) -> bool:
 
 def _in_a_mailbox(label: Label) -> bool:
     return bool({"cur", "new", "inbox"} & set(split_path(label.path.lower())[:-1]))
-
-
-def _listed(names: set[str] | dict[str, set[str]]) -> str:
-    more = f" and {len(names) - 10:,} more" if len(names) > 10 else ""
-    return ", ".join(map(quoted, sorted(names)[:10])) + more
 
 
 class _Joiner:

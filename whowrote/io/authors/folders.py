@@ -10,6 +10,7 @@ from whowrote.names import key_of
 
 AuthorAndName = tuple[str | None, str]
 
+ID = re.compile(r"[A-Za-z]{0,6}[-_]?\d{3,}([-_.]\w+)*[a-z]?|\d+")
 _ABOUT = re.compile(r"(readme|licen[cs]e|copying)(\.\w+)?", re.IGNORECASE)
 # Folders that group texts and are nobody's name.
 _COLLECTION = re.compile(
@@ -26,6 +27,13 @@ _MADE_BY_A_PROGRAM = re.compile(
     r"tei|plain|cur|new|\..+|TEI|(?i:tei[-_ ]?\w*xml|xml|html|pdf|docx|plain_?text|level ?\d"
     r"|maildir|mail|mailbox|inbox|outbox|_?sent([-_ ](items|mail|messages))?|takeout|chats"
     r"|messages|submissions|trash|junk|spam|deleted[-_ ]items|all[-_ ](mail|documents))"
+)
+# Folders for what a class was set. A numbered one is known in more languages.
+_ASSIGNMENT = re.compile(
+    r"(?i:(.*[\W_\d])?(essay|assignment|assessment|homework|coursework|hw|week|wk|task|exercise"
+    r"|lesson|module|unit|mid-?term|final|exam|quiz|draft|project|report|response|reflection"
+    r"|semester|term)([\W_\d].*)?|(paper|lab|session|aufgabe|aufsatz|woche|devoir|semaine|tarea"
+    r"|ensayo|semana|compito|settimana|opdracht|задание|неделя)[\W_]*\d.*)"
 )
 _GENRE = re.compile(
     r"articles|blogs?|chapters|correspondence|diaries|drama|(non-?)?fiction|misc|notes|others?"
@@ -53,6 +61,11 @@ def is_made_by_a_program(folder: str) -> bool:
     return _MADE_BY_A_PROGRAM.fullmatch(folder) is not None
 
 
+def is_assignment(folder: str) -> bool:
+    """Whether a folder is called after a task or a week, as `Essay 1` is."""
+    return _ASSIGNMENT.fullmatch(folder[:200]) is not None
+
+
 def may_be_a_name(word: str) -> bool:
     """Whether the first part of a file's name may be an author's, unlike `chapter` or `the`."""
     return not _NOT_A_NAME.fullmatch(word)
@@ -62,7 +75,7 @@ def label_paths(paths: Sequence[str], author: str | None = None) -> list[AuthorA
     """The author (None if nothing says) and the name of each file. `author` is everyone's."""
     files = [split_path(path) for path in paths]
     texts = [parts for parts in files if not _ABOUT.fullmatch(parts[-1])] or files
-    shared = _shared_folders(texts)
+    shared = shared_folders(texts)
     if author:
         labels = [_label_as(author, parts, len(shared)) for parts in files]
     else:
@@ -78,7 +91,7 @@ def label_paths(paths: Sequence[str], author: str | None = None) -> list[AuthorA
 def doubtful_folder(paths: Sequence[str]) -> str | None:
     """The one folder that may be an author's or may hold `Author_Title` files, if there is one."""
     files = [split_path(path) for path in paths]
-    shared = _shared_folders(files)
+    shared = shared_folders(files)
     if not shared or is_collection(shared[-1]):
         return None
     if any(len(parts) > len(shared) + 1 for parts in files):
@@ -102,7 +115,8 @@ def _key(label: AuthorAndName) -> tuple[str, str]:
     return key_of(label[0] or ""), label[1].strip()
 
 
-def _shared_folders(files: list[list[str]]) -> list[str]:
+def shared_folders(files: list[list[str]]) -> list[str]:
+    """The folders that all the files lie in, from the top."""
     shared = []
     for folders in zip(*(parts[:-1] for parts in files), strict=False):
         if len(set(folders)) > 1:
@@ -128,7 +142,7 @@ def _author_level(files: list[list[str]], shared: list[str]) -> int | None:
     loose = [parts[-1] for parts in files if len(parts) == level + 1]
     if owner is not None and len(folders) == 1 and not all(map(_prefix, loose)):
         return owner  # One author's files, some of them in a subfolder.
-    while folders and all(map(is_collection, folders)):
+    while folders and all(is_collection(each) or is_assignment(each) for each in folders):
         level += 1
         folders = {parts[level] for parts in files if len(parts) > level + 1}
     if folders:

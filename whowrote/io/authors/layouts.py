@@ -1,24 +1,24 @@
 """Labelling a tree of paths: who wrote each file, what it is called, and which work it is of."""
 
 import re
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Mapping, Sequence
 
 from whowrote.io.authors import namings
 from whowrote.io.authors.folders import (
+    ID,
     doubtful_folder,
     folder_work,
     is_made_by_a_program,
     label_paths,
 )
 from whowrote.io.authors.patterns import Pattern
-from whowrote.io.authors.people import presentable
+from whowrote.io.authors.people import presentable, resembles
 from whowrote.io.context import Context
 from whowrote.io.model import Label
 from whowrote.io.paths import holds_several, split_path, stem, text_name
 from whowrote.names import key_of
 
-_ID = re.compile(r"[A-Za-z]{0,6}[-_]?\d{3,}([-_.]\w+)*[a-z]?|\d+")
 # Numbered files may be chapters of one work or texts of their own, so their title is no work.
 _NUMBERED = re.compile(r"(?<!\d)(\d{1,3}|\d{5,})\W?\Z|\A[\d\W_]*\Z|[-_ ][IVX]{1,5}\Z")
 
@@ -30,7 +30,11 @@ def label_tree(
     author, prefix = context.options.author or outer.author, outer.name or ""
     documents = [path for path in paths if path and not holds_several(path)]
     stated = _stated(paths, listed, context)
-    labels = _by_layout([path for path in documents if path not in stated], author, context)
+    unstated = [path for path in documents if path not in stated]
+    if listed and unstated and not author:
+        labels = _completed(_by_layout(documents, None, context), listed)
+    else:
+        labels = _by_layout(unstated, author, context)
     owned = dict(zip(documents, label_paths(documents, "\0"), strict=True)) if stated else {}
     for path, label in stated.items():
         name = label.name or (owned[path][1] if path in owned else split_path(path)[-1])
@@ -59,12 +63,32 @@ def _stated(
     """The labels that leave no doubt: by the pattern, a metadata table or a site's naming."""
     options = context.options
     stated = {} if options.author else namings.problem_labels(paths) | namings.course_labels(paths)
-    stated |= listed
+    if not (options.author or options.pattern):
+        stated = namings.corpus_labels(paths) | stated
+        if not (stated or listed):
+            stated = namings.assignment_labels([p for p in paths if not holds_several(p)], context)
+    stated |= {path: label for path, label in listed.items() if label.author}
     if options.pattern and (pattern := Pattern(options.pattern)).gives_author:
         for path in paths:
             if fields := pattern.match(path):
                 stated[path] = Label(fields["author"], fields.get("name"), source="given")
     return stated
+
+
+def _completed(labels: dict[str, Label], listed: Mapping[str, Label]) -> dict[str, Label]:
+    """Where a table lacks an author, its other rows show what the path's author is worth."""
+    in_table = defaultdict(set)
+    for path, label in labels.items():
+        if path in listed and (name := listed[path].author):
+            in_table[label.author].add(name)
+    for path, label in labels.items():
+        row, names = listed.get(path, Label()), in_table[label.author]
+        if len(names) == 1 and label.author and resembles(label.author, min(names)):
+            label = label._replace(author=min(names), weak=True, source=None)
+        elif names and row.fallback:
+            label = Label(name=label.name)
+        labels[path] = label._replace(work=row.work or label.work, fallback=row.fallback)
+    return labels
 
 
 def _by_layout(paths: list[str], author: str | None, context: Context) -> dict[str, Label]:
@@ -76,9 +100,9 @@ def _by_layout(paths: list[str], author: str | None, context: Context) -> dict[s
         labels[path] = Label(
             owner,
             name,
-            None if work and _ID.fullmatch(work) else work,
+            None if work and ID.fullmatch(work) else work,
             "given" if author else "folder" if owner in folders else "filename" if owner else None,
-            not author and _ID.fullmatch(owner or "") is not None,
+            not author and ID.fullmatch(owner or "") is not None,
             stem(name) if is_titled and not work else work,
         )
     if not author:
@@ -91,7 +115,7 @@ def _by_layout(paths: list[str], author: str | None, context: Context) -> dict[s
 
 def _work_of(label: Label) -> str | None:
     title = label.title or ""
-    return None if "/" in title or (_NUMBERED.search(title) and not _ID.fullmatch(title)) else title
+    return None if "/" in title or (_NUMBERED.search(title) and not ID.fullmatch(title)) else title
 
 
 def _by_filenames(labels: dict[str, Label], context: Context) -> dict[str, Label]:

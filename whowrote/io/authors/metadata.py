@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from whowrote.io.authors.people import presentable
 from whowrote.io.model import Label, Options
-from whowrote.io.paths import split_path, stem
+from whowrote.io.paths import split_path, stem, without_rendition
 from whowrote.io.tables.rows import HEADER_ROWS, fold_title
 
 Rows = Sequence[Sequence[str]]
@@ -19,6 +19,8 @@ _AUTHOR = re.compile(
 _AUTHOR_ID = re.compile(r"(author|au)[-_. ]?id")
 _WORK = re.compile(r"work|(main[-_ ]?)?title|dc[:.]title|book|titel|titre|titolo|título|tytuł")
 _FILE = re.compile(r"file|path|doc")
+# What R, pandas, SQL and spreadsheets write for a missing value.
+_MISSING = re.compile(r"<?NA>?|na|(?i:#?n/a|n\.a\.)|NaN|nan|NULL|null|None|none|\\N|[-–—?]+")
 _SAMPLE_ROWS = 2000
 _MOST_COLUMNS = 100
 
@@ -49,7 +51,7 @@ class Finder:
         parts = split_path(cell.strip().casefold())[-5:]
         for start in range(len(parts)):
             if found := self._by_key.get("/".join(parts[start:])):
-                is_one = len(found) < 10 and len({stem(path) for path in found}) == 1
+                is_one = len(found) < 10 and len(set(map(without_rendition, found))) == 1
                 return found if is_one else []
         return []
 
@@ -98,7 +100,9 @@ def _listing(rows: Rows, author: int, file: int, work: int | None, finder: Finde
         absent += not paths
         if name := _cell(cells, author):
             title = presentable(_cell(cells, work)) or None
-            labels |= dict.fromkeys(paths, Label(name, work=title, source="given"))
+            label = Label(name, work=title, source="given", is_listed=True)
+            lacking = Label(work=title, fallback=name)
+            labels |= dict.fromkeys(paths, lacking if _MISSING.fullmatch(name) else label)
         else:
             unknown += paths
     return Listing(labels, unknown, absent)

@@ -4,7 +4,15 @@ import re
 from collections import Counter, defaultdict
 from collections.abc import Sequence
 
-from whowrote.io.authors.folders import may_be_a_name
+from whowrote.io.authors.folders import (
+    ID,
+    is_assignment,
+    is_collection,
+    may_be_a_name,
+    shared_folders,
+)
+from whowrote.io.authors.people import listed
+from whowrote.io.context import Context
 from whowrote.io.model import Label
 from whowrote.io.paths import split_path, stem, text_name
 
@@ -19,8 +27,8 @@ _COURSE_SITES = (
 )
 _CANVAS = re.compile(
     r"(?P<author>[^\W\dA-Z][^\dA-Z]*?)_"
-    r"(?P<name>(?:LATE_|late_)?(?!(?:19|20)\d\d_[01]\d[0-3]\d_)(?P<id>\d{3,})_"
-    r"(?:\d{4,}_.+|(?:text|link)\.html))"
+    r"(?P<name>(?:LATE_|late_)?(?!(?:19|20)\d\d_[01]\d[0-3]\d_)(?P<id>\d+)_"
+    r"(?:\d{3,}_.+|(?:text|link)\.html))"
 )
 _ID_FIRST = re.compile(r"(?P<id>[A-Za-z]{0,5}\d{2,}[a-z]?)_(?P<author>[^\W\d_][^_]*)(_(?P<t>.+))?")
 _ELTEC_ID = re.compile(r"[A-Z]{2,3}\d{3,}[a-z]?")
@@ -28,6 +36,18 @@ _DASHED = re.compile(r"(?P<author>[^_]+?) [-–—] (?P<title>.+)")
 _SLUG = re.compile(r"(?P<author>[a-z]{3,})-(?P<title>[a-z][a-z\d-]*)")
 _A_PART = re.compile(r"(?i:(?:chapter|chap|ch|part|vol|volume|book|draft|copy|act)\b.*)|[\d\W]+")
 _OF_A_TITLE = re.compile(r"\b(?:and|of|the|in|on|to)\b|\d")
+_DOTTED = (
+    re.compile(r"([^.]+)\.(?P<work>[^.]+)(?:\..+)?\.tess", re.IGNORECASE),
+    re.compile(r"(\d{4}[a-z]\w+)\.(?P<work>\w+)\.\w+-(?:[a-z]{3}\d+)+(?:\.\w+)?", re.I),  # OpenITI
+    re.compile(r"(\d+)\.(?:fe)?male\.\d+\..+\.xml", re.IGNORECASE),  # The Blog Authorship Corpus
+)
+_NAME_WORD = r"[^\W\d_a-z][^\W\d_]*(?:[-'’.][^\W\d_]*)*+"
+_FULL_NAME = re.compile(rf"(?!The ){_NAME_WORD}(?:,?[ _](?:[a-z]{{2,3}} )?{_NAME_WORD}){{1,3}}")
+_ONE_PERSON = re.compile(
+    r"[^\W\d_]+(?:[-'’.][^\W\d_]+)?|.*(?:student|pupil|author|writer|candidate|participant).*"
+    r"|[^\W\d]{1,2}\d+|[^\W\d]+\d{2,}",
+    re.IGNORECASE,
+)
 _PAN_CANDIDATE = re.compile(r"(?:^|/)(problem\d+)/(candidate\d+)/(.+)")
 
 
@@ -64,9 +84,63 @@ def _assignment(path: str, match: re.Match[str]) -> str:
 def _tell_authors_apart(found: dict[str, re.Match[str]]) -> bool:
     """`Austen/letter_1811_0423_a.txt` has the shape of a name from Canvas, but no student's."""
     names = {match["author"] for match in found.values()}
-    folders = {tuple(split_path(path)[:-1]) for path in found}
-    is_one_id_each = len({match["id"] for match in found.values()}) <= 1.2 * len(names)
-    return all(map(may_be_a_name, names)) and len(names) >= len(folders) and is_one_id_each
+    places = {(match["author"], *split_path(path)[:-1]) for path, match in found.items()}
+    folders = {place[1:] for place in places}
+    ids = {match["id"] for match in found.values()}
+    recurs = len(places) > len(names) == len(ids) > 1  # The same students, in several folders.
+    is_likely = len(names) >= len(folders) and min(map(len, ids), default=0) > 2
+    return all(map(may_be_a_name, names)) and len(ids) <= 1.2 * len(names) and (recurs or is_likely)
+
+
+def assignment_labels(paths: Sequence[str], context: Context) -> dict[str, Label]:
+    """Folders that hold the same people, each as a folder or a file, are assignments."""
+    files = {path: split_path(path) for path in paths}
+    level = len(shared_folders(list(files.values())))
+    below = {path: parts[level:] for path, parts in files.items() if len(parts) > level + 1}
+    folders = {parts[0] for parts in below.values()}
+    people_above = [
+        each for each in folders if _FULL_NAME.fullmatch(each) and not is_assignment(each)
+    ]
+    if len(folders) < 2 or len(people_above) == len(folders):
+        return {}
+    who = {path: parts[1] if parts[2:] else stem(parts[1]) for path, parts in below.items()}
+    seen = Counter(name for _, name in {(below[path][0], name) for path, name in who.items()})
+    recurring = [name for name, count in seen.items() if count > 1]
+    if len(recurring) < max(2, len(seen) / 2) or all(map(is_collection, folders)):
+        return {}
+    people = [name for name in recurring if not (is_assignment(name) or is_collection(name))]
+    are_named = 2 * sum(bool(_FULL_NAME.fullmatch(name)) for name in people) > len(recurring)
+    has_folders = len(people) == len(recurring) and all(parts[2:] for parts in below.values())
+    are_tasks = 2 * sum(map(is_assignment, folders)) >= len(folders) and (are_named or has_folders)
+    if not (are_tasks or are_named):
+        return {}
+    # Garnett/Anna Karenina, beside Maude/Anna Karenina, has the same shape.
+    may_be_people = sum(bool(ID.fullmatch(each) or _ONE_PERSON.fullmatch(each)) for each in folders)
+    are_tasks |= 2 * (may_be_people + len(people_above)) < len(folders)
+    context.warn(
+        "author_guessed",
+        f"The folders {listed(folders)} hold the same names, such as {min(recurring)}, and were "
+        f"taken for {'assignments' if are_tasks else 'authors'}. If that is wrong, set `pattern`, "
+        "as in {author}/*/* or */{author}/*.",
+    )
+    return {
+        path: Label(who[path], text_name("/".join([top, *(rest[1:] or rest)])), source="given")
+        for path, (top, *rest) in below.items()
+        if are_tasks
+    }
+
+
+def corpus_labels(paths: Sequence[str]) -> dict[str, Label]:
+    """The corpora that open a file's name with its author and a full stop."""
+    names = ((path, split_path(path)[-1][:300]) for path in paths if path.count(".") > 1)
+    found = {path: m for path, name in names for form in _DOTTED if (m := form.fullmatch(name))}
+    labels = {
+        path: Label(match[1], match[0], match.groupdict().get("work"), "given")
+        for path, match in found.items()
+    }
+    # Among Tesserae's other files, tibullus.tess is all that Tibullus wrote.
+    alone = (path for path in paths if found and path.lower().endswith(".tess"))
+    return {path: Label(stem(split_path(path)[-1]), source="given") for path in alone} | labels
 
 
 def problem_labels(paths: Sequence[str]) -> dict[str, Label]:

@@ -2,8 +2,10 @@
 
 import re
 import unicodedata
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 from functools import lru_cache
+
+from whowrote.names import quoted
 
 _WORD = re.compile(r"[^\W_]+")
 _INVISIBLE = re.compile(r"[\u200b\u200e\u200f\u202a-\u202e\u2066-\u2069\ufeff\ud800-\udfff]")
@@ -41,6 +43,12 @@ def resembles(one: str, other: str) -> bool:
         return True
     openings = [{word[:4] for word in words_of(name) if len(word) > 2} for name in (one, other)]
     return bool(openings[0] & openings[1])
+
+
+def listed(names: Collection[str]) -> str:
+    """Names for a message: the first ten, in order."""
+    more = f" and {len(names) - 10:,} more" if len(names) > 10 else ""
+    return ", ".join(map(quoted, sorted(names)[:10])) + more
 
 
 class People:

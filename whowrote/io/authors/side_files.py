@@ -1,15 +1,17 @@
 """Files that lie among texts and are none: catalogues, schemas, the rest of an export."""
 
 import re
-from collections.abc import Sequence
+from collections import defaultdict
+from collections.abc import Container, Sequence
 
-from whowrote.io.paths import holds_several, split_path
+from whowrote.io.paths import holds_several, split_path, without_rendition
 
 _ALWAYS = re.compile(
     r"""(?i:
         __cts__\.xml | __capitains__\.xml | .*\.tracking\.json | readme(\.(md|txt|rst|markdown))?
         | (problem|collection|fandom)-info\.json | ground-truth\.json | citation\.cff
         | .*[-_.]metadata\.(csv|tsv|json|xml) | meta-?data\.\w+ | dovecot[-.].* | maildirfolder
+        | text_questionnaire\.md
         | .*_attempt_\d{4}(-\d\d){5}\.txt | .*\.(msf|md5|sha256)
         | \d{8}-(photo|video|audio|sticker|gif)-.* | [a-z]{3}-\d{8}-wa\d+\.\w+
     ) | (LICEN[CS]E|COPYING|CHANGELOG|CONTRIBUTING|CITATION)(\.md|\.txt)? | Makefile""",
@@ -47,6 +49,9 @@ _EXPORTS = (
 )
 _MARKS = [(re.compile(mark, re.I), re.compile(kept, re.I)) for mark, kept in _EXPORTS]
 _MAY_MARK = re.compile(r"(chat\.txt|\.json|\.js|\.css|\.csv)\Z|whatsapp", re.IGNORECASE)
+_PART = re.compile(r"/[^/]+\.part\.[^/]+\Z")
+_EDITION = re.compile(r"\.(?:xml|tess)\Z", re.IGNORECASE)
+_PLAIN = re.compile(r"\b(?:tei|level1)/", re.IGNORECASE)
 _MOST_EXPORTS = 1000
 
 
@@ -73,6 +78,23 @@ def side_files(paths: Sequence[str]) -> dict[str, str]:
         if _QUESTIONED.search(name) or (is_a_problem and "/unknown/" in f"/{name}"):
             reasons[path] = "is by an unknown author, to be attributed"
     return reasons if len(reasons) < len(paths) else {}
+
+
+def copies(paths: Sequence[str], listed: Container[str]) -> dict[str, str]:
+    """An edition's texts in further formats, and Tesserae's parts of a work that is there whole."""
+    found, renditions = dict[str, str](), defaultdict(list)
+    for path in paths if any(map(_EDITION.search, paths)) else []:
+        renditions[_PART.sub("", without_rendition(path))].append(path)
+    for same in renditions.values():
+        if len(same) > 1 and any(_EDITION.search(p) and ".part." not in p for p in same):
+            # XML has the author in its header, and the plainest XML has the text as it was spaced.
+            *_, kept = min(
+                (p not in listed, ".part." in p, not _EDITION.search(p), not _PLAIN.search(p), p)
+                for p in same
+            )
+            others = (path for path in same if split_path(path)[:-1] != split_path(kept)[:-1])
+            found |= dict.fromkeys(others, f"repeats {kept}")
+    return found
 
 
 def is_a_description(path: str) -> bool:

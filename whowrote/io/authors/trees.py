@@ -7,7 +7,7 @@ from typing import NamedTuple
 from whowrote.errors import InvalidError, TooLargeError, WhowroteError
 from whowrote.io.authors import metadata
 from whowrote.io.authors.layouts import label_tree
-from whowrote.io.authors.side_files import is_a_description, side_files
+from whowrote.io.authors.side_files import copies, is_a_description, side_files
 from whowrote.io.containers.archives import Member
 from whowrote.io.context import Context
 from whowrote.io.formats import ending_format
@@ -40,7 +40,9 @@ def plan_tree(
     documents = [path for path in paths if not (path in skipped or holds_several(path))]
     tables, listed, unknown = _read_listings(members, documents, context)
     skipped |= dict.fromkeys(unknown, "has no author in the list")
+    skipped |= copies([path for path in documents if path not in skipped], listed)
     kept = [path for path in paths if path not in skipped and path not in tables]
+    listed = {path: label for path, label in listed.items() if path not in skipped}
     labels = label_tree(kept, outer, listed, context)
     for path in kept if len(paths) > 1 else []:
         if labels[path].author is None and is_a_description(path):
@@ -79,13 +81,20 @@ def _read_listings(
             continue
         tables.add(member.path)
         for path, label in listing.labels.items():
-            author = listed.setdefault(path, label).author
-            if author != label.author:
+            if not listed.setdefault(path, label).author:
+                listed[path] = label
+            if label.author not in (None, listed[path].author):
                 raise InvalidError(
                     "conflicting_author",
                     f"{member.path} gives {path} another author than an earlier table. Send one.",
                 )
         unknown += listing.unknown
+        if lacking := [label.fallback for label in listing.labels.values() if label.fallback]:
+            context.warn(
+                "not_listed",
+                f"{member.path} has {lacking[0]} for the author of some files ({len(lacking):,}). "
+                "It is taken for a name only where neither the header nor the path gives one.",
+            )
         if listing.absent:
             context.warn(
                 "files_missing",

@@ -7,7 +7,7 @@ from whowrote.errors import InvalidError
 from whowrote.io.context import Context
 
 _REFERENCE = re.compile(
-    r"<!\[CDATA\[.*?(?:\]\]>|\Z)|<!--.*?(?:-->|\Z)|&(?!(?:amp|lt|gt|quot|apos);)([\w.-]{1,80});",
+    r"<!\[CDATA\[.*?(?:\]\]>|\Z)|<!--.*?(?:-->|\Z)|&(?!(?:amp|lt|gt|quot|apos);|#)(?:([\w.-]{1,80});)?",
     re.DOTALL,
 )
 _DOCTYPE = re.compile(
@@ -45,6 +45,8 @@ def resolve_entities(source: str, origin: str, context: Context) -> str:
 
     def resolve(match: re.Match[str]) -> str:
         name = match[1]
+        if match[0] == "&":
+            return "&amp;"
         if not name or declared.get(name) == "":
             return match[0]
         if name not in declared and (text := html5.get(f"{name};") or _SPELT.get(name)):

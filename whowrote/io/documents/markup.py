@@ -8,6 +8,7 @@ from lxml import etree
 
 from whowrote.errors import InvalidError, TooLargeError
 from whowrote.io.context import Context
+from whowrote.io.model import Document
 
 Attributes = Mapping[str, str]
 
@@ -36,6 +37,22 @@ def attribute(attributes: Attributes, name: str) -> str | None:
 def slices(text: str) -> Iterable[bytes]:
     """Cut a text into pieces of UTF-8 to feed a parser."""
     return (text[start : start + _SLICE].encode() for start in range(0, len(text), _SLICE))
+
+
+def as_one_or_split(
+    parts: list[Document], text: str, bodies: int, origin: str, context: Context
+) -> list[Document]:
+    """A file's parts if they have several authors who are wanted, and else its whole `text`."""
+    if len({part.author for part in parts}) > 1 and context.labelled and not context.options.author:
+        return parts
+    if bodies > 1:
+        context.warn(
+            "texts_joined",
+            f"{origin} has {bodies:,} bodies, which were read as one text. "
+            "If they are by several authors, split the file.",
+        )
+    first = parts[0] if parts else Document("")
+    return [first._replace(text=text, title=first.title if len(parts) == 1 else None)]
 
 
 class Walker:

@@ -1,14 +1,17 @@
 """TEI and other XML: the body, not the header. Word's and OpenDocument's flat XML come here too."""
 
 import re
+from dataclasses import dataclass
 
 from whowrote.errors import TooLargeError
 from whowrote.io.blob import Blob
 from whowrote.io.context import Context
+from whowrote.io.documents import tagged
+from whowrote.io.documents.corpora import blog_posts
 from whowrote.io.documents.entities import resolve_entities
 from whowrote.io.documents.html import HtmlText, declared_charset
 from whowrote.io.documents.hyphens import join_broken_words
-from whowrote.io.documents.markup import Attributes, Walker, markup_limit, slices
+from whowrote.io.documents.markup import Attributes, Walker, as_one_or_split, markup_limit, slices
 from whowrote.io.documents.opendocument import OpenDocumentText
 from whowrote.io.documents.tei_header import TeiHeader
 from whowrote.io.documents.word import WordStyles, WordText
@@ -21,16 +24,19 @@ MAX_ENTITIES = 1_000_000
 _HEADERS = {"teiheader", "header", "meta", "metadata", "info", "facsimile", "standoff"}
 # What an editor, a printer or a second thought added or struck out.
 _APPARATUS = {"note", "fw", "del", "figdesc", "desc", "binary", "bindata"}
-_TEI_APPARATUS = {"listbibl", "divgen", "surplus", "rt", "witdetail", "wit", "metamark"}
-_DRAMA = {"speaker", "stage", "castlist"}
+_TEI_APPARATUS = {"listbibl", "divgen", "surplus", "rt", "witdetail", "wit", "metamark", "am"}
+_TEI_APPARATUS |= {"listwit", "listplace", "listorg", "listevent", "listrelation", "listapp"}
+_DRAMA = {"speaker", "stage", "castlist", "listperson"}
 _GENERATED_DIVISIONS = {"contents", "toc", "index", "bibliography", "notes", "apparatus"}
-_ALTERNATIVES = {"choice", "app"}
+_GENERATED_DIVISIONS |= {"cast", "castlist", "dramatis_personae", "dramatis personae"}
+_ALTERNATIVES = {"choice", "app", "rdggrp"}
 _PARAGRAPHS = {"p", "para", "head", "div", "lg", "sp", "ab", "list", "table", "body"}
 _LINES = {"l", "item", "row", "speaker", "br"}
-_MILESTONES = {"lb", "pb", "cb"}
+_MILESTONES = {"lb", "pb", "cb", "gb"}
+_NO_READINGS = {*_MILESTONES, "milestone", "anchor", "rdggrp"}
 _INLINE = set(
     """hi emph emphasis em i b u strong span a ref seg foreign name persname placename rs q said w c
-    pc g add supplied unclear choice app lem rdg sic corr orig reg abbr expan ex""".split()
+    pc g add supplied unclear choice app lem rdg rdggrp sic corr orig reg abbr expan ex""".split()
 )
 # In TEI all that stands in one of these is inline.
 _RUNNING = {"p", "l", "head", "ab", "item", "cell", "salute", "signed", "dateline", "trailer"}
@@ -51,6 +57,8 @@ _CATALOGUE = re.compile(
     re.DOTALL,
 )
 _HYPHEN_AT_A_LINE_END = re.compile(r"(?<=[^\W\d][-¬])[ \t\r]*\n\s*(?=[^\W\d])")
+_EDITION = re.compile(r"""<div\d?\s[^<>]{0,500}\btype=["']edition""")
+_LONG_GAP = re.compile("word|line|page|para|span")
 _OPEN_DOCUMENT = re.compile(r"<(?:\w+:)?document(?:-content)?\s[^>]*opendocument")
 
 
@@ -61,15 +69,14 @@ def read_xml(blob: Blob, context: Context) -> list[Document]:
     opening = source[:20_000]
     if _XHTML.search(source, 0, 2000) and not source[:2000].count("<TEI"):
         return [Document(HtmlText(origin, context).read(source))]
+    root = _ROOT.search(opening)
+    if root and root[0].lower() == "<blog" and (posts := blog_posts(source)):
+        return posts
     if source.count("&") - source.count("&#") > MAX_ENTITIES:
         raise TooLargeError(
             "document_too_large", f"{origin} has over {MAX_ENTITIES:,} entities. Split it."
         )
-    if (
-        (root := _ROOT.search(opening))
-        and _CATALOGUE.search(root[0])
-        and not context.options.format
-    ):
+    if root and _CATALOGUE.search(root[0]) and not context.options.format:
         raise NoTextError("no_text", f"{origin} is a catalogue record or a schema, with no text.")
     source = resolve_entities(_DECLARATION.sub("", source), origin, context)
     office: Walker | None = None
@@ -88,6 +95,7 @@ def read_xml(blob: Blob, context: Context) -> list[Document]:
 def _read_edition(source: str, origin: str, context: Context, *, is_tei: bool) -> list[Document]:
     container = "body" if _BODY.search(source) else "text" if _TEXT.search(source) else None
     walker = _XmlText(origin, context, container, is_tei)
+    walker.has_original = "translation" in source and bool(_EDITION.search(source))
     walker.walk_xml(slices(source), "utf-8")
     if container and not walker.pieces and not (is_tei and walker.containers):
         # The tag was in a comment, or in embedded markup.
@@ -104,23 +112,17 @@ def _read_edition(source: str, origin: str, context: Context, *, is_tei: bool) -
             "markup_removed",
             f"{origin}: speakers' labels, stage directions and the cast were left out.",
         )
-    members = walker.documents()
-    if (
-        len({member.author for member in members}) > 1
-        and context.labelled
-        and not context.options.author
-    ):
-        return members
-    if walker.containers > 1:
-        context.warn(
-            "texts_joined",
-            f"{origin} has {walker.containers:,} bodies, which were read as one text. "
-            "If they are by several authors, split the file.",
-        )
-    text = walker.text().strip()
-    first = members[0] if members else Document("")
-    title = first.title if len(members) == 1 else None
-    return [first._replace(text=_mended(text) if is_tei else text, title=title)]
+    text = _mended(walker.text().strip()) if is_tei else walker.text().strip()
+    if tagged.WORD_IN_AN_ATTRIBUTE.search(source, 0, 50_000):
+        words = tagged.AttributeWords(origin, context)
+        words.walk_xml(slices(source), "utf-8")
+        if (
+            len(spoken := tagged.joined(words.pieces)) > len(text)
+            or "<alto" in source[:2000].lower()
+        ):
+            text = spoken
+            context.warn("markup_removed", f"{origin}: only the words in attributes were read.")
+    return as_one_or_split(walker.documents(), text, walker.containers, origin, context)
 
 
 def _is_editorial(attributes: Attributes) -> bool:
@@ -131,32 +133,43 @@ def _mended(text: str) -> str:
     return join_broken_words(text, is_edition=True)
 
 
+@dataclass(slots=True)
+class _Readings:
+    """An open `choice` or `app`: where its text begins, and the tag of the reading taken."""
+
+    start: int
+    gap: str
+    taken: str = ""
+
+
 class _XmlText(Walker):
     def __init__(self, origin: str, context: Context, container: str | None, is_tei: bool) -> None:
         super().__init__(origin, context)
         self.containers = 0
         self.includes: list[str] = []
         self.is_drama = False
+        self.has_original = False  # whether a translation in the file stands beside its original
+        self._divisions: set[str] = set()  # their types
+        self._readings: list[_Readings] = []
         self._container, self._is_tei = container, is_tei
         self._inside = 0 if container else 1
         self._headers: list[tuple[TeiHeader, int]] = []  # each with where its text begins
         self._header_depth: int | None = None
         self._running = 0
-        # For each open element: whether it has text of its own so far, and whether a child.
-        self._has_text = [False]
-        self._has_child = [False]
+        self._has_text = [False]  # for each open element, whether it has text of its own so far
         self._just_left = ""
         self._in_broken_word = False
 
     def documents(self) -> list[Document]:
         """The text under each header. One that names no author has that of the corpus."""
-        found, outer = [], self._headers[0][0].author() if self._headers else (None, None)
-        ends = [start for _, start in self._headers[1:]]
-        for (header, start), end in zip(self._headers, [*ends, None], strict=False):
+        documents = [header.document(self._divisions) for header, _ in self._headers]
+        if len(documents) < 2:
+            return documents
+        found, starts = [], [start for _, start in self._headers]
+        for own, start, end in zip(documents, starts, [*starts[1:], None], strict=True):
             if text := "".join(self.pieces[start:end]).strip():
-                author, key = header.author() if header.author()[0] else outer
-                text = _mended(text) if ends else ""
-                found.append(Document(text, author, header.title(), key))
+                named = own if own.author else documents[0]
+                found.append(named._replace(text=_mended(text), title=own.title))
         return found
 
     def enter(self, tag: str, attributes: Attributes) -> bool:
@@ -172,7 +185,7 @@ class _XmlText(Walker):
         if tag == self._container:
             self.containers += not self._inside
             self._inside += 1
-        if tag in _MILESTONES:
+        if tag in _MILESTONES or (tag == "milestone" and "break" in attributes):
             self._break(tag, attributes)
         elif tag == "w" and self._just_left in ("w", "pc"):
             self.gap(" ")
@@ -181,29 +194,37 @@ class _XmlText(Walker):
             if tag in _SPACED and self._just_left in _SPACED:
                 self.gap(" ")
         self._running += tag in _RUNNING
-        self._has_child[-1] = True
+        if tag in ("choice", "app"):
+            self._readings.append(_Readings(len(self.pieces), self._gap))
         self._has_text.append(False)
-        self._has_child.append(False)
         return True
 
     def _is_kept(self, tag: str, attributes: Attributes) -> bool:
         if not self.path:
             return True
-        parent = self.path[-1]
+        parent = self.path[-1].lower()
         is_header = tag in _HEADERS or (tag == "head" and len(self.path) == 1)
         if tag in _APPARATUS or (is_header and not self._in_container()):
             return False
-        if parent in _ALTERNATIVES and self._has_child[-1]:
+        is_a_reading = parent in _ALTERNATIVES and tag not in _NO_READINGS
+        if is_a_reading and self._readings and not self._takes_reading(tag):
             return False
         if tag == "include" and "href" in attributes:
             self.includes.append(attributes["href"])
             return False
-        if not self._is_tei:
-            return True
+        if not self._is_tei:  # A date that is no part of a sentence is a record's field.
+            return tag != "date" or self._has_text[-1] or parent in _RUNNING or parent == "para"
+        if tag == "gap":  # Lost letters leave their word whole, whatever describes them.
+            if _LONG_GAP.search(attributes.get("extent", "") + attributes.get("unit", "")):
+                self.gap(" ")
+            return False
         self.is_drama |= tag in _DRAMA and self._inside > 0
         kind = attributes.get("type", "").lower()
+        if tag.startswith("div") or tag == "text":
+            self._divisions.add(kind)
         return not (
             tag in _DRAMA
+            or (self.has_original and kind in ("translation", "commentary"))
             or tag in _TEI_APPARATUS
             or (tag == "bibl" and (parent in ("cit", "epigraph") or "n" in attributes))
             or (tag == "bibl" and self._just_left == "quote")
@@ -211,6 +232,17 @@ class _XmlText(Walker):
             or (tag in ("head", "argument") and _is_editorial(attributes))
             or (tag == "ref" and kind == "noteanchor")
         )
+
+    def _takes_reading(self, tag: str) -> bool:
+        """The first reading stands, unless a later one is the editor's choice."""
+        readings = self._readings[-1]
+        if readings.taken and (tag != "lem" or readings.taken == "lem"):
+            return False
+        if readings.taken:
+            del self.pieces[readings.start :]
+            self._gap = readings.gap
+        readings.taken = tag
+        return True
 
     def _break(self, tag: str, attributes: Attributes) -> None:
         has_hyphen = (
@@ -224,6 +256,8 @@ class _XmlText(Walker):
                 self.pieces[-1] = self.pieces[-1][:-1]
         elif tag == "lb" or has_hyphen:
             self.gap("\n")
+        elif attributes.get("break") == "yes":
+            self.gap(" ")
 
     def leave(self, tag: str) -> None:
         if self._header_depth is not None:
@@ -234,7 +268,8 @@ class _XmlText(Walker):
             return
         tag = tag.lower()
         self._has_text.pop()
-        self._has_child.pop()
+        if tag in ("choice", "app"):
+            self._readings.pop()
         self._inside -= tag == self._container
         self._running -= tag in _RUNNING
         self._just_left = tag
@@ -245,9 +280,11 @@ class _XmlText(Walker):
         if self._header_depth is not None:
             self._headers[-1][0].characters(text)
             return
-        if not self._inside or (self.path and self.path[-1] in _ALTERNATIVES):
+        parent = self.path[-1].lower() if self.path else ""
+        if not self._inside or parent in _ALTERNATIVES:
             return
-        if self._in_broken_word or (self.path[-1:] == ["subst"] and text.isspace()):
+        is_indentation = parent == "subst" or (parent == "expan" and "\n" in text)
+        if self._in_broken_word or (is_indentation and text.isspace()):
             text = text.lstrip()
         if text and not text.isspace():
             self._has_text[-1] = True

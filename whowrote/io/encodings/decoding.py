@@ -30,6 +30,11 @@ def read_text(blob: Blob, context: Context, limit: int, declared: str | None = N
     return "".join(pieces)
 
 
+def read_lines(blob: Blob, context: Context, limit: int) -> list[str]:
+    """The file's lines without their ends, whichever those are."""
+    return read_text(blob, context, limit).replace("\r\n", "\n").replace("\r", "\n").split("\n")
+
+
 def text_blocks(blob: Blob, context: Context, declared: str | None = None) -> Iterator[str]:
     """`declared` is the encoding that the file itself names."""
     return _decode(_coded_blocks(blob, context, declared), blob, line=1)
