@@ -250,3 +250,11 @@ def test_a_bomb_is_refused_under_a_cap_on_memory_and_time(capped_server, make, c
     assert response.json()["code"] == code
     assert response.status_code in (413, 422)
     assert stored(corpus) == KNOWN
+
+
+def test_the_last_check_warns_through_the_service(corpus):
+    texts = {"a.txt": PROSE, "b.txt": LANGUAGES["greek"] * 3, "c.txt": "mill\tNN\nran\tVBD\n" * 20}
+    files = [("file", (name, text.encode())) for name, text in texts.items()]
+    answer = corpus.request("POST", "/texts", files=files, params={"author": "Ann"}).json()
+    assert answer["added"] == 3
+    assert {"languages_mixed", "looks_like_markup"} <= set(codes(answer))

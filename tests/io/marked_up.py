@@ -49,7 +49,117 @@ The \emph{caf\'e} --- ``open''~\cite[p.~3]{no} at 5\% % No
 LICENCE = "***START**THE SMALL PRINT!**START***\nNo\n*END*THE SMALL PRINT! Ver.04.29.93*END*\n"
 RTF = r"{\rtf1\ansi\ansicpg1252\deff0{\fonttbl{\f0\fcharset%d A;}}%s}"
 
+
+def conllu(*rows):
+    return "".join(f"{n}\t{form}\t_\tX\t_\t_\t0\tdep\t_\t{misc}\n" for n, form, misc in rows)
+
+
+def latex(body, preamble=""):
+    return f"\\documentclass{{article}}{preamble}\n\\begin{{document}}\n{body}\n\\end{{document}}"
+
+
+def paragraph(content, mark=""):
+    return f"<w:p><w:pPr><w:rPr>{mark}</w:rPr></w:pPr>{content}</w:p>"
+
+
 CASES = {
+    "tree.conllu": (
+        "# newdoc id = no\n# text = No\n"
+        + conllu(("1-2", "Au", "_"), (1, "À", "_"), (2, "le", "_"), ("2.1", "No", "_"))
+        + conllu((3, "moulin", "SpaceAfter=No"), (4, ".", "_"))
+        + "\n# newpar\n"
+        + conllu((1, "#", "_"), (2, "10 000", "_")),
+        "Au moulin.\n\n# 10 000",
+    ),
+    "tagged.vrt": (
+        '<text id="no">\n<p>\n<s>\nZoë\tNP\tno\nca\tMD\tno\nn\'t\tRB\tno\n(\t(\tno\nre\tX\tno\n'
+        "<g/>\ngrind\tVV\tno\n)\t)\tno\n.\tSENT\tno\n</s>\n</p>\n<p>\n&amp;\tCC\tno\n<\tSYM\tno\n",
+        "Zoë can't (regrind).\n\n& <",
+    ),
+    "treetagger.out": ("The\tDT\tthe\nmills\tNNS\t<unknown>\n" * 4, "The mills " * 3 + "The mills"),
+    "ann.mill.tess": (
+        "<ann. mil. 1.1>\tMola <et> aqua\n<ann. mil. 1.2> currunt.",
+        "Mola <et> aqua\ncurrunt.",
+    ),
+    "0700Ann.Mill.Shamela01-ara1.completed": (
+        "######OpenITI#\n#META# No\n#META#Header#End#\n### |EDITOR|\n# No\n### || No\n### | باب\n"
+        "# كان @QB@ الطحان @QE@ ms01\nPageV01P002\n~~قد @P01 غادر\n"
+        "# 12 نهر %~% ماء\n### $BIO_MAN$ زيد",
+        "باب\nكان الطحان قد غادر\nنهر ماء\nزيد",
+    ),
+    "blog.xml": (
+        "<Blog><date>No</date><post>\n Tea & café urlLink&nbsp;</post><post> </post></Blog>",
+        "Tea & café",
+    ),
+    "entries.xml": (
+        '<?xml version="1.0"?><all><date>No</date><entry>R&D in <date>May</date></entry></all>',
+        "R&D in May",
+    ),
+    "alto.xml": (
+        '<alto xmlns="a"><fileName>no-no-no-no-no-no-no-no-no-no.tif</fileName><TopMargin>'
+        '<String CONTENT="No"/></TopMargin><TextBlock><String CONTENT="The"/><SP/>'
+        '<String CONTENT="mil" SUBS_TYPE="HypPart1" SUBS_CONTENT="miller"/><HYP CONTENT="-"/>'
+        '<String CONTENT="ler" SUBS_TYPE="HypPart2" SUBS_CONTENT="miller"/><String CONTENT="wai"/>'
+        '<HYP CONTENT="-"/><String CONTENT="ted."/></TextBlock></alto>',
+        "The miller waited.",
+    ),
+    "treebank.xml": (
+        tei(
+            '<sentence><word form="Mola"><lemma entry="no"/></word>\n<word form="stat"/>'
+            '<word form="no" artificial="elliptic"/><punct mark="."/></sentence>'
+        ),
+        "Mola stat.",
+    ),
+    "gaps.xml": (
+        tei(
+            '<listPerson><person>No</person></listPerson><p>mi<gap extent="1 letter">\n <desc>•'
+            '</desc>\n</gap>ler<gap extent="2 words"/>and<cb break="yes"/>son</p>'
+        ),
+        "miler and son",
+    ),
+    "readings.xml": (
+        tei(
+            "<p>A <app><lb/><lem>mill</lem><rdg>No</rdg></app> by <app><rdgGrp><rdg>No</rdg>"
+            "</rdgGrp><rdgGrp><lem><choice><orig>ye</orig><reg>No</reg></choice></lem></rdgGrp>"
+            "<rdg>No</rdg></app> weir</p>"
+        ),
+        "A\nmill by ye weir",
+    ),
+    "facing.xml": (
+        tei('<div type="translation"><p>No</p></div><div type="edition"><p>Mola</p></div>'),
+        "Mola",
+    ),
+    "addresses.tex": (
+        latex(
+            r"A\footnote{\url{a%20b}} mill \href{a%2}{here}, $\$1$ and \verb|$| it\textquoteright s"
+        ),
+        "A mill here, and it’s",
+    ),
+    "conditions.tex": (
+        latex(r"A \iffalse No \figure \ifx ab No \fi No \else mill \fi\iftrue ran\else No\fi."),
+        "A mill ran.",
+    ),
+    "letters.tex": (
+        latex('\\noindent [We] saw Stra\\ss\ne, \\th orn, sch"on.', r"\usepackage[ngerman]{babel}"),
+        "[We] saw Straße, þorn, schön.",
+    ),
+    "moved.rtf": (
+        RTF % (0, r"{\mvf No}{\mvt It\u8217\rquote s}\column C:\\bin64 {\upr{No}{\*\ud{\u233?}}}"),
+        "It’s\nC:\\bin64 é",
+    ),
+    "joined.docx": (
+        docx(
+            paragraph(run("wind"), "<w:del/>"),
+            paragraph(
+                run("mill ") + '<w:r><AlternateContent><Choice><symEx char="1F60A"/></Choice>'
+                "<Fallback><w:t>😊</w:t></Fallback></AlternateContent></w:r>"
+                f"<oMath>{run('No')}</oMath>"
+            ),
+        ),
+        "windmill 😊",
+    ),
+    "vendors.html": (b'<html><meta charset="euc-jp">\xfc\xe2\xb6\xb6\xad\xa1', "髙橋①"),
+    "ascii.html": (b'<html><meta charset="us-ascii">caf\xe9 \x93open\x94', "café “open”"),
     "styles.docx": (
         samples.zipped(samples.unzipped(docx(WORD_BODY)) | {"word/styles.xml": WORD_STYLES}),
         "Miller",

@@ -79,3 +79,12 @@ def test_counting_ahead_leaves_out_junk_and_is_exact(pack):
     data = pack({f"A/{number}": "a" for number in range(10_001)} | {"A/.DS_Store": "a"})
     assert refusal(data, limits=Limits(files=10_000)).code == "too_many_files"
     assert refusal(data, limits=Limits(files=10_002, texts=1)).code == "too_many_texts"
+
+
+def test_long_ids_in_an_ods_sheet_keep_their_digits():
+    ids = ["123456789012345", "123456789012346"]
+    typed = '<table:table-cell office:value-type="float" office:value="{}">'
+    row = ods_row(["1.23E+14", "a"])
+    rows = (row.replace("<table:table-cell>", typed.format(each), 1) for each in ids)
+    records, _ = read(ods(ods_row(["author", "text"]), *rows), "a.ods")
+    assert [record.author for record in records] == ids

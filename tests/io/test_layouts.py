@@ -210,7 +210,7 @@ def test_what_has_nothing_to_store_is_skipped(path, data):
 
 
 def test_rows_with_nothing_to_store_are_skipped():
-    rows = '{"author": "A", "photo": "a.jpg"}\n'
+    rows = '{"author": "A", "photo": "a.jpg"}\n{"author": "A", "location": [1, 2]}\n'
     rows += '{"author": "A", "text": null}\n{"author": "[deleted]", "text": "No"}\n'
     files = {"a.jsonl": rows + '{"author": "A", "text": "a"}', "b.csv": "author,text\nB,\nB,b"}
     records, warnings = read_tree(files)

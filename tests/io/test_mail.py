@@ -1,6 +1,8 @@
+import base64
 import struct
 
 import pytest
+from asn1crypto.cms import ContentInfo
 
 from tests.io.binaries import msg
 from tests.io.samples import PROSE, mail, mbox, read, read_tree, refusal, text_of
@@ -153,3 +155,49 @@ def test_outlook_messages():
     # Eleven bytes from the start of the dictionary, five literals, and the end.
     packed = b"\x41\x00\x09 Yes}" + struct.pack(">H", (207 + 16) << 4)
     assert text_of(msg(p1009=struct.pack("<II4sI", 0, 16, b"LZFu", 0) + packed)) == "Yes"
+
+
+def alternatives(*parts):
+    body = "".join(f"--b\nContent-Type: text/{kind}\n\n{text}\n" for kind, text in parts)
+    return mail(ANN, body + "--b--", "Content-Type: multipart/alternative; boundary=b\n")
+
+
+def signed_data(content):
+    inner = {"content_type": "data", "content": content}
+    fields = {
+        "version": 1,
+        "digest_algorithms": [],
+        "encap_content_info": inner,
+        "signer_infos": [],
+    }
+    signed = ContentInfo({"content_type": "signed_data", "content": fields}).dump()
+    headers = "Content-Type: application/pkcs7-mime\nContent-Transfer-Encoding: base64\n"
+    return mail(ANN, base64.encodebytes(signed).decode(), headers)
+
+
+@pytest.mark.parametrize(
+    "message",
+    [
+        alternatives(("html", "<p>Yes.</p>"), ("calendar", "BEGIN:VCALENDAR")),
+        alternatives(("plain", " "), ("html", "<p>Yes.</p>")),
+        mail(ANN, "Yes. \n-- \nNo", "Content-Type: text/plain; format=flowed\n"),
+        mail(
+            ANN,
+            "-----BEGIN PGP SIGNED MESSAGE-----\nHash: SHA256\n\nYes.\n"
+            "-----BEGIN PGP SIGNATURE-----\n\nNo\n-----END PGP SIGNATURE-----",
+        ),
+        signed_data(b"Content-Type: text/plain\r\n\r\nYes."),
+    ],
+    ids=["invitation", "blank", "flowed", "pgp", "smime"],
+)
+def test_the_body_is_found_among_what_wraps_it(message):
+    assert text_of(message, "a.eml") == text_of(message.replace("\n", "\r\n"), "a.eml") == "Yes."
+
+
+def test_a_senders_name_with_a_language():
+    assert authors({"a.eml": mail("=?koi8-r*ru?q?=E1=CE=CE=C1?= <a@example.org>")}) == ["Анна"]
+
+
+def test_vendors_characters_in_japanese_mail():
+    message = mail(ANN, "\x1b$B-j-!\x1b(B", "Content-Type: text/plain; charset=ISO-2022-JP\n")
+    assert text_of(message, "a.eml") == "㈱①"

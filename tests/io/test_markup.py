@@ -54,3 +54,36 @@ def test_mojibake_is_reported(text, page):
 
 def test_sound_text_is_not_called_garbled():
     assert [read(text)[1] for text in LANGUAGES.values()] == [[]] * len(LANGUAGES)
+
+
+@pytest.mark.parametrize("filename", list(CASES)[:6])
+@pytest.mark.parametrize(("line_end", "encoding"), [("\r", "utf-8-sig"), ("\r\n", "utf-16-be")])
+def test_annotated_texts_read_alike_however_they_were_saved(filename, line_end, encoding):
+    data, expected = CASES[filename]
+    resaved = data.replace("\n", line_end).encode(encoding)
+    assert text_of(resaved, filename) == text_of(resaved, "renamed.txt") == expected
+
+
+def test_a_vertical_file_is_split_by_its_authors():
+    data = "".join(f'<DOC Author="{name}">\nGo\tV\n!\tP\n</DOC>\n' for name in ("Ann", "Bob"))
+    assert [(r.author, r.text) for r in read(data, "a.vrt")[0]] == [("Ann", "Go!"), ("Bob", "Go!")]
+    assert "texts_joined" in read(data, "a.vrt", author="Ann")[1]
+
+
+def test_prose_under_the_name_of_a_treebank_is_refused():
+    assert refusal(PROSE, "a.conllu").code == "damaged_file"
+
+
+@pytest.mark.parametrize("label", ["<v {}>", "<v.loud {}>", "{}: "])
+def test_each_speaker_of_a_meeting_has_their_own_words(label):
+    turns = [
+        ("Ann Mill", "One,\nnote: two."),
+        ("Dr. Bob Weir (he/him)", "No."),
+        ("Ann Mill", "Go."),
+    ]
+    cues = (f"00:01.000 --> 00:02.000\n{label.format(who)}{words}\n" for who, words in turns)
+    meeting = "WEBVTT\n\n" + "\n".join(cues)
+    own = "One,\nnote: two.\nGo."
+    assert [(r.author, r.text) for r in read(meeting)[0]] == [("Ann Mill", own), turns[1]]
+    assert text_of(meeting, author="Mill") == text_of(meeting, author="Mill", labelled=False) == own
+    assert read(meeting, labelled=False)[1] == read(meeting, author="Cy")[1] == ["senders_mixed"]

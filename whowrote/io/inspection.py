@@ -14,7 +14,8 @@ _LEAST_MARKUP = 0.25  # of the sample's characters
 _NO_SIGNS = bytes(set(range(256)) - set(b"<=[{\\|_/#@~:"))
 _MARKUP = re.compile(
     r"""</?\w[^<>\n]*>|\b\w++=(?:"[^"\n]*"|[^\s=]+)|"\w+": ?|\\[a-z]+|\{[^{}\n]*\}"""
-    r"|\[[^\[\]\n]*\d\]|(?<!\S)[^\s/_|]++[/_|][A-Z]{2,5}\b\S*|\d+:\d\d:\d\d\S*|^[#@~%]+\w\S*",
+    r"|\[[^\[\]\n]*\d\]|(?<!\S)[^\s/_|]++(?:[/_|][A-Z]{2,5}\d?|/[a-z]{2,3})\b\S*"
+    r"|\d+:\d\d:\d\d\S*|^[#@~%]+\w\S*",
     re.MULTILINE,
 )
 # Each language's commonest words. Those that several have are left out below.

@@ -39,7 +39,7 @@ VERTICAL = re.compile(
     r"(?:<[^<>\n]++>\n++)++(?:[^\s<]++\t\S.*+\n(?:<[^<>\n]++>\n|\n)*+){3}"
     r"|(?:\S++\t[A-Z$.,:][A-Z$.,:(\d]*+(?::\w++)*+\t\S++\n++){8}"
 )
-TESSERAE = re.compile(r"(?:<[^<>=\n]{1,60} [\w.]{0,20}\d\w?>[ \t][^<\n]*+(?:\n+|\Z)){2}")
+TESSERAE = re.compile(r"(?:<[^<>=\n]{1,60} [\w.]{0,20}\d\w?>[ \t](?!.*</).*+(?:\n+|\Z)){2}")
 OPENITI = re.compile(r"#{6}OpenITI", re.IGNORECASE)
 # Some programs do not escape a body's "From ", so a separator needs a time or a bare sender, and
 # then a header.

@@ -109,7 +109,7 @@ def assignment_labels(paths: Sequence[str], context: Context) -> dict[str, Label
     if len(recurring) < max(2, len(seen) / 2) or all(map(is_collection, folders)):
         return {}
     people = [name for name in recurring if not (is_assignment(name) or is_collection(name))]
-    are_named = 2 * sum(bool(_FULL_NAME.fullmatch(name)) for name in people) > len(recurring)
+    are_named = sum(bool(_FULL_NAME.fullmatch(name)) for name in people) >= 0.75 * len(recurring)
     has_folders = len(people) == len(recurring) and all(parts[2:] for parts in below.values())
     are_tasks = 2 * sum(map(is_assignment, folders)) >= len(folders) and (are_named or has_folders)
     if not (are_tasks or are_named):

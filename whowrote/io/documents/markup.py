@@ -92,7 +92,8 @@ class Walker:
 
     def write_flowing(self, text: str) -> None:
         """Writes text in which a run of white space is one space, as in a browser."""
-        flat = _SPACES.sub(" ", text)
+        is_flat = "  " not in text and text.isprintable()
+        flat = text if is_flat else _SPACES.sub(" ", text)
         if flat.startswith(" "):
             self.gap(" ")
         if words := flat.strip(" "):

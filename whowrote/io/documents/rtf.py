@@ -16,7 +16,9 @@ from whowrote.io.failures import damaged, damaged_as
 
 _MAX_CHARACTERS = 1 << 24
 _MAX_GROUPS = 1_000_000
-_PICTURE_DATA = re.compile(r"\b(?:(?:[0-9a-f]{64,}+[\r\n]*+){2,}+|(?=\d)[0-9a-f]{512,}+)", re.I)
+_PICTURE_DATA = re.compile(
+    r"\b(?=[0-9a-f]{64})(?:(?:[0-9a-f]{64,}+[\r\n]*+){2,}+|(?=\d)[0-9a-f]{512,}+)", re.I | re.A
+)
 # After an odd number of backslashes, since two are a backslash of the text.
 _BINARY = re.compile(r"\\(?<!\\\\)(?:\\\\)*+bin(\d{1,9}) ?")
 _TOKEN = re.compile(

@@ -289,9 +289,8 @@ class _XmlText(Walker):
         if text and not text.isspace():
             self._has_text[-1] = True
             self._in_broken_word, self._just_left = False, ""
-        for number, line in enumerate(
-            _HYPHEN_AT_A_LINE_END.split(text) if self._is_tei else [text]
-        ):
+        may_break = self._is_tei and "\n" in text
+        for number, line in enumerate(_HYPHEN_AT_A_LINE_END.split(text) if may_break else [text]):
             if number:
                 self.gap("\n")
             self.write_flowing(line)
