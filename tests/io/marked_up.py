@@ -105,10 +105,11 @@ CASES = {
     ),
     "treebank.xml": (
         tei(
-            '<sentence><word form="Mola"><lemma entry="no"/></word>\n<word form="stat"/>'
+            '<sentence><word form="h("/>'
+            '<word form="Mola"><lemma entry="no"/></word>\n<word form="stat"/>'
             '<word form="no" artificial="elliptic"/><punct mark="."/></sentence>'
         ),
-        "Mola stat.",
+        "h( Mola stat.",
     ),
     "gaps.xml": (
         tei(

@@ -53,6 +53,13 @@ def test_identifiers_and_years_outweigh_spellings():
     assert len(set(authors(novels(elder, "Weir, Ann (1801-1870)")))) == 2
 
 
+def test_an_id_counts_however_it_is_written_unless_a_template_gave_it():
+    address = edition("Mrs Weir").replace("<author>", '<author ref="https://viaf.org/viaf/123/">')
+    assert authors({"tei/a.xml": address, "tei/b.xml": edition(with_id("Ann", 123))}) == ["Ann"] * 2
+    names = ["Ann Mill", "Bob Weir", "Cy Oak"]
+    assert authors(novels(*(with_id(name, 123) for name in names))) == names
+
+
 def test_names_that_only_may_be_one_persons_stay_apart_with_a_warning():
     records, warnings = read_tree(novels("Mill, Ann", "Mill, Ann Mary"))
     assert (len({record.author for record in records}), warnings) == (2, ["author_guessed"])
@@ -138,7 +145,13 @@ def test_a_translation_is_left_out_beside_originals(path, translation):
 
 
 @pytest.mark.parametrize(
-    "folders", [("Essay 1", "Essay 2"), ("Midterm", "Book review"), ("Úkol 1", "Úkol 2")]
+    "folders",
+    [
+        ("Essay 1", "Essay 2"),
+        ("Midterm", "Book review"),
+        ("Úkol 1", "Úkol 2"),
+        ("2024-01", "2024-02"),
+    ],
 )
 @pytest.mark.parametrize("layout", ["class/{}/{}/essay.txt", "{}/{}.txt"])
 def test_folders_that_hold_the_same_people_are_assignments(folders, layout):
@@ -153,6 +166,7 @@ def test_folders_that_hold_the_same_people_are_assignments(folders, layout):
     [
         (["Ann Mill", "Bob Weir"], ["Essay 1", "Essay 2"]),
         (["Garnett", "Maude"], ["Anna Karenina", "Ivan Ilyich"]),
+        (["ann mill", "bob_weir"], ["Anna Karenina", "Ivan Ilyich"]),
         (["S01", "S02"], ["Personal Narrative", "Book Review"]),
         (["Student 1", "Student 2"], ["Personal Narrative", "Book Review"]),
     ],
@@ -163,7 +177,14 @@ def test_authors_may_have_the_same_subfolders(people, below):
 
 
 @pytest.mark.parametrize(
-    "name", ["{0}_{1}_77{2}_draft.txt", "{0}_LATE_{1}_77{2}_a.txt", "{0}_essay.txt", "{0}/a.txt"]
+    "name",
+    [
+        "{0}_{1}_77{2}_draft.txt",
+        "{0}_LATE_{1}_77{2}_a.txt",
+        "{0}_essay.txt",
+        "{0}/a.txt",
+        "{0}.txt",
+    ],
 )
 def test_a_folder_for_each_week(name):
     files = {

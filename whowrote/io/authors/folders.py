@@ -32,8 +32,10 @@ _MADE_BY_A_PROGRAM = re.compile(
 _ASSIGNMENT = re.compile(
     r"(?i:(.*[\W_\d])?(essay|assignment|assessment|homework|coursework|hw|week|wk|task|exercise"
     r"|lesson|module|unit|mid-?term|final|exam|quiz|draft|project|report|response|reflection"
-    r"|semester|term)([\W_\d].*)?|(paper|lab|session|aufgabe|aufsatz|woche|devoir|semaine|tarea"
-    r"|ensayo|semana|compito|settimana|opdracht|задание|неделя)[\W_]*\d.*)"
+    r"|review|analysis|semester|term)([\W_\d].*)?"
+    r"|(paper|lab|session|aufgabe|aufsatz|woche|devoir|semaine|tarea|ensayo|semana"
+    r"|compito|settimana|opdracht|задание|неделя)[\W_]*\d.*)"
+    r"|\d{4}-[01]\d(-[0-3]\d)?"
 )
 _GENRE = re.compile(
     r"articles|blogs?|chapters|correspondence|diaries|drama|(non-?)?fiction|misc|notes|others?"
@@ -62,7 +64,7 @@ def is_made_by_a_program(folder: str) -> bool:
 
 
 def is_assignment(folder: str) -> bool:
-    """Whether a folder is called after a task or a week, as `Essay 1` is."""
+    """Whether a folder is called after a task, a week or a date, as `Essay 1` is."""
     return _ASSIGNMENT.fullmatch(folder[:200]) is not None
 
 

@@ -43,10 +43,9 @@ _DOTTED = (
 )
 _NAME_WORD = r"[^\W\d_a-z][^\W\d_]*(?:[-'’.][^\W\d_]*)*+"
 _FULL_NAME = re.compile(rf"(?!The ){_NAME_WORD}(?:,?[ _](?:[a-z]{{2,3}} )?{_NAME_WORD}){{1,3}}")
-_ONE_PERSON = re.compile(
-    r"[^\W\d_]+(?:[-'’.][^\W\d_]+)?|.*(?:student|pupil|author|writer|candidate|participant).*"
-    r"|[^\W\d]{1,2}\d+|[^\W\d]+\d{2,}",
-    re.IGNORECASE,
+# A name, a numbered person or a user name, and not "Topic 1".
+_MAY_BE_A_PERSON = re.compile(
+    r"\D+|.*(?:student|pupil|author|writer|candidate|participant).*|\w{1,2}\d+|\w+\d\d", re.I
 )
 _PAN_CANDIDATE = re.compile(r"(?:^|/)(problem\d+)/(candidate\d+)/(.+)")
 
@@ -98,28 +97,27 @@ def assignment_labels(paths: Sequence[str], context: Context) -> dict[str, Label
     level = len(shared_folders(list(files.values())))
     below = {path: parts[level:] for path, parts in files.items() if len(parts) > level + 1}
     folders = {parts[0] for parts in below.values()}
-    people_above = [
-        each for each in folders if _FULL_NAME.fullmatch(each) and not is_assignment(each)
-    ]
-    if len(folders) < 2 or len(people_above) == len(folders):
+    if len(folders) < 2 or all(map(is_collection, folders)):
         return {}
     who = {path: parts[1] if parts[2:] else stem(parts[1]) for path, parts in below.items()}
     seen = Counter(name for _, name in {(below[path][0], name) for path, name in who.items()})
-    recurring = [name for name, count in seen.items() if count > 1]
-    if len(recurring) < max(2, len(seen) / 2) or all(map(is_collection, folders)):
+    are_tasks = 2 * sum(map(is_assignment, folders)) >= len(folders)
+    recur = sum(count > 1 for count in seen.values()) >= max(2, len(seen) / 2)
+    if not (recur or are_tasks):
         return {}
-    people = [name for name in recurring if not (is_assignment(name) or is_collection(name))]
-    are_named = sum(bool(_FULL_NAME.fullmatch(name)) for name in people) >= 0.75 * len(recurring)
-    has_folders = len(people) == len(recurring) and all(parts[2:] for parts in below.values())
-    are_tasks = 2 * sum(map(is_assignment, folders)) >= len(folders) and (are_named or has_folders)
-    if not (are_tasks or are_named):
+    people = [n for n in seen if may_be_a_name(n) and not (is_assignment(n) or is_collection(n))]
+    are_named = sum(bool(_FULL_NAME.fullmatch(name)) for name in people) >= 0.75 * len(seen)
+    is_ones_own = level and _FULL_NAME.fullmatch(files[min(below)][level - 1])
+    are_people = len(people) == len(seen) and not (is_ones_own or any(map(str.isdigit, seen)))
+    are_people &= all(map(is_assignment, folders))
+    # With underscores, names that do not recur may be Author_Title.
+    if not ((are_named or are_people) if recur else (are_named and "_" not in "".join(seen))):
         return {}
     # Garnett/Anna Karenina, beside Maude/Anna Karenina, has the same shape.
-    may_be_people = sum(bool(ID.fullmatch(each) or _ONE_PERSON.fullmatch(each)) for each in folders)
-    are_tasks |= 2 * (may_be_people + len(people_above)) < len(folders)
+    are_tasks |= not any(ID.fullmatch(each) or _MAY_BE_A_PERSON.fullmatch(each) for each in folders)
     context.warn(
         "author_guessed",
-        f"The folders {listed(folders)} hold the same names, such as {min(recurring)}, and were "
+        f"The folders {listed(folders)} hold names such as {seen.most_common(1)[0][0]}, and were "
         f"taken for {'assignments' if are_tasks else 'authors'}. If that is wrong, set `pattern`, "
         "as in {author}/*/* or */{author}/*.",
     )

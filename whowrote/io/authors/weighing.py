@@ -105,9 +105,18 @@ def _is_nobodys(labels: list[Label]) -> bool:
 def _identify(claims: Sequence[Claim], context: Context) -> list[str | None]:
     """The one name of the person whom each document gives."""
     mentions: dict[object, _Person] = {}
-    own = []
+    own, bearers = [], defaultdict[str | None, Counter[str]](Counter)
+    for document, _, _ in claims:
+        bearers[document.author_id][document.author or ""] += 1
+    # An id may cover a pen name. One that covers more strangers was copied from a template.
+    trusted = {
+        key: key
+        for key, names in bearers.items()
+        if key
+        and sum(not resembles(_commonest(names), n) for n in list(names)[:_MOST_COMPARED]) < 2
+    }
     for document, label, origin in claims:
-        key = id_in_path(label, origin) or document.author_id
+        key = id_in_path(label, origin) or trusted.get(document.author_id or "")
         name = presentable(document.author or "")
         mention = mentions.setdefault(
             key or (words_of(name), document.author_years), _Person({key} if key else set())

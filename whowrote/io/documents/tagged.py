@@ -20,7 +20,7 @@ _STRUCTURE = re.compile(r"<(/?)(\w+)([^<>]*)>")
 _ATTRIBUTE = re.compile(r"""\s(\w{1,40})=(["'])(.*?)\2""")
 _GLUE = "\0"
 _NO_SPACE = re.compile(
-    r" (?:\0 ?|(?=[.,;:!?·…)\]}”،؟]|(?:n['’]t|['’](?:s|d|m|ll|re|ve))\b)|(?<=[(\[{„¿¡] ))"
+    r" (?:\0 ?|(?=[.,;:!?·…)\]}”،؟]|(?:n['’]t|['’](?:s|d|m|ll|re|ve))\b)|(?<= [(\[{„¿¡] ))"
 )
 _BREAKS = re.compile(r" ?(\n\n?)\s*")
 

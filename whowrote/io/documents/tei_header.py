@@ -12,6 +12,7 @@ _DATES = re.compile(
     r"[(\[][^()\[\]]{0,60}[\d?][^()\[\]]{0,60}[)\]]"
     r"|,\s*(?:(?:ca?|b|d|fl)\. ?)?\d{3,4}\b.*|\s\d{4}\s*[-–]\s*\d{4}"
 )
+_REGISTER = re.compile(r"(viaf|gnd|wikidata)\D{1,30}(\d[\dX-]*)", re.IGNORECASE)
 _YEARS = re.compile(r"(\d{3,4})\D{0,9}[-–—]\D{0,9}(\d{3,4})")
 # A full stop that closes a catalogue's entry, and is no initial's or abbreviation's.
 _FULL_STOP = re.compile(r"(?:(?<=\w{4})| )\.\Z")
@@ -84,6 +85,8 @@ class TeiHeader:
         key = years = None
         if len(entries) == 1:
             key, years = entries[0].key, _YEARS.search(_text(entries[0])[:300] + entries[0].dates)
+        if register := _REGISTER.search(key or ""):
+            key = f"{register[1].lower()}:{register[2]}"
         return Document(
             "",
             " & ".join(dict.fromkeys(filter(None, names))) or None,
