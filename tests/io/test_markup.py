@@ -74,7 +74,7 @@ def test_prose_under_the_name_of_a_treebank_is_refused():
     assert refusal(PROSE, "a.conllu").code == "damaged_file"
 
 
-@pytest.mark.parametrize("label", ["<v {}>", "<v.loud {}>", "{}: "])
+@pytest.mark.parametrize("label", ["<v {}>", "<v.loud {}>", "{}: ", "{}\xa0:\xa0"])
 def test_each_speaker_of_a_meeting_has_their_own_words(label):
     turns = [
         ("Ann Mill", "One,\nnote: two."),

@@ -17,7 +17,7 @@ _OVERRIDE = re.compile(r"\{[^{}]{0,2000}\}")
 _DRAWING = re.compile(r"\\p[1-9]")
 _SPEAKER = re.compile(r"^(- ?)?[A-Z][A-Z .'-]{1,25}: (?=.*[a-z])")
 _VOICE = re.compile(r"\s*<v(?:\.[^\s<>]*)?\s+([^<>]{1,200})>", re.IGNORECASE)
-_NAME = re.compile(r"\s*([^\W_][^\s:!?]{0,40}(?: [^\s:!?]{1,40}){0,5}): ")
+_NAME = re.compile(r"\s*([^\W_][^\s:!?]{0,40}(?:\s[^\s:!?]{1,40}){0,5})\s?:\s")
 
 
 def read_subtitles(blob: Blob, context: Context) -> list[Document] | list[Message]:
@@ -51,7 +51,7 @@ def _said(cues: list[list[str]]) -> Iterator[tuple[str, str]]:
     for cue in cues:
         for number, line in enumerate(cue):
             if label := _VOICE.match(line) or (is_named and not number and _NAME.match(line)):
-                speaker, line = html.unescape(label[1]).strip(), line[label.end() :]
+                speaker, line = " ".join(html.unescape(label[1]).split()), line[label.end() :]
             words = _SPEAKER.sub(r"\1", html.unescape(_STYLE.sub("", line)).strip())
             if words and not (rolls and words == before):
                 yield speaker, (before := words)
