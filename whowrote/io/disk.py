@@ -56,7 +56,7 @@ def _walk(folder: Path, name: str, above: frozenset[Path]) -> Iterator[File]:
     real = folder.resolve()
     if real in above:
         return  # A link back up the tree.
-    for path in sorted(folder.iterdir()):
+    for path in sorted(folder.iterdir(), key=lambda each: each.name):
         if is_junk(path.name) and not (path.name[0] == "." and (path / "cur").is_dir()):
             continue  # The folders of a maildir are hidden, but are no junk.
         if path.is_dir():
