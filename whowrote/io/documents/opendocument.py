@@ -2,10 +2,10 @@
 
 import zipfile
 
-from whowrote.io.archives import open_part
+from whowrote.io.containers.archives import open_part
 from whowrote.io.context import Context
 from whowrote.io.documents.markup import Attributes, Finder, Walker, attribute
-from whowrote.io.signatures import encrypted
+from whowrote.io.failures import encrypted
 
 _SKIPPED = frozenset(
     {
@@ -20,7 +20,7 @@ _SKIPPED = frozenset(
     }
     | {"master-styles", "settings", "scripts", "page-number", "hidden-text", "placeholder"}
     | {"table-of-content", "alphabetical-index", "bibliography", "illustration-index"}
-    | {"table-index", "object-index", "user-index"}
+    | {"table-index", "object-index", "user-index", "math"}
 )
 _IN_A_LINE = ("p", "h", "span", "a")
 

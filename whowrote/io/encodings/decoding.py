@@ -6,9 +6,9 @@ from collections.abc import Iterator
 from itertools import chain
 
 from whowrote.errors import InvalidError, UnsupportedError
-from whowrote.io import charsets
 from whowrote.io.blob import BLOCK_BYTES, HEAD_BYTES, Blob
 from whowrote.io.context import Context
+from whowrote.io.encodings import charsets
 
 _ISO_2022_JP = re.compile(rb"\x1b\$[B@]")
 
@@ -28,6 +28,11 @@ def read_text(blob: Blob, context: Context, limit: int, declared: str | None = N
             raise context.text_too_long(blob.origin)
         pieces.append(piece)
     return "".join(pieces)
+
+
+def read_lines(blob: Blob, context: Context, limit: int) -> list[str]:
+    """The file's lines without their ends, whichever those are."""
+    return read_text(blob, context, limit).replace("\r\n", "\n").replace("\r", "\n").split("\n")
 
 
 def text_blocks(blob: Blob, context: Context, declared: str | None = None) -> Iterator[str]:
@@ -120,7 +125,7 @@ def _evident_codec(blob: Blob, context: Context) -> str | None:
         if context.options.encoding or not wide:
             return codec
     if b"\x1b" in blob.head and blob.head.isascii() and _ISO_2022_JP.search(blob.head):
-        return wide or "iso2022_jp_2"
+        return wide or ("iso2022_jp_ext" if b"\x1b(I" in blob.head else "iso2022_jp_2")
     return wide
 
 
@@ -130,7 +135,7 @@ def _choose_codec(block: bytes, blob: Blob, context: Context, declared: str | No
     if declared:
         codec = charsets.codec_named(declared, blob.origin)
         if not codec.startswith(("utf-16", "utf-32")):
-            return "cp1252" if codec == "ascii" else codec
+            return codec
     if charsets.is_damaged_utf8(block):
         return "utf-8"
     guess = charsets.guess_codec(block)
