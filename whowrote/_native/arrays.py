@@ -14,6 +14,7 @@ Counts = NDArray[np.uint32]
 Hashes = NDArray[np.uint64]
 Bytes = NDArray[np.uint8]
 Flags = NDArray[np.bool_]
+Table = NDArray[np.floating[Any]]  # of either precision
 AnyInts = NDArray[np.integer[Any]]
 
 NO_HASHES: Hashes = np.zeros(0, np.uint64)

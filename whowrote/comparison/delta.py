@@ -1,13 +1,14 @@
-"""Cosine Delta as a term of the blend: how alike the rates of a view's commonest types are.
+"""The one Delta: the cosine of the z-scores of the commonest types' rates (Evert and others 2017).
 
-The other terms ask which types an author has. In a whole book every author has the common ones,
-and what tells them apart is how often.
+The similarity asks which types a text has. A whole book has all the common ones, and what tells
+its author is how often.
 """
 
 import numpy as np
 
-from whowrote._native.arrays import Floats, Ids, Ints
+from whowrote._native.arrays import Floats, Ids, Ints, Table
 from whowrote._native.kernel import kernel
+from whowrote.comparison.ridge import TINY
 from whowrote.comparison.similarity import commonest
 from whowrote.index.index import Index
 from whowrote.index.query import Bags
@@ -15,6 +16,27 @@ from whowrote.index.vocabulary import UNKNOWN, Vocabulary
 
 # The number that stylo's users commonly take.
 _TYPES = 1000
+# A few authors or texts can agree on a rate by chance, which must not make that type decisive. So
+# this share of the mean variance is added to each type's.
+SHRINKAGE = 0.3
+
+
+def delta_vectors(rates: Table, shrinkage: float) -> Table:
+    """Return the z-scores of rates [text, type] at unit length, whose products are the cosines."""
+    means, scales = _standardisers(rates, shrinkage)
+    return _unit((rates - means) * scales)
+
+
+def _standardisers(rates: Table, shrinkage: float) -> tuple[Table, Table]:
+    """Each type's mean, and one over its deviation: 0 for a type that never varies."""
+    variances = rates.var(axis=0) * (np.ptp(rates, axis=0) > 0)
+    variances += shrinkage * variances.sum() / max(1, len(variances))
+    return rates.mean(axis=0), 1 / np.sqrt(np.where(variances > 0, variances, np.inf))
+
+
+def _unit(rows: Table) -> Table:
+    rows /= np.maximum(np.linalg.norm(rows, axis=1, keepdims=True), TINY)
+    return rows
 
 
 class Delta:
@@ -26,12 +48,8 @@ class Delta:
         roots = np.sqrt(index.gather(ids, np.arange(index.width)) / tokens)
         known = roots[:, index.ranked] if len(index.ranked) else roots
         self._vocabulary = Vocabulary.of_distinct(index.vocabulary.hashes[ids])
-        self._means = known.mean(axis=1)
-        # A few authors can agree on a rate by chance, which must not make that type decisive.
-        variances = known.var(axis=1)
-        self._scales = 1 / np.sqrt(variances + 0.3 * variances.sum() / max(1, len(ids)) + 1e-30)
-        profiles = (roots - self._means[:, None]) * self._scales[:, None]
-        self._profiles = profiles / (np.linalg.norm(profiles, axis=0) + 1e-30)
+        self._means, self._scales = _standardisers(known.T, SHRINKAGE)
+        self._profiles = np.ascontiguousarray(_unit((roots.T - self._means) * self._scales).T)
         # What a text that has none of these types would give, which a real one then corrects.
         self._absent = -self._means * self._scales
         self._base = (self._absent[:, None] * self._profiles).sum(axis=0)
@@ -59,7 +77,7 @@ def _gains(
     bounds: Ints, counts: Ids, places: Ids, scales: Floats, absent: Floats
 ) -> tuple[Floats, Floats]:
     """What each type adds to the z-score of its absence, and the norm of each text's z-scores."""
-    gains, norms, empty = np.zeros(len(places)), np.empty(len(bounds) - 1), 1e-30
+    gains, norms, empty = np.zeros(len(places)), np.empty(len(bounds) - 1), TINY
     for z_score in absent:
         empty += z_score * z_score
     for text in range(len(norms)):
@@ -71,7 +89,7 @@ def _gains(
                 gains[at] = np.sqrt(counts[at] / tokens) * scales[places[at]]
                 square += gains[at] * (gains[at] + 2 * absent[places[at]])
         # Rounding must not blow up a text that is just like the mean.
-        norms[text] = np.sqrt(max(square, 1e-9 * empty))
+        norms[text] = np.sqrt(max(square, TINY * empty))
     return gains, norms
 
 

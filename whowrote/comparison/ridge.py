@@ -74,11 +74,18 @@ def duals_without(inverse: Floats, targets: Floats, held: Flags) -> Floats:
 class Ridge:
     """The regression on some passages, which can be solved without any of them."""
 
-    def __init__(self, blocks: Sequence[Rows], types: int, owners: Ints, authors: int) -> None:
+    def __init__(
+        self,
+        blocks: Sequence[Rows],
+        types: int,
+        owners: Ints,
+        authors: int,
+        most_factorised: int = MOST_FACTORISED,
+    ) -> None:
         self._blocks, self._types, self._owners, self._authors = blocks, types, owners, authors
         self._firsts = bounds_of([block.texts for block in blocks])
         self._inverse = None
-        if len(owners) <= MOST_FACTORISED:
+        if len(owners) <= most_factorised:
             gram = gram_of(blocks, types)
             self._inverse = inverse_of(gram, penalty_for(len(gram), variance_of(gram)))
 

@@ -4,7 +4,7 @@ A view weighs as the root of the number of types that a usual text has in it. By
 cosine varies inversely to that, so each view has about the same say.
 """
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from typing import NamedTuple, Self
 
 import numpy as np
@@ -51,7 +51,7 @@ class Space:
 
     @classmethod
     def of(
-        cls, views: Sequence[TokenSpec], readings: Sequence[Reading], most: int | None = None
+        cls, views: Sequence[TokenSpec], readings: Iterable[Reading], most: int | None = None
     ) -> Self:
         """Return the space of these texts' types, or of the `most` widespread in each view."""
         vocabularies, sizes = [Vocabulary() for _ in views], np.zeros(len(views))

@@ -20,8 +20,8 @@ from whowrote.index.query import BYTES_PER_CHARACTER, Bags, bag
 from whowrote.settings import TokenSpec
 from whowrote.text.tokenisers import Streams, Tokenised, tokenise
 
-# From 500 to 2,000 makes little difference on the development sets.
-WINDOW = 1000
+# From 1,000 to 5,000 makes little difference on the development sets.
+WINDOW = 2000
 # The vectors of more characters than this are too large to keep for a second use.
 _MOST_KEPT = 500_000
 

@@ -1,24 +1,27 @@
 """From a pile of texts to the answer of `/group` and `/map`."""
 
 from collections.abc import Iterable, Sequence
+from dataclasses import asdict
 from typing import NamedTuple
 
 import numpy as np
 from scipy.cluster.hierarchy import leaves_list
 
-from whowrote._native.arrays import Floats, Ints
+from whowrote import notices
+from whowrote._native.arrays import Floats, Ints, Table
+from whowrote.comparison.views import Views
 from whowrote.grouping import placement
-from whowrote.grouping.choice import TELLS_ONE_AUTHOR, Evidence, number_of_groups
+from whowrote.grouping.choice import number_of_groups
 from whowrote.grouping.copies import NONE, find_copies
 from whowrote.grouping.distances import MOST_FOR_SUPPORT, Measure, measure_of
-from whowrote.grouping.features import Table
 from whowrote.grouping.limits import check_size
 from whowrote.grouping.pile import read_pile
-from whowrote.grouping.similarity import masked_texts
-from whowrote.grouping.structure import clumping_of, variation_of
 from whowrote.grouping.tree import cut, newick_of, support_of
 from whowrote.schemas.grouping import GroupingOptions, leaf_name
 from whowrote.settings import Json
+from whowrote.text.function_words import function_words
+from whowrote.text.masking import mask
+from whowrote.text.variants import levelled
 
 _FIRM = 0.5
 
@@ -38,15 +41,14 @@ def group(texts: Iterable[str], labels: Sequence[Label], options: GroupingOption
     characters = np.array([label.characters for label in labels], np.int64)
     pile = read_pile(texts, characters, every_word=options.distance == "delta")
     sources, originals = find_copies(pile)
-    masked = masked_texts(pile.excerpts)
-    measure = measure_of(pile, masked, originals, options)
-    lengths = np.array([len(text) for text in pile.excerpts])
+    views = Views(options.cues or "all", function_words(sorted(pile.excerpts, key=levelled)))
+    measure, masked = measure_of(pile, views, originals, options), mask(pile.excerpts, views.keep)
     del pile
 
     distances = measure.distances()
     linkage = measure.linkage(distances)
     distinct = np.unique(originals)
-    count = options.groups or _count(measure, distances, linkage, distinct, masked, lengths)
+    count = options.groups or _count(measure, distances, linkage, distinct, masked)
     groups = cut(linkage, count)
     support = support_of(linkage, measure.resampled()) if len(labels) <= MOST_FOR_SUPPORT else None
     del measure
@@ -87,19 +89,8 @@ def group(texts: Iterable[str], labels: Sequence[Label], options: GroupingOption
     }
 
 
-def evidence_of(similarity: Table, masked: Sequence[str], lengths: Ints) -> Evidence:
-    """Measure what the number of groups is judged from."""
-    characters = float(np.exp(np.log(np.maximum(lengths, 1)).mean()))
-    return Evidence(len(masked), characters, variation_of(masked), clumping_of(similarity))
-
-
 def _count(
-    measure: Measure,
-    distances: Table,
-    linkage: Floats,
-    distinct: Ints,
-    masked: Sequence[str],
-    lengths: Ints,
+    measure: Measure, distances: Table, linkage: Floats, distinct: Ints, masked: Sequence[str]
 ) -> int:
     """Find the number of groups among the distinct texts."""
     if len(distinct) == 1:
@@ -107,9 +98,8 @@ def _count(
     if len(distinct) < len(distances):
         distances = distances[np.ix_(distinct, distinct)]
         linkage = measure.linkage(distances)
-    similarity = measure.similarity(distinct)
-    evidence = evidence_of(similarity, [masked[text] for text in distinct], lengths[distinct])
-    return number_of_groups(evidence, similarity, distances, linkage)
+    masked = [masked[text] for text in distinct]
+    return number_of_groups(measure.similarity(distinct), distances, linkage, masked)
 
 
 def _misplaced(distances: Table, labels: Sequence[Label]) -> list[Json]:
@@ -122,23 +112,13 @@ def _misplaced(distances: Table, labels: Sequence[Label]) -> list[Json]:
 def _warnings(
     characters: Ints, sources: Ints, linkage: Floats, groups: Ints, support: Floats | None
 ) -> list[Json]:
-    found = {}
-    if copies := np.count_nonzero(sources != NONE):
-        found["near_duplicate"] = (
-            f"{copies:,} of the items are largely copies of others, so they sit together whoever "
-            "wrote them. `copy_of` says which."
-        )
-    if np.median(characters) < TELLS_ONE_AUTHOR:
-        found["short_text"] = (
-            f"Most items have fewer than {TELLS_ONE_AUTHOR:,} characters. At that length many "
-            "groups follow the subject and not the author, and their number is a guess."
-        )
-    if support is not None and _firmness(linkage, groups, support) < _FIRM:
-        found["weak_groups"] = (
-            "Most groups change when the features are resampled. Trust only the branches with "
-            "high support."
-        )
-    return [{"code": code, "detail": detail} for code, detail in found.items()]
+    copies = int(np.count_nonzero(sources != NONE))
+    found = notices.raised(
+        (notices.copied_items(copies), copies),
+        (notices.SHORT_ITEMS, np.median(characters) < notices.SHORT_ITEM_CHARACTERS),
+        (notices.WEAK_GROUPS, support is not None and _firmness(linkage, groups, support) < _FIRM),
+    )
+    return [asdict(notice) for notice in found]
 
 
 def _firmness(linkage: Floats, groups: Ints, support: Floats) -> float:

@@ -1,4 +1,4 @@
-"""Finding the texts of a pile that are copies of others, in time linear in the pile."""
+"""Which of a pile's texts are copies of others."""
 
 from typing import NamedTuple
 
@@ -6,7 +6,6 @@ import numpy as np
 
 from whowrote._native.arrays import Ints
 from whowrote.grouping.pile import Pile
-from whowrote.text.fingerprints import FEWEST, NEAR_COPY
 
 NONE = -1
 # Two texts that each hold this share of the other are one text to the blend.
@@ -21,28 +20,18 @@ class Copies(NamedTuple):
 
 
 def find_copies(pile: Pile) -> Copies:
-    """Credit each passage to the longest text that has it, and see whose passages a text has."""
-    size, hashes, owners = len(pile.excerpts), pile.fingerprints.hashes, pile.fingerprints.owners
-    ranks = np.argsort(np.argsort(-np.diff(pile.fingerprints.bounds), kind="stable"))
-    order = np.lexsort((ranks[owners], hashes))
-    hashes, owners = hashes[order], owners[order]
-    is_first = np.ones(len(hashes), np.bool_)
-    is_first[1:] = hashes[1:] != hashes[:-1]
-    is_new = is_first | (owners != np.roll(owners, 1))
-    holders = owners[is_first][np.cumsum(is_first) - 1]
-    passages = np.bincount(owners[is_new], minlength=size)
-    pairs, shared = np.unique((owners * size + holders)[is_new & ~is_first], return_counts=True)
-    texts, holders = np.divmod(pairs, size)
-
+    """Of two texts the shorter is the copy, and of two that are as long, the later."""
+    size, pairs = len(pile.excerpts), pile.copies.within().near()
     copies = Copies(np.full(size, NONE), np.arange(size))
-    near = np.flatnonzero((shared >= FEWEST) & (shared > NEAR_COPY * passages[texts]))
-    copies.sources[texts[near]] = holders[near]
-    same = near[shared[near] >= _SAME * np.maximum(passages[texts], passages[holders])[near]]
-    copies.originals[texts[same]] = holders[same]
+    for later, earlier, shared, own, other in zip(*pairs, strict=True):
+        copy, source = (later, earlier) if own <= other else (earlier, later)
+        copies.sources[copy] = source
+        if shared >= _SAME * max(own, other):
+            copies.originals[later] = earlier
     # Short texts have too few fingerprints.
     firsts: dict[str, int] = {}
-    for text in np.argsort(ranks).tolist():
-        first = firsts.setdefault(pile.excerpts[text], text)
+    for text, excerpt in enumerate(pile.excerpts):
+        first = firsts.setdefault(excerpt, text)
         if first != text:
             copies.sources[text] = copies.originals[text] = first
         copies.originals[text] = copies.originals[copies.originals[text]]

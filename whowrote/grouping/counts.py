@@ -6,8 +6,9 @@ from typing import Any, NamedTuple
 import numpy as np
 from scipy import sparse
 
-from whowrote._native.arrays import AnyInts, Floats, Hashes, Ids, Ints, bounds_of
+from whowrote._native.arrays import Floats, Hashes, Ids, Ints, bounds_of
 from whowrote._native.threads import batches
+from whowrote.comparison.similarity import commonest
 from whowrote.index.query import bag
 from whowrote.index.vocabulary import Vocabulary
 from whowrote.settings import TokenSpec
@@ -34,27 +35,16 @@ class Counts(NamedTuple):
     table: Sparse
     hashes: Hashes
 
-    @property
-    def spread(self) -> Ints:
-        """How many texts have each type."""
-        return np.bincount(self.table.indices, minlength=len(self.hashes))
-
     def commonest(self, most: int) -> Ints:
-        """Return the columns of the most frequent types. Ties go by hash, not by text order."""
+        """Return the columns of the most frequent types."""
         totals = np.bincount(self.table.indices, self.table.data, len(self.hashes))
-        least = np.partition(totals, -most)[-most] if most < len(totals) else 0
-        within = np.flatnonzero(totals >= max(least, 1))
-        return within[np.lexsort((self.hashes[within], -totals[within]))[:most]]
+        return commonest(self.hashes, totals.astype(np.int64), most)
 
     def rates(self, columns: Ints) -> Floats:
         """Return the share of each text's tokens that each of some types has."""
         rates: Floats = self.table[:, columns].astype(np.float64).toarray()
         rates /= np.maximum(self.table.sum(axis=1), 1)[:, None]
         return rates
-
-    def take(self, texts: AnyInts) -> "Counts":
-        """Return the counts of some of the texts."""
-        return Counts(self.table[texts], self.hashes)
 
 
 def rows_of(tokens: TokenSpec, texts: Sequence[str]) -> Rows:

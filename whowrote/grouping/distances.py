@@ -1,21 +1,16 @@
 """The two distances, each with the linkage that suits it and a way to resample its features."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from typing import NamedTuple
 
 import numpy as np
 
-from whowrote._native.arrays import Floats, Ints
+from whowrote._native.arrays import Floats, Ints, Table
+from whowrote.comparison.delta import delta_vectors
+from whowrote.comparison.views import Views
 from whowrote.grouping.counts import count
-from whowrote.grouping.features import Table, delta_vectors
 from whowrote.grouping.pile import Pile
-from whowrote.grouping.similarity import (
-    MASKED_WORDS,
-    balance,
-    centre,
-    full_blend,
-    style_blend,
-)
+from whowrote.grouping.similarity import balance, blend_of, centre, products
 from whowrote.grouping.tree import linkage_of
 from whowrote.schemas.grouping import GroupingOptions
 
@@ -65,22 +60,18 @@ class Measure(NamedTuple):
             yield self.linkage(self.distances(weights.astype(np.float64)))
 
 
-def measure_of(
-    pile: Pile, masked: Sequence[str], originals: Ints, options: GroupingOptions
-) -> Measure:
+def measure_of(pile: Pile, views: Views, originals: Ints, options: GroupingOptions) -> Measure:
     """Compare a pile's texts. The blend counts copies once, or they would hide every likeness."""
-    blocks = _BLOCKS if len(masked) <= MOST_FOR_SUPPORT else 1
+    blocks = _BLOCKS if len(originals) <= MOST_FOR_SUPPORT else 1
     if options.distance == "delta":
-        words = count(MASKED_WORDS, masked) if options.cues == "style" else pile.words
-        products = delta_vectors(words, options.words).products(blocks)
-        return Measure(products, np.arange(len(masked)), True)
+        words = pile.words
+        if views.cues == "style":
+            words = count(views.words, views.prepared(pile.excerpts))
+        columns = words.commonest(options.words)
+        cosines = products(delta_vectors(words.rates(columns), 0), words.hashes[columns], blocks)
+        return Measure(cosines, np.arange(len(originals)), True)
     distinct, rows = np.unique(originals, return_inverse=True)
-    masked = [masked[text] for text in distinct]
     if len(distinct) == 1:
         return Measure(np.zeros((blocks, 1, 1), np.float32), rows, False)
-    if options.cues == "style":
-        return Measure(style_blend(masked, blocks), rows, False)
-    texts = [pile.excerpts[text] for text in distinct]
-    delta = delta_vectors(pile.words.take(distinct), options.words)
-    delta = delta._replace(rows=delta.rows.astype(np.float32))
-    return Measure(full_blend(texts, masked, delta, pile.words_read, blocks), rows, False)
+    prepared = views.prepared([pile.excerpts[text] for text in distinct])
+    return Measure(blend_of(prepared, views, options.words, blocks), rows, False)

@@ -4,8 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from whowrote._native.arrays import Floats, Ints
-from whowrote.grouping.features import Table
+from whowrote._native.arrays import Floats, Ints, Table
 from whowrote.grouping.structure import leading_eigenvectors
 
 _NEAREST = 5

@@ -1,64 +1,105 @@
-"""How alike each two texts are: the blend of views, and cosine Delta.
+"""How alike each two texts of a pile are: the common similarity, and Delta for long texts.
 
-A similarity is kept as a sum of blocks, each from a share of the types, so that the types can be
-resampled without counting the texts again.
+Long texts are more alike than short ones, whoever wrote them. So each is the mean of its passages,
+which are as long as the pile's shorter texts. A similarity is kept as a sum of blocks, each from a
+share of the types, so that the types can be resampled without counting the texts again.
 """
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 
 import numpy as np
+from scipy import sparse
 
-from whowrote._native.threads import in_parallel
-from whowrote.grouping.counts import count
-from whowrote.grouping.features import (
-    Table,
-    Vectors,
-    common_vectors,
-    tf_idf_vectors,
-)
-from whowrote.settings import TokenSpec
-from whowrote.text.function_words import function_words
-from whowrote.text.masking import mask
+from whowrote._native.arrays import Flags, Hashes, Table, bounds_of
+from whowrote._native.threads import batches, in_parallel
+from whowrote.comparison.delta import SHRINKAGE, delta_vectors
+from whowrote.comparison.similarity import PassageIndex, Rows, Space
+from whowrote.comparison.vectors import Reading
+from whowrote.comparison.views import Views
+from whowrote.grouping.counts import BATCH_CHARACTERS, Sparse, count
+from whowrote.text.passages import equal_passages
 
-MASKED_WORDS = TokenSpec("symbol", 1)
-# The views and Delta's share were chosen on the development piles of `benchmarks/grouping.py`.
-_AS_WRITTEN = (
-    TokenSpec("char", 3),
-    TokenSpec("char", 5),
-    TokenSpec("written", 1),
-    TokenSpec("written", 2),
-    TokenSpec("shape", 5),
-)
-_MASKED = (MASKED_WORDS, TokenSpec("symbol", 2), TokenSpec("char", 4))
-_STYLE = (*_MASKED, TokenSpec("symbol", 3))
-# Delta's share grows where it has read so many times more of the texts than the views have.
-_DELTA_SHARES, _TIMES_READ = (0.3, 0.7), (2.5, 5.0)
-# Beyond so many texts the tables are large, and are made one at a time.
-_MOST_IN_PARALLEL = 500
+# A quarter of the texts are shorter than a passage, but none is cut finer than a few sentences.
+_SHORTER, _SHORTEST_PASSAGE = 0.25, 500
+# Delta's share grows with the passages, and is a half at so many characters.
+_HALF_DELTA = 50_000
+_MOST_TYPES = 200_000  # of one view
 _NOISE = 1e-6
 
-
-def masked_texts(texts: Sequence[str]) -> list[str]:
-    """Return the texts masked with their own function words, whatever their order."""
-    return mask(texts, function_words(sorted(texts)))
+Passages = list[list[str]]  # of each text
 
 
-def style_blend(masked: Sequence[str], blocks: int) -> Table:
-    """Return the mean of the masked views' standardised cosines, as `[block, text, text]`."""
-    return _mean_of_views([(view, masked) for view in _STYLE], blocks)
-
-
-def full_blend(
-    texts: Sequence[str], masked: Sequence[str], delta: Vectors, times_read: float, blocks: int
-) -> Table:
-    """Return the blend of every view's cosines and Delta's, as `[block, text, text]`."""
-    views = [(view, texts) for view in _AS_WRITTEN] + [(view, masked) for view in _MASKED]
-    blend = _mean_of_views(views, blocks)
-    share = float(np.interp(times_read, _TIMES_READ, _DELTA_SHARES))
-    cosines = _standardised(delta, blocks)
-    cosines *= share / (1 - share)
-    blend += cosines
+def blend_of(prepared: Sequence[str], views: Views, words: int, blocks: int) -> Table:
+    """Return the centred and standardised similarities, as `[block, text, text]`."""
+    length = max(_SHORTEST_PASSAGE, int(np.quantile([len(text) for text in prepared], _SHORTER)))
+    passages = [equal_passages(text, length) for text in prepared]
+    blend = _standardised(
+        _similarities(passages, views, blocks), _HALF_DELTA / (length + _HALF_DELTA)
+    )
+    counts = count(views.words, (passage for own in passages for passage in own))
+    columns = counts.commonest(words)
+    rates = counts.table[:, columns] / np.maximum(counts.table.sum(axis=1), 1)[:, None]
+    roots = (_averaging(passages) @ rates.sqrt()).toarray().astype(np.float32)
+    cosines = products(delta_vectors(roots, SHRINKAGE), counts.hashes[columns], blocks)
+    blend += _standardised(cosines, length / (length + _HALF_DELTA))
     return blend
+
+
+def products(vectors: Table, hashes: Hashes, blocks: int) -> Table:
+    """Return the rows' dot products as `[block, text, text]`, the types dealt into blocks."""
+    table = np.empty((blocks, len(vectors), len(vectors)), vectors.dtype)
+    for block in range(blocks):
+        own = vectors[:, hashes % np.uint64(blocks) == block]
+        np.matmul(own, own.T, out=table[block])
+    return table
+
+
+def _similarities(passages: Passages, views: Views, blocks: int) -> Table:
+    runs = list(batches(passages, lambda own: sum(map(len, own)), BATCH_CHARACTERS))
+
+    def reading(run: Passages) -> Reading:
+        return Reading([passage for own in run for passage in own])
+
+    space = Space.of(views.specs, map(reading, runs), _MOST_TYPES)
+
+    def means(run: Passages) -> Rows:
+        rows, total = space.rows(reading(run)), sparse.csr_array((len(run), space.size))
+        for bounds in rows.bounds:
+            own = slice(bounds[0], bounds[-1])
+            entries = rows.values[own], rows.ids[own], bounds - bounds[0]
+            total += _averaging(run) @ sparse.csr_array(entries, (rows.texts, space.size))
+        return Rows(
+            total.indptr[None].astype(np.int64),
+            total.indices.astype(np.int32),
+            total.data.astype(np.float32),
+        )
+
+    parts = list(in_parallel(means, runs))
+    block_of = np.concatenate([own.hashes for own in space.vocabularies]) % np.uint64(blocks)
+    table, firsts = (
+        np.empty((blocks, len(passages), len(passages)), np.float32),
+        bounds_of([*map(len, runs)]),
+    )
+    for block in range(blocks):
+        own = (
+            [_within(part, block_of[part.ids] == block) for part in parts] if blocks > 1 else parts
+        )
+        for first, found in zip(
+            firsts, in_parallel(PassageIndex(own, space.size).similarities, own), strict=False
+        ):
+            table[block, first : first + len(found)] = found
+    return table
+
+
+def _within(rows: Rows, kept: Flags) -> Rows:
+    places = np.flatnonzero(kept)
+    return Rows(np.searchsorted(places, rows.bounds), rows.ids[places], rows.values[places])
+
+
+def _averaging(passages: Passages) -> Sparse:
+    """[text, passage]: what turns a table of passages into one of their texts' means."""
+    sizes = np.array([len(own) for own in passages])
+    return sparse.csr_array((np.repeat(1 / sizes, sizes), np.arange(sizes.sum()), bounds_of(sizes)))
 
 
 def centre(table: Table) -> Table:
@@ -85,26 +126,10 @@ def balance(table: Table) -> Table:
     return table
 
 
-def _mean_of_views(views: list[tuple[TokenSpec, Sequence[str]]], blocks: int) -> Table:
-    def tables(view: tuple[TokenSpec, Sequence[str]]) -> Table:
-        counts = count(*view)
-        both = _standardised(tf_idf_vectors(counts), blocks)
-        both += _standardised(common_vectors(counts), blocks)
-        return both
-
-    few = len(views[0][1]) <= _MOST_IN_PARALLEL
-    each: Iterator[Table] = in_parallel(tables, views) if few else map(tables, views)
-    total = next(each)
-    for _ in views[1:]:
-        total += next(each)
-    total /= 2 * len(views)
-    return total
-
-
-def _standardised(vectors: Vectors, blocks: int) -> Table:
-    parts = centre(vectors.products(blocks))
-    deviation = _deviation(parts.sum(axis=0) if blocks > 1 else parts[0])
-    parts *= 1 / deviation if deviation > _NOISE else 0
+def _standardised(parts: Table, share: float) -> Table:
+    centre(parts)
+    deviation = _deviation(parts.sum(axis=0) if len(parts) > 1 else parts[0])
+    parts *= share / deviation if deviation > _NOISE else 0
     return parts
 
 

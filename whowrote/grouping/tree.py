@@ -6,8 +6,7 @@ import numpy as np
 from scipy.cluster import hierarchy
 from scipy.spatial.distance import squareform
 
-from whowrote._native.arrays import Floats, Hashes, Ints
-from whowrote.grouping.features import Table
+from whowrote._native.arrays import Floats, Hashes, Ints, Table
 
 
 def linkage_of(distances: Table, method: str) -> Floats:

@@ -14,7 +14,7 @@ import numpy as np
 from whowrote._native.arrays import Flags, Floats, Ints, Singles
 from whowrote.comparison.whitening import Projection, Whitening
 from whowrote.text.passages import word_start
-from whowrote.verification.views import passage_weights
+from whowrote.verification.passages import passage_weights
 
 _MOST_PIECES = 2000
 _SHORTEST_PIECE = 64

@@ -7,13 +7,13 @@ import numpy as np
 
 from whowrote._native.arrays import Flags, Ints
 from whowrote.calibration.likelihood_ratio import RatioCalibration, auc, cllr
+from whowrote.comparison.views import Views
 from whowrote.dataset import Dataset
 from whowrote.errors import ConflictError
 from whowrote.settings import Cues
 from whowrote.verification.pairs import Pairs, Size
 from whowrote.verification.sample import Sample, sample_of
 from whowrote.verification.scorer import Scorer
-from whowrote.verification.views import Views
 
 FEWEST_AUTHORS = 5
 _KEPT_VALIDATIONS = 256

@@ -10,7 +10,7 @@ from whowrote._native.arrays import Flags, Ints
 from whowrote.comparison.copies import CopyIndex
 from whowrote.dataset import Dataset
 from whowrote.text.passages import equal_passages
-from whowrote.verification.views import passage_length
+from whowrote.verification.passages import passage_length
 
 Item = TypeVar("Item")
 

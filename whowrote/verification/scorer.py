@@ -10,12 +10,13 @@ from whowrote._native.threads import batches, in_parallel
 from whowrote.comparison.familiarity import Familiarity, Strangeness
 from whowrote.comparison.similarity import PassageIndex, Rows, Space
 from whowrote.comparison.vectors import Reading, Vectors
+from whowrote.comparison.views import Views
 from whowrote.comparison.whitening import Projection, Whitened, Whitening
 from whowrote.index.query import Bags, bag
 from whowrote.text.passages import covering_passages
 from whowrote.verification.departure import Traits, UsualTraits
 from whowrote.verification.pairs import PairSource, Pieces, Size
-from whowrote.verification.views import Views, passage_length, passage_weights
+from whowrote.verification.passages import passage_length, passage_weights
 
 KNOWN, QUESTIONED = 0, 1
 # More known text than this adds time and no accuracy, so passages are taken evenly from it.
