@@ -1,11 +1,15 @@
-"""Taking in a request's body, within the limit, as JSON or as files."""
+"""Taking in a request's body, within the limits, as JSON or as files.
+
+A route gets texts only from `Body.json` and `Body.reader`. Both reserve memory for the route's
+work as they read, so every text counts, whichever field or archive it came in.
+"""
 
 import io
-from collections.abc import AsyncIterator
+from collections.abc import AsyncIterator, Iterator, Sequence
 from contextlib import ExitStack, asynccontextmanager
 from dataclasses import dataclass
 from tempfile import TemporaryFile
-from typing import IO, Any, TypeVar
+from typing import IO, Any, NamedTuple, TypeVar
 
 from fastapi import Request
 from pydantic import BaseModel, ValidationError
@@ -15,14 +19,32 @@ from app.api.multipart import split_form
 from app.api.problems import invalid_request
 from app.api.runtime import IN_MEMORY_BYTES, runtime_of
 from app.permissions import current_grant
+from whowrote._native.supervision import supervisor
 from whowrote.errors import InvalidError, TooLargeError
-from whowrote.io import Options, Source, is_packed, load_json
+from whowrote.io import Limits, Options, Reader, Record, Source, is_packed, load_json
 from whowrote.schemas import common
 
 Model = TypeVar("Model", bound=BaseModel)
 
 _SMALL_BYTES = 64 << 10
 _MOST_OPTIONS_BYTES = 1 << 20
+# Parsing holds the body, the parser's copy of it, and the strings that it makes.
+_BYTES_PER_JSON_BYTE = 3
+
+
+class Cost(NamedTuple):
+    """The memory that a route's work takes, in bytes for each character that it is sent."""
+
+    longest: int  # of the longest text
+    total: int  # of all the texts
+
+
+# Counting all the texts and comparing them. It holds for any route that does not say otherwise.
+TOGETHER = Cost(longest=24, total=12)
+# Holding the texts, and counting a few at a time.
+IN_TURN = Cost(longest=24, total=2)
+# Passing the texts on as they are read. Such a request is never refused for its size in memory.
+STREAMED = Cost(longest=0, total=0)
 
 
 @dataclass
@@ -32,6 +54,10 @@ class Body:
     source: Source
     size: int
     files: ExitStack  # closes temporary files when the request ends
+    limits: Limits
+    cost: Cost
+    _longest: int = 0
+    _total: int = 0
 
     @property
     def is_bulk(self) -> bool:
@@ -41,11 +67,30 @@ class Body:
     def is_form(self) -> bool:
         return (self.source.content_type or "").lower().startswith("multipart/form-data")
 
-    def parts(self, options: Model, most_files: int) -> tuple[list[Source], Model]:
+    def json(self, options: Options) -> object:
+        """Return the value of a JSON body. Each string in it counts as a text."""
+        supervisor().need("text", _BYTES_PER_JSON_BYTE * self.size)
+        value = load_json(self.source, options)
+        self.reserve(list(_string_lengths(value)))
+        return value
+
+    def reader(self, options: Options, *, labelled: bool = False, preview: bool = False) -> Reader:
+        """Return a reader for the body's files."""
+        return _ReservingReader(self, options, labelled=labelled, preview=preview)
+
+    def reserve(self, lengths: Sequence[int]) -> None:
+        """Set memory aside for more texts, or raise if the budget can never hold them."""
+        # A text past the limit gets an error of its own, and no work.
+        lengths = [length for length in lengths if length <= self.limits.text_characters]
+        self._longest = max(self._longest, *lengths, 0)
+        self._total += sum(lengths)
+        supervisor().need("text", self.cost.longest * self._longest + self.cost.total * self._total)
+
+    def parts(self, options: Model) -> tuple[list[Source], Model]:
         """The files; and the query's options with those that a form's fields give."""
         if not self.is_form:
             return [self.source], options
-        sources, fields = split_form(self.source, most_files, self.files)
+        sources, fields = split_form(self.source, self.limits.files, self.files)
         given: dict[str, Any] = options.model_dump(exclude_unset=True)
         for name, values in fields.items():
             value = values if name == "candidates" else values[0]
@@ -61,10 +106,37 @@ class Body:
         return sources, validated(type(options), given)
 
 
+class _ReservingReader(Reader):
+    def __init__(self, body: Body, options: Options, *, labelled: bool, preview: bool) -> None:
+        super().__init__(options, body.limits, labelled=labelled, preview=preview)
+        self._body = body
+
+    def read_all(self, sources: Sequence[Source], listing: Sequence[str] = ()) -> Iterator[Record]:
+        records = super().read_all(sources, listing)
+        return records if self._body.cost == STREAMED else map(self._reserved, records)
+
+    def _reserved(self, record: Record) -> Record:
+        self._body.reserve([len(record.text)])
+        return record
+
+
+def _string_lengths(value: object) -> Iterator[int]:
+    waiting = [value]
+    while waiting:
+        item = waiting.pop()
+        if isinstance(item, str):
+            yield len(item)
+        elif isinstance(item, list | dict):
+            waiting += item.values() if isinstance(item, dict) else item
+
+
 @asynccontextmanager
-async def body_of(request: Request, most_bytes: int | None = None) -> AsyncIterator[Body]:
+async def body_of(
+    request: Request, cost: Cost = TOGETHER, most_bytes: int | None = None
+) -> AsyncIterator[Body]:
     """Receive a request's body, or refuse it as too large."""
-    limit = runtime_of(request).config.max_request_bytes
+    runtime = runtime_of(request)
+    limit = runtime.config.max_request_bytes
     limit = min(limit, most_bytes or limit)
     announced = request.headers.get("content-length", "")
     if announced.isdecimal() and int(announced) > limit:
@@ -79,13 +151,14 @@ async def body_of(request: Request, most_bytes: int | None = None) -> AsyncItera
             file.write(block)
         size = file.tell()
         file.flush()
-        yield Body(Source(file, None, request.headers.get("content-type")), size, files)
+        source = Source(file, None, request.headers.get("content-type"))
+        yield Body(source, size, files, runtime.limits, cost)
 
 
 async def json_of(request: Request, model: type[Model]) -> Model:
     """A small JSON body, whatever its label. None at all stands for `{}`."""
-    async with body_of(request, _MOST_OPTIONS_BYTES) as body:
-        return validated(model, load_json(body.source, Options()) if body.size else {})
+    async with body_of(request, most_bytes=_MOST_OPTIONS_BYTES) as body:
+        return validated(model, body.json(Options()) if body.size else {})
 
 
 def validated(model: type[Model], fields: object) -> Model:

@@ -23,7 +23,7 @@ Result = TypeVar("Result")
 # Bodies and answers beyond this size wait in a nameless temporary file.
 IN_MEMORY_BYTES = 4 << 20
 _SMALL_WRITE_BYTES = 64 << 10
-# What parsing a body and working through it commonly takes. Counting a long text asks for more.
+# What parsing a body and working through it commonly takes. Its texts are counted when read.
 _BYTES_PER_BODY_BYTE = 6
 # How long a request waits for memory that other work holds.
 _PATIENCE_SECONDS = 10

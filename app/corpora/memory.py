@@ -175,6 +175,22 @@ class Work(Supervisor):
         return self._budget.room()
 
 
+class Shared(Supervisor):
+    """Watches work that other requests wait for: its memory counts, but it is not abandoned."""
+
+    def __init__(self, payer: Supervisor) -> None:
+        self._payer = payer
+
+    def need(self, purpose: str, nbytes: int) -> None:
+        """Set the memory aside, beside what the request that does the work needs for itself."""
+        with suppress(AbandonedError):
+            self._payer.need(f"shared {purpose}", nbytes)
+
+    def room(self) -> float:
+        """Return how many bytes the work may plan on."""
+        return self._payer.room()
+
+
 def release_free_memory() -> None:
     """Have glibc give back what has been freed, which it otherwise keeps for the same thread."""
     if trim := getattr(_LIBC, "malloc_trim", None):

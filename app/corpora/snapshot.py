@@ -9,9 +9,10 @@ from typing import Any, NamedTuple, TypeVar
 import numpy as np
 import orjson
 
+from app.corpora.memory import Shared
 from app.store.corpora import CorpusRow
 from whowrote._native.arrays import AnyInts, Ids, Ints
-from whowrote._native.supervision import NO_SUPERVISOR, supervised_by
+from whowrote._native.supervision import supervised_by, supervisor
 from whowrote.authors import Authors
 from whowrote.fitted import Fitted
 from whowrote.index.index import Index
@@ -92,8 +93,7 @@ class Snapshot:
         if key not in self._derived:
             with self._locks.setdefault(key, threading.Lock()):
                 if key not in self._derived:
-                    # Other requests wait for it, so it goes on even if this one is abandoned.
-                    with supervised_by(NO_SUPERVISOR):
+                    with supervised_by(Shared(supervisor())):
                         self._derived[key] = build()
         value: Value = self._derived[key]
         return value

@@ -1,5 +1,6 @@
 """Requests and jobs keep within the memory budget, and stop when nobody wants them."""
 
+import gzip
 import json
 import socket
 import threading
@@ -8,6 +9,7 @@ import numpy as np
 import pytest
 
 from app.corpora.memory import AbandonedError, MemoryBudget, Work
+from app.corpora.snapshot import Snapshot
 from tests.api.problems import assert_problem
 from tests.corpora.waiting import until
 from tests.prose import library, passage
@@ -155,3 +157,39 @@ def test_a_search_of_a_large_corpus_counts_only_its_sample_and_finds_the_same(mo
     usual, _ = accuracies()
     monkeypatch.setattr("whowrote.model_selection.search._LARGE_CORPUS", 0)
     assert accuracies() == (usual, 2)
+
+
+def test_every_route_that_takes_texts_reserves_for_them(serve, sqlite_url):
+    """The routes are those of the schema, so a new one is tested too."""
+    server = serve(sqlite_url, memory_budget_bytes=300 << 20, settle_seconds=1e6)
+    corpus, long = Corpus(server.client), "one two " * 2_000_000
+    corpus.add(library())
+    routes = {
+        path
+        for path, methods in server.client.get("/openapi.json").json()["paths"].items()
+        if "multipart/form-data"
+        in methods.get("post", {}).get("requestBody", {}).get("content", ())
+    }
+    assert routes > {"/texts", "/texts/preview", "/verify", "/group"}
+    for path in routes - {"/texts", "/texts/preview"}:
+        query = {"author": "Ash"} if path.startswith("/verify") else {}
+        packed = {"file": ("long.txt.gz", gzip.compress(long.encode(), 1))}
+        for body in ({"files": packed}, {"json": {"any": [{"field": long}]}}):
+            assert_problem(corpus.request("POST", path, query, **body), 413, "over_memory_budget")
+    many = {"text": "one", "known": [long[:1_000_000]] * 30}
+    assert_problem(corpus.request("POST", "/verify", json=many), 413, "over_memory_budget")
+    assert Corpus(server.client).add([{"author": "Elm", "text": long}])["added"] == 1
+
+
+def test_what_is_built_for_all_requests_counts_but_outlasts_its_client():
+    snapshot, work = Snapshot(None), Work(budget_of(GIB))
+    with pytest.raises(TooLargeError):
+        work.run(lambda: snapshot.derived("large", needing(2 * GIB)))
+
+    def build():
+        work.abandoned = True
+        needing(GIB // 2)()
+        supervisor().check()
+        return "built"
+
+    assert work.run(lambda: snapshot.derived("small", build)) == "built"

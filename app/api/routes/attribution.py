@@ -6,7 +6,7 @@ import orjson
 from fastapi import APIRouter, Query, Request, Response
 
 from app.api import queries
-from app.api.bodies import Body, body_of, validated
+from app.api.bodies import IN_TURN, Body, body_of, validated
 from app.api.openapi import reference, takes_json_or_files
 from app.api.problems import problem
 from app.api.questioned import (
@@ -24,7 +24,6 @@ from whowrote._native.supervision import supervisor
 from whowrote.analysis import attribution
 from whowrote.analysis.attribution import Answer
 from whowrote.errors import TooLargeError, WhowroteError
-from whowrote.io import Reader, load_json
 from whowrote.schemas.attribution import (
     Attribution,
     AttributionOptions,
@@ -63,7 +62,7 @@ async def attribute(request: Request, query: Annotated[queries.Attributing, Quer
 async def attribute_batch(request: Request, query: Annotated[queries.Ranking, Query()]) -> Response:
     """Rank the authors for many texts, each by itself, at one revision."""
     runtime = runtime_of(request)
-    async with body_of(request) as body:
+    async with body_of(request, IN_TURN) as body:
         return await runtime.stream(
             lambda out: _attribute_batch(runtime, body, query, out), "application/json"
         )
@@ -72,13 +71,13 @@ async def attribute_batch(request: Request, query: Annotated[queries.Ranking, Qu
 def _attribute(runtime: Runtime, body: Body, query: queries.Attributing) -> dict[str, Any]:
     options: AttributionOptions
     if is_json(body, query):
-        options = asked = _options(AttributionRequest, query, load_json(body.source, query.options))
+        options = asked = _options(AttributionRequest, query, body.json(query.options))
         check_length(asked.text, runtime.config.max_text_characters)
         text, name, warnings, from_file = asked.text, None, [], False
     else:
-        sources, query = body.parts(query, runtime.config.max_files)
+        sources, query = body.parts(query)
         options = _options(AttributionOptions, query, {})
-        reader = Reader(query.options, runtime.limits, labelled=False)
+        reader = body.reader(query.options)
         record = only_text(reader, sources, "/attribute")
         text, name, warnings, from_file = record.text, record.name, reader.warnings, True
 
@@ -97,16 +96,16 @@ def _attribute_batch(runtime: Runtime, body: Body, query: queries.Ranking, out: 
     options: RankingOptions
     most, warnings = runtime.config.max_batch_texts, []
     if is_json(body, query):
-        fields = load_json(body.source, query.options)
+        fields = body.json(query.options)
         if isinstance(fields, dict) and isinstance(fields.get("texts"), list):
             check_count(len(fields["texts"]), most)
         options = asked = _options(BatchRequest, query, fields)
         pairs = ((None, t) if isinstance(t, str) else (t.name, t.text) for t in asked.texts)
         items = [_item(runtime, name, text) for name, text in pairs]
     else:
-        sources, query = body.parts(query, runtime.config.max_files)
+        sources, query = body.parts(query)
         options = _options(RankingOptions, query, {})
-        reader = Reader(query.options, runtime.limits, labelled=False)
+        reader = body.reader(query.options)
         items, warnings = items_of_files(reader, sources, body.is_form, most), reader.warnings
 
     def pack(first: int, answers: list[Answer]) -> bytes:
@@ -123,7 +122,7 @@ def _attribute_batch(runtime: Runtime, body: Body, query: queries.Ranking, out: 
 
 
 def _reserve_memory(corpus: attribution.Corpus, characters: int, *, explain: bool) -> None:
-    """Ask for all of it before the work begins."""
+    """Raise the body's reservation for what it can't know: the views, and `explain`."""
     once, each = _EXPLAINED_BYTES if explain else _RANKED_BYTES
     supervisor().need("text", characters * (once + each * len(corpus.model.settings.views)))
 

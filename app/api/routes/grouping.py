@@ -16,7 +16,7 @@ from app.corpora import browsing, mapping
 from whowrote import names
 from whowrote.analysis.grouping.limits import check_most, check_not_blank, check_size
 from whowrote.errors import ForbiddenError, NotFoundError, TooLargeError
-from whowrote.io import Reader, is_json_request, load_json
+from whowrote.io import is_json_request
 from whowrote.schemas.grouping import (
     MOST_ITEMS,
     CorpusMap,
@@ -86,15 +86,15 @@ def _group(runtime: Runtime, body: Body, query: GroupQuery) -> dict[str, Any]:
     options: GroupingOptions
     warnings: list[Any] = []
     if not body.is_form and is_json_request(body.source, query.options):
-        fields = load_json(body.source, query.options)
+        fields = body.json(query.options)
         if isinstance(fields, dict):
             check_most(len(fields["texts"]) if isinstance(fields.get("texts"), list) else 0)
             fields = query.model_dump(include=set(GroupingOptions.model_fields)) | fields
         options = asked = validated(GroupRequest, fields)
         text_names, texts = asked.names_and_texts()
     else:
-        sources, query = body.parts(query, runtime.config.max_files)
-        reader = Reader(query.options, runtime.limits, labelled=False)
+        sources, query = body.parts(query)
+        reader = body.reader(query.options)
         records = list(islice(reader.read_all(sources), MOST_ITEMS + 1))
         text_names, texts = [record.name for record in records], [record.text for record in records]
         options, warnings = query, reader.warnings

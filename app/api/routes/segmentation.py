@@ -15,7 +15,6 @@ from app.corpora.known_texts import corpus_of
 from whowrote import names
 from whowrote.analysis.segmentation.answer import segment
 from whowrote.errors import InvalidError
-from whowrote.io import Reader, load_json
 from whowrote.schemas.segmentation import Segmentation, SegmentationOptions, SegmentationRequest
 from whowrote.settings import Json
 
@@ -45,14 +44,14 @@ async def segment_text(request: Request, query: Annotated[SegmentQuery, Query()]
 
 def _segment(runtime: Runtime, body: Body, query: SegmentQuery) -> Json:
     if is_json(body, query):
-        fields = with_query(load_json(body.source, query.options), query, SegmentationOptions)
+        fields = with_query(body.json(query.options), query, SegmentationOptions)
         asked = validated(SegmentationRequest, fields)
         check_length(asked.text, runtime.config.max_text_characters)
         corpus = corpus_of(runtime.registry, query.corpus)
         return segment(corpus, asked.text, asked.candidates, asked.cues)
 
-    sources, query = body.parts(query, runtime.config.max_files)
-    reader = Reader(query.options, runtime.limits, labelled=False)
+    sources, query = body.parts(query)
+    reader = body.reader(query.options)
     records = list(islice(reader.read_all(sources), 2))
     if len(records) != 1:
         detail = "/segment takes one text or one file."

@@ -6,10 +6,10 @@ from typing import IO, Annotated
 import orjson
 from fastapi import APIRouter, Query, Request, Response
 
-from app.api.bodies import Body, body_of
+from app.api.bodies import STREAMED, Body, body_of
 from app.api.openapi import reference, takes_json_or_files
 from app.api.queries import ByAuthor, InCorpus, OnlyCorpus, Uploading
-from app.api.runtime import Runtime, json_response, runtime_of
+from app.api.runtime import json_response, runtime_of
 from app.corpora import browsing, delete_and_rename, uploading
 from whowrote import names
 from whowrote.io import Reader, Record
@@ -26,11 +26,11 @@ _TEXTS = takes_json_or_files(
 
 
 def _read(
-    runtime: Runtime, body: Body, query: Uploading, *, preview: bool = False
+    body: Body, query: Uploading, *, preview: bool = False
 ) -> tuple[str, Reader, Iterator[Record]]:
-    sources, query = body.parts(query, runtime.config.max_files)
+    sources, query = body.parts(query)
     listing = (query.listing or "").replace("\r\n", "\n").split("\n")
-    reader = Reader(query.options, runtime.limits, labelled=True, preview=preview)
+    reader = body.reader(query.options, labelled=True, preview=preview)
     return query.corpus, reader, reader.read_all(sources, listing)
 
 
@@ -40,13 +40,13 @@ async def add_texts(request: Request, query: Annotated[Uploading, Query()]) -> R
     runtime = runtime_of(request)
 
     def store(body: Body) -> Response:
-        corpus, reader, records = _read(runtime, body, query)
+        corpus, reader, records = _read(body, query)
         answer = uploading.upload(
             runtime.registry, corpus, records, runtime.config.max_name_characters
         )
         return json_response({**answer, "warnings": [*reader.warnings, *answer["warnings"]]}, 201)
 
-    async with body_of(request) as body:
+    async with body_of(request, STREAMED) as body:
         return await runtime.write(lambda: store(body))
 
 
@@ -56,7 +56,7 @@ async def preview_texts(request: Request, query: Annotated[Uploading, Query()]) 
     runtime = runtime_of(request)
 
     def write(body: Body, out: IO[bytes]) -> None:
-        _, reader, records = _read(runtime, body, query, preview=True)
+        _, reader, records = _read(body, query, preview=True)
         out.write(b'{"texts":[')
         for number, record in enumerate(records):
             for field in record:
@@ -64,7 +64,7 @@ async def preview_texts(request: Request, query: Annotated[Uploading, Query()]) 
             out.write(b"," * bool(number) + orjson.dumps(record._asdict()))
         out.write(b'],"warnings":' + orjson.dumps(reader.warnings) + b"}")
 
-    async with body_of(request) as body:
+    async with body_of(request, STREAMED) as body:
         return await runtime.stream(lambda out: write(body, out), "application/json")
 
 

@@ -7,7 +7,7 @@ from fastapi import APIRouter, Query, Request, Response
 from pydantic import Field
 
 from app.api import queries, questioned
-from app.api.bodies import Body, body_of, validated
+from app.api.bodies import IN_TURN, Body, body_of, validated
 from app.api.openapi import reference, takes_json_or_files
 from app.api.problems import problem
 from app.api.runtime import Runtime, runtime_of
@@ -15,7 +15,7 @@ from app.corpora.reference import Examiner
 from whowrote._native.threads import batches, in_parallel
 from whowrote.analysis.verification import check_suspect
 from whowrote.errors import InvalidError, Notice, WhowroteError
-from whowrote.io import Reader, load_json
+from whowrote.io import Reader
 from whowrote.schemas.verification import (
     RatioOptions,
     Verification,
@@ -76,7 +76,7 @@ async def verify(request: Request, query: Annotated[CaseQuery, Query()]) -> Resp
 async def verify_batch(request: Request, query: Annotated[BatchQuery, Query()]) -> Response:
     """Answer many cases, each by itself, at one revision."""
     runtime = runtime_of(request)
-    async with body_of(request) as body:
+    async with body_of(request, IN_TURN) as body:
         return await runtime.stream(
             lambda out: _verify_batch(runtime, body, query, out), "application/json"
         )
@@ -85,10 +85,10 @@ async def verify_batch(request: Request, query: Annotated[BatchQuery, Query()]) 
 def _verify(runtime: Runtime, body: Body, query: CaseQuery) -> Json:
     reader = None
     if questioned.is_json(body, query):
-        fields = load_json(body.source, query.options)
+        fields = body.json(query.options)
     else:
-        sources, query = body.parts(query, runtime.config.max_files)
-        reader = _reader(runtime, query)
+        sources, query = body.parts(query)
+        reader = _reader(body, query)
         record = questioned.only_text(reader, sources, "/verify")
         fields = {"text": record.text, "name": record.name}
     asked = validated(
@@ -108,9 +108,9 @@ def _verify_batch(runtime: Runtime, body: Body, query: BatchQuery, out: IO[bytes
         options, items = _cases_in_json(runtime, body, query)
         warnings = list[Notice]()
     else:
-        sources, query = body.parts(query, runtime.config.max_files)
+        sources, query = body.parts(query)
         options = validated(RatioOptions, questioned.with_query({}, query, RatioOptions))
-        reader, most = _reader(runtime, query), runtime.config.max_batch_texts
+        reader, most = _reader(body, query), runtime.config.max_batch_texts
         items = [
             (
                 name,
@@ -145,7 +145,7 @@ def _cases_in_json(
     runtime: Runtime, body: Body, query: BatchQuery
 ) -> tuple[RatioOptions, list[Item]]:
     """The query's `author` is the suspect of each case that has none."""
-    fields = load_json(body.source, query.options)
+    fields = body.json(query.options)
     if isinstance(fields, dict) and isinstance(fields.get("cases"), list):
         questioned.check_count(len(fields["cases"]), runtime.config.max_batch_texts)
     asked = validated(VerificationBatchRequest, questioned.with_query(fields, query, RatioOptions))
@@ -155,7 +155,7 @@ def _cases_in_json(
     return asked, [(case.name, case) for case in asked.cases]
 
 
-def _reader(runtime: Runtime, query: BatchQuery) -> Reader:
+def _reader(body: Body, query: BatchQuery) -> Reader:
     if query.author is None:
         raise InvalidError(
             "invalid_request",
@@ -163,8 +163,7 @@ def _reader(runtime: Runtime, query: BatchQuery) -> Reader:
             "texts instead, send JSON with `text` and `known`.",
         )
     # Here `author` is the suspect, and no label for what is read.
-    options = query.model_copy(update={"author": None}).options
-    return Reader(options, runtime.limits, labelled=False)
+    return body.reader(query.model_copy(update={"author": None}).options)
 
 
 def _check(runtime: Runtime, case: VerificationCase) -> None:
