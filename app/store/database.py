@@ -2,11 +2,12 @@
 
 import threading
 from collections.abc import Iterator, Sequence
-from contextlib import contextmanager, nullcontext, suppress
+from contextlib import ExitStack, contextmanager, nullcontext, suppress
 from itertools import islice
 from pathlib import Path
 from typing import Any, TypeVar
 
+from filelock import FileLock
 from sqlalchemy import Connection, Table, exc
 
 from app.store import failures
@@ -14,6 +15,9 @@ from app.store.engines import LOCK_WAIT_SECONDS, LOG_BYTES, engine_for
 
 Transaction = Connection
 Item = TypeVar("Item")
+
+# Writes wait as long as a checkpoint does.
+_WAIT_FOR_READS_MS = 50
 
 
 class Database:
@@ -24,20 +28,36 @@ class Database:
         self.is_sqlite = self.engine.dialect.name == "sqlite"
         # SQLite has one writer, and its own way of waiting is to sleep and poll.
         self._writer = threading.Lock()
-        self._checkpointer = threading.Lock()
+        self._file = Path(self.engine.url.database or "").resolve()
+        self._writer_of_all = FileLock(f"{self._file}-write.lock")
 
     def close(self) -> None:
         """Close every idle connection."""
         self.engine.dispose()
 
     def checkpoint(self) -> None:
-        """Copy a long write-ahead log into SQLite's file, while reads and writes go on."""
-        if self.is_sqlite:
-            log = Path(f"{Path(self.engine.url.database or '').resolve()}-wal")
-            with self._checkpointer, suppress(FileNotFoundError):
-                if log.stat().st_size > LOG_BYTES:
-                    with self.autocommit() as connection:
-                        connection.exec_driver_sql("PRAGMA wal_checkpoint(PASSIVE)")
+        """Copy a long write-ahead log into SQLite's file. Reads go on meanwhile."""
+        if self._log_bytes() > LOG_BYTES:
+            with self._turn(), self.autocommit() as connection:
+                connection.exec_driver_sql("PRAGMA wal_checkpoint(PASSIVE)")
+
+    def empty_log(self) -> None:
+        """Copy SQLite's log into its file and cut it to nothing, unless a long read needs it.
+
+        Only then is what was deleted overwritten in the one, and gone from the other.
+        """
+        if self._log_bytes():
+            with self._turn(), self.autocommit() as connection:
+                connection.exec_driver_sql(f"PRAGMA busy_timeout = {_WAIT_FOR_READS_MS}")
+                try:
+                    connection.exec_driver_sql("PRAGMA wal_checkpoint(TRUNCATE)")
+                finally:
+                    connection.exec_driver_sql(f"PRAGMA busy_timeout = {LOCK_WAIT_SECONDS * 1000}")
+
+    def _log_bytes(self) -> int:
+        with suppress(FileNotFoundError):
+            return Path(f"{self._file}-wal").stat().st_size if self.is_sqlite else 0
+        return 0
 
     @contextmanager
     def autocommit(self) -> Iterator[Connection]:
@@ -80,12 +100,19 @@ class Database:
 
     @contextmanager
     def _turn(self) -> Iterator[None]:
-        if not self._writer.acquire(timeout=LOCK_WAIT_SECONDS):
-            raise failures.busy()
-        try:
+        """Keep out all other writes and checkpoints, of this process and of others.
+
+        SQLite lets the two overlap, which up to 3.51.2 can corrupt the file ("the WAL-reset bug").
+        """
+        with ExitStack() as held:
+            if not self._writer.acquire(timeout=LOCK_WAIT_SECONDS):
+                raise failures.busy()
+            held.callback(self._writer.release)
+            try:
+                held.enter_context(self._writer_of_all.acquire(LOCK_WAIT_SECONDS, 0.001))
+            except TimeoutError:
+                raise failures.busy() from None
             yield
-        finally:
-            self._writer.release()
 
 
 def insert_many(tx: Transaction, table: Table, rows: Sequence[Sequence[Any]]) -> None:

@@ -14,7 +14,7 @@ from whowrote.errors import InvalidError, UnavailableError
 LOCK_WAIT_SECONDS = 120
 
 # SQLite's write-ahead log is cut back to this size. The upkeep copies a longer one into the
-# database, so that no write waits for that. A commit does it only past so many pages (256 MiB).
+# database between writes. A commit does it only past so many pages (256 MiB).
 LOG_BYTES, _MOST_LOG_PAGES = 16 << 20, 16384
 
 _POSTGRES_NAMES = ("postgres", "postgresql", "postgresql+psycopg")

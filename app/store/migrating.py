@@ -3,6 +3,7 @@
 from contextlib import AbstractContextManager, nullcontext
 from pathlib import Path
 
+from filelock import FileLock
 from sqlalchemy import Connection, inspect, text
 
 from app.store.database import Database
@@ -47,8 +48,6 @@ def _alone(database: Database) -> AbstractContextManager[object]:
     """Switching SQLite to WAL fails at once, rather than waits, if another process is at it."""
     if not database.is_sqlite:
         return nullcontext()
-    from filelock import FileLock
-
     return FileLock(f"{database.engine.url.database}.lock")
 
 

@@ -1,5 +1,6 @@
 import sqlite3
 import time
+from concurrent.futures import ThreadPoolExecutor, wait
 from contextlib import closing
 from pathlib import Path
 
@@ -50,3 +51,17 @@ def test_a_large_write_reaches_the_file_in_the_background_and_the_log_shrinks(se
         return Path(f"{file}-wal").stat().st_size <= LOG_BYTES
 
     until(is_short_after_a_write)
+
+
+@pytest.mark.parametrize("step", ["checkpoint", "empty_log"])
+def test_a_checkpoint_waits_for_another_processs_write(sqlite_url, monkeypatch, step):
+    monkeypatch.setattr("app.store.database.LOG_BYTES", 0)
+    file = Path(make_url(sqlite_url).database)
+    with closing(Database(sqlite_url)) as one, closing(Database(sqlite_url)) as other:
+        migrate(one)
+        before = file.read_bytes()
+        with ThreadPoolExecutor() as pool, one.writing():
+            copying = pool.submit(getattr(other, step))
+            assert wait([copying], 0.3).not_done and file.read_bytes() == before
+        copying.result()
+        assert file.read_bytes() != before
