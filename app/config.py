@@ -61,6 +61,7 @@ class Config(BaseSettings):
     max_window: PositiveInt = 1_000_000
     max_queued_jobs: PositiveInt = 20
     max_requests: PositiveInt = 128
+    stall_seconds: PositiveFloat = 30.0
 
     memory_budget_bytes: PositiveInt = 4 << 30
     settle_seconds: NonNegativeFloat = 2.0

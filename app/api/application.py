@@ -80,7 +80,5 @@ def app_for(service: Service) -> FastAPI:
     handle_errors(app)
     complete_openapi(app)
     access = None if service.embedded else Access(service.config)
-    app.add_middleware(
-        Gate, access=access, metrics=runtime.metrics, most_requests=service.config.max_requests
-    )
+    app.add_middleware(Gate, access=access, metrics=runtime.metrics, config=service.config)
     return app

@@ -4,6 +4,7 @@ A route gets texts only from `Body.json` and `Body.reader`. Both reserve memory 
 work as they read, so every text counts, whichever field or archive it came in.
 """
 
+import asyncio
 import io
 from collections.abc import AsyncIterator, Iterator, Sequence
 from contextlib import ExitStack, asynccontextmanager
@@ -16,7 +17,7 @@ from pydantic import BaseModel, ValidationError
 
 from app.api import verdicts
 from app.api.multipart import split_form
-from app.api.problems import invalid_request
+from app.api.problems import StalledError, invalid_request
 from app.api.runtime import IN_MEMORY_BYTES, runtime_of
 from app.permissions import current_grant
 from whowrote._native.supervision import supervisor
@@ -143,7 +144,8 @@ async def body_of(
         raise _too_large(limit)
     with ExitStack() as files:
         file: IO[bytes] = io.BytesIO()
-        async for block in request.stream():
+        blocks = request.stream()
+        while (block := await _next_block(blocks, runtime.config.stall_seconds)) is not None:
             if file.tell() + len(block) > limit:
                 raise _too_large(limit)
             if isinstance(file, io.BytesIO) and file.tell() + len(block) > IN_MEMORY_BYTES:
@@ -153,6 +155,18 @@ async def body_of(
         file.flush()
         source = Source(file, None, request.headers.get("content-type"))
         yield Body(source, size, files, runtime.limits, cost)
+
+
+async def _next_block(blocks: AsyncIterator[bytes], seconds: float) -> bytes | None:
+    try:
+        async with asyncio.timeout(seconds):
+            return await anext(blocks, None)
+    except TimeoutError:
+        raise StalledError(
+            "request_stalled",
+            f"No more of the request came for {seconds:g} s (WHOWROTE_STALL_SECONDS), so nothing "
+            "was done. Check the connection and send it again.",
+        ) from None
 
 
 async def json_of(request: Request, model: type[Model]) -> Model:

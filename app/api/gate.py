@@ -1,5 +1,6 @@
 """What every request passes through: its id, access, overload, safe headers, the log."""
 
+import asyncio
 import logging
 import re
 import secrets
@@ -13,6 +14,7 @@ from app.api import verdicts
 from app.api.access import Access, route_of
 from app.api.metrics import Metrics
 from app.api.problems import explained, problem_response
+from app.config import Config
 from app.permissions import EVERYTHING, granted
 from whowrote.errors import UnavailableError, WhowroteError
 
@@ -35,12 +37,13 @@ class Gate:
     """The middleware that admits a request, marks its answer and records it."""
 
     def __init__(
-        self, app: ASGIApp, access: Access | None, metrics: Metrics, most_requests: int
+        self, app: ASGIApp, access: Access | None, metrics: Metrics, config: Config
     ) -> None:
         self._app = app
         self._access = access
         self._metrics = metrics
-        self._most_requests = most_requests
+        self._most_requests = config.max_requests
+        self._stall_seconds = config.stall_seconds
         self._under_way = 0
 
     async def __call__(self, scope: Scope, receive: Receive, send: Send) -> None:
@@ -58,7 +61,11 @@ class Gate:
                 status = message["status"]
                 marks = [(b"x-request-id", request_id.encode()), (b"cache-control", caching)]
                 message["headers"] = [*message["headers"], *_SAFE_HEADERS, *marks]
-            await send(message)
+            try:
+                async with asyncio.timeout(self._stall_seconds):
+                    await send(message)
+            except TimeoutError:  # a client that stops reading must not keep its place
+                raise ClientDisconnect from None
 
         try:
             await self._admit(scope, headers, receive, send_marked)

@@ -17,10 +17,16 @@ from whowrote.names import quoted
 
 MEDIA_TYPE = "application/problem+json"
 
+
+class StalledError(WhowroteError):
+    """The client went silent in the middle of its request."""
+
+
 _STATUSES: dict[type[WhowroteError], int] = {
     errors.UnauthenticatedError: 401,
     errors.ForbiddenError: 403,
     errors.NotFoundError: 404,
+    StalledError: 408,
     errors.ConflictError: 409,
     errors.TooLargeError: 413,
     errors.UnsupportedError: 415,
@@ -28,7 +34,11 @@ _STATUSES: dict[type[WhowroteError], int] = {
     errors.UnavailableError: 503,
     errors.StorageFullError: 507,
 }
-_HEADERS = {401: {"WWW-Authenticate": "Bearer"}, 503: {"Retry-After": "2"}}
+_HEADERS = {
+    401: {"WWW-Authenticate": "Bearer"},
+    408: {"Connection": "close"},
+    503: {"Retry-After": "2"},
+}
 _METHODS = ("GET", "POST", "PATCH", "DELETE")
 _MOST_FAULTS = 5
 

@@ -136,5 +136,5 @@ def json_response(content: object, status: int = 200) -> Response:
 def _blocks(file: IO[bytes]) -> Iterator[bytes]:
     with file:
         file.seek(0)
-        while block := file.read(1 << 20):
+        while block := file.read(1 << 18):
             yield block
