@@ -1,5 +1,6 @@
 # Three servers on one Postgres, behind a proxy at http://localhost:8000:
 #   WHOWROTE_API_KEYS=... docker compose -f docker-compose.replicas.yml up
+# It needs Compose 2.23.1 or later, for the proxy's inline configuration.
 name: whowrote
 
 services:

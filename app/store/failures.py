@@ -18,6 +18,10 @@ _CAUSE_BY_CODE = {
     "SQLITE_READONLY": "the file is read-only",
     "SQLITE_READONLY_DIRECTORY": "the file's folder is read-only",
     "25006": "it is read-only, as a standby is",
+    "25P03": "it ended a transaction that had paused (idle_in_transaction_session_timeout)",
+    "25P04": "it ended a transaction that took too long (transaction_timeout)",
+    "57014": "it cancelled a statement, as statement_timeout does",
+    "57P05": "it closed an idle connection (idle_session_timeout)",
     "3F000": "no schema on its search_path exists or is open to this user",
     "42501": "the user lacks a right. It must own whowrote's tables, and to make them it needs "
     "GRANT CREATE ON SCHEMA public",

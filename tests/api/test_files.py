@@ -11,6 +11,7 @@ import psutil
 import pytest
 
 from app.api.multipart import split_form
+from tests.api.problems import assert_problem
 from tests.io import exports, samples
 from tests.io.samples import LANGUAGES, PROSE
 from tests.servers import Corpus, Server
@@ -153,6 +154,27 @@ def test_a_part_of_a_folder_is_labelled_by_the_listing_of_the_whole(corpus):
     form = {"data": {"listing": "\r\n".join(paths)}, "files": {"file": (paths[0], PROSE)}}
     [text] = corpus.call("POST", "/texts/preview", **form)["texts"]
     assert (text["author"], text["name"], text["work"]) == ("Ann", "Emma/1", "Emma")
+
+
+def post_part(corpus, path, parameters):
+    form = f"--b\r\nContent-Disposition: form-data; name=file; {parameters}\r\n\r\nA text.\r\n--b--"
+    headers = {"content-type": "multipart/form-data; boundary=b"}
+    return corpus.request("POST", path, {"author": "Ash"}, content=form, headers=headers)
+
+
+@pytest.mark.parametrize(
+    "name",
+    ["undefined''a", "punycode''%FF", "utf-7''+2AA-", "utf-8''%FF", "a\0''a", "a; filename*0=b"],
+)
+def test_a_files_name_that_is_not_in_its_charset_is_refused(corpus, name):
+    for path in ("/texts", "/verify"):
+        assert_problem(post_part(corpus, path, f"filename*={name}"), 422, "invalid_form")
+
+
+@pytest.mark.parametrize("name", ["UTF-8''%C3%A9", "iso-8859-1'fr'%E9", "idna''xn--9ca"])
+def test_a_files_name_is_read_in_its_charset(corpus, name):
+    (text,) = post_part(corpus, "/texts/preview", f"filename*={name}.txt").json()["texts"]
+    assert text["name"].startswith("é")
 
 
 def test_a_form_is_counted_before_it_is_parsed():

@@ -87,3 +87,10 @@ def test_the_client_loads_neither_the_method_nor_the_service():
     loaded = set(done.stdout.split())
     assert "httpx" in loaded
     assert not loaded & {"numpy", "numba", "sklearn", "fastapi", "sqlalchemy"}
+
+
+@pytest.mark.parametrize(("key", "sent"), [("secret", "Bearer secret"), (None, "Basic dTpw")])
+def test_a_password_in_the_url_does_not_replace_the_key(key, sent):
+    echo = httpx.MockTransport(lambda request: httpx.Response(200, json=dict(request.headers)))
+    client = Client("http://u:p@localhost", key=key, transport=echo)
+    assert client.request("GET", "/health")["authorization"] == sent

@@ -79,3 +79,11 @@ def test_a_start_imports_neither_the_compiler_nor_scipys_algebra():
     loaded = set(done.stdout.split())
     assert "numba" in loaded, done.stderr
     assert not loaded & {"numba.np.linalg", "scipy.linalg"}
+
+
+@pytest.mark.parametrize(("ending", "kept"), [("nbi", 0), ("nbc", 99)])
+def test_a_damaged_file_is_compiled_again(package, ending, kept):
+    run(package)
+    (file,) = package.rglob(f"*.{ending}")
+    file.write_bytes(file.read_bytes()[:kept])
+    assert [run(package), run(package)] == ["1 compiled True", "1 loaded False"]

@@ -1,6 +1,7 @@
 """Postgres as people have it: with passwords, rights, neighbours, standbys and a pooler."""
 
 import socket
+import time
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import closing
 from urllib.parse import quote
@@ -14,7 +15,7 @@ from app.store.migrating import migrate
 from tests.faults.support import assert_profiles_match_texts, batch, prose
 from tests.postgres import own_postgres, pgbouncer
 from tests.servers import Corpus, Server, postgres_database
-from whowrote.errors import WhowroteError
+from whowrote.errors import UnavailableError, WhowroteError
 
 
 @pytest.fixture(scope="module")
@@ -111,6 +112,17 @@ def test_several_hosts_and_sockets_are_written_as_libpq_has_them(postgres, url, 
     fields |= {"password": postgres.password, "dead": dead_port, "port": postgres.port}
     start("postgres://" + address.format(**fields))
     assert execute(url, "SELECT count(*) FROM alembic_version") == [(1,)]
+
+
+@pytest.mark.parametrize("setting", ["idle_in_transaction_session_timeout", "statement_timeout"])
+@pytest.mark.parametrize("kind", ["reading", "writing"])
+def test_a_timeout_of_postgres_is_named(url, setting, kind):
+    with closing(Database(f"{url}&options=-c{setting}%3D200")) as database:
+        with pytest.raises(UnavailableError, match=setting), getattr(database, kind)() as tx:
+            time.sleep(0.5)
+            tx.exec_driver_sql("SELECT pg_sleep(1)")
+        with database.autocommit() as connection:
+            assert connection.exec_driver_sql("SELECT 1").scalar() == 1
 
 
 def test_behind_pgbouncer_in_transaction_mode(postgres, url):

@@ -26,6 +26,7 @@ def cached(dispatcher: Any) -> Any:
             dispatcher.enable_caching()
             if _QUICK_RELEASES[0] <= numba.version_info.short <= _QUICK_RELEASES[1]:
                 _load_without_compiler(dispatcher._cache)
+            _compile_if_damaged(dispatcher._cache)
     finally:
         numba.config.CACHE_LOCATOR_CLASSES = others
     return dispatcher
@@ -72,5 +73,22 @@ def _load_without_compiler(cache: Any) -> None:
             return cache._load_overload(signature, context)
         except Exception:
             return load_as_numba_does(signature, context)
+
+    cache.load_overload = load
+
+
+def _compile_if_damaged(cache: Any) -> None:
+    """Take a file that cannot be read, as a power cut can leave, for a kernel not yet compiled."""
+    load_or_raise = cache.load_overload
+
+    def load(signature: object, context: object) -> object:
+        try:
+            return load_or_raise(signature, context)
+        except Exception:  # unpickling may raise anything
+            try:
+                cache.flush()  # an empty index, or saving would trip over the damaged one
+            except OSError:
+                cache.disable()
+            return None
 
     cache.load_overload = load

@@ -15,10 +15,11 @@ def open_connection(
     url: str, key: str | None, timeout: float | None, transport: httpx.BaseTransport | None
 ) -> httpx.Client:
     """Make an HTTP client for the service at `url`. Nothing is sent yet."""
-    address = _address(url)
+    address, headers = _address(url), _authorization(key)
     return httpx.Client(
-        base_url=address,
-        headers=_authorization(key),
+        # httpx would send the address's user and password in the key's place.
+        base_url=address.copy_with(userinfo=b"") if headers else address,
+        headers=headers,
         timeout=httpx.Timeout(timeout, connect=min(timeout or _CONNECT_SECONDS, _CONNECT_SECONDS)),
         transport=transport or httpx.HTTPTransport(proxy=_proxy_for(address)),
     )
