@@ -1,8 +1,5 @@
 """One process's share of the service: its database, its corpora in memory and its threads."""
 
-import threading
-from contextlib import suppress
-
 from app.config import Config
 from app.corpora.registry import DEFAULT_CORPUS, Registry
 from app.jobs.queue import Jobs
@@ -12,7 +9,6 @@ from app.jobs.upkeep import Upkeep
 from app.store import corpora
 from app.store.database import Database
 from app.store.migrating import migrate
-from whowrote.errors import WhowroteError
 
 
 class Service:
@@ -52,12 +48,7 @@ class Service:
         """
         with self._database.autocommit() as connection:
             name = corpora.last_written(connection)
-
-        def load() -> None:
-            with suppress(WhowroteError):  # a request will meet the same, and report it
-                self.registry.current(name or DEFAULT_CORPUS)
-
-        threading.Thread(target=load, name="preload", daemon=True).start()
+        self.registry.load_meanwhile(name or DEFAULT_CORPUS)
         return name is not None
 
     def start(self) -> None:

@@ -68,6 +68,20 @@ class Postgres:
         place = ["-D", "data", "-k", self.folder, "-h", "127.0.0.1", "-p", str(self.port)]
         self._process = _started([self._program, *place, "-F"], self.folder, self.url())
 
+    def back_up(self):
+        """Take a base backup, as a standby that then falls behind would hold."""
+        shutil.rmtree(self.folder / "standby", ignore_errors=True)
+        place = ["-h", self.folder, "-p", str(self.port), "-U", "postgres", "-D", "standby"]
+        command = [self._program.with_name("pg_basebackup"), *place, "-c", "fast", "--no-sync"]
+        subprocess.run(command, cwd=self.folder, check=True, capture_output=True, **_ACCOUNT)
+
+    def fail_over(self):
+        """Crash, and go on from the backup at the same address."""
+        self.stop(signal.SIGQUIT)
+        shutil.rmtree(self.folder / "data")
+        (self.folder / "standby").rename(self.folder / "data")
+        self.start()
+
     def stop(self, how=signal.SIGINT):
         """SIGINT is Postgres's fast stop. After SIGQUIT it recovers as from a crash."""
         if self._process.poll() is None:

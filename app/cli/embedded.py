@@ -4,6 +4,7 @@ import logging
 from collections.abc import Iterator
 from concurrent.futures import Future
 from contextlib import ExitStack, contextmanager
+from functools import cache
 from queue import Queue
 from typing import Any, cast
 
@@ -32,12 +33,18 @@ def embedded_service() -> Iterator[httpx.BaseTransport]:
         state = running.enter_context(lifespan)
         try:
             yield _Transport(application, portal, dict(state or {}))
+            # No background will do it, unless a service happens to run on the same database.
+            application.state.runtime.service.runner.run_purges(cache(_say_purging))
         except KeyboardInterrupt:
             _abandoned.append(running.pop_all())
             raise
         except BaseException:
             running.close()  # An orderly stop: the failure is the command's, not the service's.
             raise
+
+
+def _say_purging() -> None:
+    terminal.note("Clearing what deleted or replaced texts have left in the database.")
 
 
 # After Ctrl-C the process ends without waiting for the service, which collecting it would do.

@@ -1,10 +1,12 @@
 """Removing, renaming and merging."""
 
+from app.corpora import job_results
 from app.corpora.browsing import require_text
 from app.corpora.editing import Edit
 from app.corpora.registry import DEFAULT_CORPUS, Registry
 from app.corpora.snapshot import Snapshot
 from app.store import corpora, jobs, texts, views
+from app.store.database import new_stamp
 from whowrote import names
 from whowrote.authors import AuthorRow
 from whowrote.errors import ConflictError
@@ -18,7 +20,7 @@ def delete_text(registry: Registry, corpus: str, text_id: int) -> None:
         edit, authors = Edit(write), write.snapshot.authors
         row = require_text(write.tx, write.snapshot, text_id)
         author = authors.row(authors.columns_of([row.author_id])[0])
-        texts.remove(write.tx, [text_id])
+        edit.delete_texts([text_id])
         if author.texts == 1:
             edit.remove(author)
         else:
@@ -31,7 +33,7 @@ def delete_author(registry: Registry, corpus: str, name: str) -> None:
     with registry.writing(corpus) as write:
         edit, authors = Edit(write), write.snapshot.authors
         author = authors.row(authors.require(name))
-        texts.remove_all(write.tx, edit.corpus_id, author.id)
+        edit.delete_texts([row.id for row in texts.listed(write.tx, edit.corpus_id, author.id)])
         edit.remove(author)
         edit.finish()
 
@@ -90,8 +92,10 @@ def delete_corpus(registry: Registry, corpus: str) -> None:
         texts.remove_all(tx, row.id)
         corpora.delete_all_authors(tx, row.id)
         corpora.save_model(tx, row.id, None)
+        corpora.forget_revisions(tx, row.id)
         views.remove_all(tx, row.id)
+        job_results.redact(tx, row, lost_words=())
         row = row._replace(deleted=corpus != DEFAULT_CORPUS, settings=None, tuned=False)
         write.snapshot = Snapshot(
-            row._replace(texts=0, authors=0, changed_texts=0, learnt_version=row.learnt_version + 1)
+            row._replace(texts=0, authors=0, changed_texts=0, learnt_version=new_stamp())
         )

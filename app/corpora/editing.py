@@ -1,11 +1,12 @@
 """One write to a corpus's texts and authors, and the refitting that follows from it."""
 
+from collections.abc import Sequence
 from dataclasses import replace
 
 from app.corpora.index_writer import IndexWriter, count_stored
 from app.corpora.registry import Write
 from app.corpora.snapshot import Snapshot
-from app.store import corpora, texts
+from app.store import corpora, jobs, texts
 from whowrote.authors import AuthorRow
 
 
@@ -24,6 +25,7 @@ class Edit:
         self._removed: set[int] = set()
         self._recounted: set[int] = set()
         self.changed_texts = 0  # added, replaced, removed, or given another work
+        self._has_deleted = False
 
     def new_author(self, name: str) -> AuthorRow:
         """Return a row with a fresh id. The author exists once `grow` has given them texts."""
@@ -48,6 +50,11 @@ class Edit:
         """
         self.grow(author, more_texts)
         self._recounted.add(author.id)
+
+    def delete_texts(self, ids: Sequence[int]) -> None:
+        """Remove stored texts. A purge will clear what else they leave."""
+        texts.remove(self.tx, ids)
+        self._has_deleted |= bool(ids)
 
     def remove(self, author: AuthorRow) -> None:
         """Remove an author, whose texts the caller has removed or moved."""
@@ -78,5 +85,8 @@ class Edit:
             last_author_id=self._last_author_id,
             changed_texts=row.changed_texts + self.changed_texts,
         )
+        if self._has_deleted:
+            row = row._replace(deleted_at=row.revision)
+            jobs.queue_purge(tx, row.id)
         self._write.snapshot = replace(before, row=row, authors=authors, stored_views=views)
         return self._write.snapshot

@@ -155,6 +155,14 @@ def count_into(
         yield item, counts[0].tokens, fingerprints
 
 
+def runs_of_stored(
+    tx: Transaction, rows: Sequence[TextRow]
+) -> Iterator[tuple[list[TextRow], list[str], list[int]]]:
+    """Yield the rows in runs, with their bodies and their authors' ids."""
+    for run in batches(rows, lambda row: row.characters + 100, BATCH_CHARACTERS):
+        yield run, texts.bodies(tx, [row.id for row in run]), [row.author_id for row in run]
+
+
 def count_stored(
     tx: Transaction,
     writers: Sequence[IndexWriter],
@@ -162,12 +170,8 @@ def count_stored(
     progress: Progress = no_progress,
 ) -> dict[int, int]:
     """Count stored texts, and return how many tokens each has in the first view, by id."""
-    runs = (
-        (run, texts.bodies(tx, [row.id for row in run]), [row.author_id for row in run])
-        for run in batches(rows, lambda row: row.characters + 100, BATCH_CHARACTERS)
-    )
     tokens: dict[int, int] = {}
-    for run, counts, _ in count_into(writers, runs):
+    for run, counts, _ in count_into(writers, runs_of_stored(tx, rows)):
         tokens.update(zip((row.id for row in run), counts.tolist(), strict=True))
         progress(len(tokens) / len(rows))
     return tokens

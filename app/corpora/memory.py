@@ -96,7 +96,8 @@ class MemoryBudget:
         corpora = self._unload(others + work.nbytes, self.corpora_in_use | work.corpora.keys())
         if work.nbytes <= _SMALL_BYTES or corpora + others + work.nbytes <= self.room():
             return True
-        is_large, own = work.certain_bytes > _SMALL_BYTES, sum(work.corpora.values())
+        is_large = work.certain_bytes > _SMALL_BYTES and not work.is_owed
+        own = sum(work.corpora.values())
         if is_large and own + work.certain_bytes > self._ceiling:
             raise TooLargeError(
                 "over_memory_budget",
@@ -117,10 +118,15 @@ class MemoryBudget:
 
 
 class Work(Supervisor):
-    """One request or job. It waits up to `patience` seconds for memory."""
+    """One request or job. It waits up to `patience` seconds for memory.
 
-    def __init__(self, budget: MemoryBudget, patience: float = math.inf) -> None:
-        self.patience = patience
+    Work that `is_owed` is counted like any other, but is never refused.
+    """
+
+    def __init__(
+        self, budget: MemoryBudget, patience: float = math.inf, *, is_owed: bool = False
+    ) -> None:
+        self.patience, self.is_owed = patience, is_owed
         self.abandoned = False
         self.corpora: dict[str, int] = {}  # those that it uses, with their bytes
         self._budget = budget

@@ -4,7 +4,7 @@ import math
 import threading
 import time
 from collections.abc import Collection, Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from dataclasses import dataclass
 from weakref import WeakValueDictionary
 
@@ -15,9 +15,9 @@ from app.corpora.snapshot import Snapshot
 from app.permissions import check_corpus
 from app.store import corpora
 from app.store.corpora import CorpusRow
-from app.store.database import Database, Transaction
+from app.store.database import Database, Transaction, new_stamp
 from whowrote._native.supervision import NO_SUPERVISOR, supervised_by, supervisor
-from whowrote.errors import NotFoundError
+from whowrote.errors import NotFoundError, WhowroteError
 from whowrote.names import quoted
 
 DEFAULT_CORPUS = "default"
@@ -34,7 +34,7 @@ class Write:
     def next_row(self) -> CorpusRow:
         """The corpus's row at its next revision."""
         row = self.snapshot.row
-        return row._replace(revision=row.revision + 1, deleted=False)
+        return row._replace(revision=row.revision + 1, stamp=new_stamp(), deleted=False)
 
 
 class Registry:
@@ -68,13 +68,26 @@ class Registry:
         known = self._snapshots.get(name)
         if known is not None:
             with self.database.autocommit() as connection:
-                unchanged = corpora.find(connection, name) == known.row
-            if unchanged:
+                row = corpora.find(connection, name)
+            if row and row._replace(views_version=known.row.views_version) == known.row:
+                # Views that were only made anew give the same answers, so none waits for them.
+                if row != known.row and not self._turn(name).locked():
+                    self.load_meanwhile(name)
                 self._last_used[name] = self._last_asked[name] = time.monotonic()
                 return _in_use(known)
         with self.reading(name) as (_, snapshot):
             self._last_asked[name] = time.monotonic()
             return snapshot
+
+    def load_meanwhile(self, name: str) -> None:
+        """Begin to load a corpus, or to catch up with it, on another thread."""
+
+        def load() -> None:
+            # A request will meet the same error, and report it.
+            with suppress(WhowroteError), self.reading(name):
+                pass
+
+        threading.Thread(target=load, name="load", daemon=True).start()
 
     @contextmanager
     def reading(self, name: str, *, is_use: bool = True) -> Iterator[tuple[Transaction, Snapshot]]:
@@ -97,7 +110,7 @@ class Registry:
             write = Write(tx, before)
             yield write
             if write.snapshot is not before:
-                corpora.save(tx, write.snapshot.row)
+                corpora.save(tx, row, write.snapshot.row)
                 with self._turn(name):
                     tx.commit()
                     self._publish(write.snapshot)
@@ -125,8 +138,7 @@ class Registry:
             self._last_used[row.name] = time.monotonic()
         if known is not None and known.row == row:
             return known
-        if known is None or known.row.id != row.id or known.row.revision > row.revision:
-            # A database that has gone back in time was restored from a backup.
+        if known is None or not leads_to(tx, known.row, row):
             known = None
             self.loads += 1
         # Were loading abandoned with its request, an impatient client would never get an answer.
@@ -161,6 +173,15 @@ class Registry:
         with self._guard:
             for by_name in (self._snapshots, self._last_used, self._last_asked):
                 by_name.pop(name, None)
+
+
+def leads_to(tx: Transaction, earlier: CorpusRow, row: CorpusRow) -> bool:
+    """Return whether the stored views have grown from those of an earlier row.
+
+    They have not after a purge, or if a failover or a restored backup has lost that revision.
+    """
+    is_same = (earlier.id, earlier.views_version) == (row.id, row.views_version)
+    return is_same and corpora.has_been(tx, earlier)
 
 
 def _in_use(snapshot: Snapshot) -> Snapshot:

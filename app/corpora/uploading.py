@@ -168,7 +168,7 @@ class _Upload:
             )
             for (item, text_id), count in zip(fresh, tokens, strict=True)
         ]
-        texts.remove(edit.tx, replaced)
+        edit.delete_texts(replaced)
         texts.insert(edit.tx, rows, [item.body for item, _ in fresh])
         for author, more in Counter(item.author for item, old in fresh if old is None).items():
             edit.grow(author, more)

@@ -139,7 +139,7 @@ def _overtakes(tx: Transaction, snapshot: Snapshot, patch: Json) -> bool:
 def _is_visible(job: JobRow) -> bool:
     """An evaluation's result names the texts of its test corpus too."""
     tested = orjson.loads(job.request).get("test_corpus") or job.corpus
-    return may_use(job.corpus) and may_use(tested)
+    return job.kind != jobs.PURGE and may_use(job.corpus) and may_use(tested)
 
 
 def _describe(job: JobRow) -> Json:

@@ -10,9 +10,10 @@ from functools import partial
 
 from app.corpora.datasets import read_dataset
 from app.corpora.memory import AbandonedError, Work
-from app.corpora.reconfiguring import save_model
+from app.corpora.reconfiguring import may_keep_fit, save_model
 from app.corpora.registry import Registry
 from app.corpora.snapshot import Snapshot, StoredModel
+from app.store.database import new_stamp
 from whowrote._native.progress import Progress
 from whowrote._native.threads import yield_to_requests
 from whowrote.analysis.notices import can_tune
@@ -63,16 +64,11 @@ def refit(registry: Registry, corpus: str, progress: Progress) -> StoredModel | 
         now = write.snapshot
         # Otherwise the settings have changed, or another process has fitted a later revision.
         is_newer = now.stored_model is None or now.stored_model.revision < base.row.revision
-        same_views = _view_ids(now) == _view_ids(base)
-        if is_newer and same_views and now.settings == base.settings:
+        if is_newer and may_keep_fit(write.tx, base, now):
             stored_model = save_model(write.tx, now.row.id, base.row.revision, fitted)
-            row = now.row._replace(learnt_version=now.row.learnt_version + 1)
+            row = now.row._replace(learnt_version=new_stamp())
             write.snapshot = replace(now, row=row, stored_model=stored_model)
         return write.snapshot.stored_model
-
-
-def _view_ids(snapshot: Snapshot) -> set[int | None]:
-    return {view.id for view in snapshot.views.values()}
 
 
 @dataclass

@@ -4,6 +4,7 @@ import logging
 import math
 import threading
 import time
+from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import dataclass
 
@@ -12,10 +13,11 @@ import orjson
 from app.corpora.memory import AbandonedError, Work
 from app.corpora.registry import Registry
 from app.corpora.staging import remove_unused_views
+from app.jobs.purge import purge
 from app.jobs.tasks import TASKS, Task
-from app.store import jobs
-from app.store.database import Transaction
-from app.store.jobs import FAILED, QUEUED, RUNNING, SUCCEEDED, JobRow
+from app.store import corpora, jobs
+from app.store.database import Transaction, new_stamp
+from app.store.jobs import FAILED, PURGE, QUEUED, RUNNING, SUCCEEDED, JobRow
 from whowrote import errors
 from whowrote._native.threads import yield_to_requests
 from whowrote.errors import UnavailableError, WhowroteError
@@ -24,7 +26,10 @@ from whowrote.settings import Json
 log = logging.getLogger(__name__)
 
 # So many jobs run at once, and beside them one calibration, which is brief and is waited for.
+# As many purges run beside those.
 _AT_ONCE = 2
+# A purge waits for further deletions, which it then covers too. One that failed waits longer.
+_PURGE_AFTER_SECONDS, _PURGE_AGAIN_SECONDS = 5.0, 300.0
 _MOST_ATTEMPTS = 3
 _BEAT_SECONDS = 0.5
 _KILLS_ITS_PROCESS = WhowroteError(
@@ -52,13 +57,19 @@ class _Run:
 
     def succeed(self, tx: Transaction, result: Json) -> None:
         encoded = orjson.dumps(result, option=orjson.OPT_SERIALIZE_NUMPY)
+        corpus = corpora.lock(tx, self.job.corpus)
         if not jobs.change(tx, self.job, status=SUCCEEDED, progress=1.0, result=encoded):
             raise AbandonedError
+        if self.job.kind == PURGE:
+            jobs.remove(tx, self.job.id)
+        elif corpus.deleted_at > self.job.revision and self.job.kind != "calibration":
+            jobs.queue_purge(tx, corpus.id)  # the job has read texts that were deleted since
 
 
 class Runner:
     """Runs each corpus's jobs one at a time, in order, and lets the corpora take turns.
 
+    Its purges have a line of their own, so that they and the user's jobs never wait for each other.
     With `only_own`, the jobs that other processes have submitted are left alone.
     """
 
@@ -89,6 +100,23 @@ class Runner:
         if self._own is not None and job_id is not None:
             self._own.add(job_id)
         self._wake.set()
+
+    def run_purges(self, on_start: Callable[[], None]) -> None:
+        """Run the purges that are waiting, here and now, in place of the background."""
+        with self._database.autocommit() as connection:
+            unfinished = jobs.unfinished(connection, purges=True)
+        for job in unfinished:
+            if job.kind == PURGE and job.created <= time.time() and self._is_unattended(job):
+                on_start()
+                self._take(job)
+                if (run := self._runs.get(job.id)) and run.thread:
+                    run.thread.join()
+
+    def _is_unattended(self, job: JobRow) -> bool:
+        if job.status == RUNNING:
+            time.sleep(3 * _BEAT_SECONDS)
+        with self._database.autocommit() as connection:
+            return jobs.find(connection, job.id) == job
 
     def stop(self) -> None:
         """Hand the unfinished jobs back, for another process or the next start."""
@@ -122,12 +150,14 @@ class Runner:
 
     def _claim(self) -> None:
         with self._database.autocommit() as connection:
-            unfinished = jobs.unfinished(connection)
+            unfinished = jobs.unfinished(connection, purges=self._own is None)
         now = time.monotonic()
         beats = [(job.id, job.attempt, job.heartbeat) for job in unfinished]
         self._heard = {beat: self._heard.get(beat, now) for beat in beats}
-        next_of_corpus = {job.corpus_id: job for job in reversed(unfinished)}
-        for job in sorted(next_of_corpus.values(), key=self._turn_of):
+        next_in_line = {(job.corpus_id, job.kind == PURGE): job for job in reversed(unfinished)}
+        for job in sorted(next_in_line.values(), key=self._turn_of):
+            if job.kind == PURGE and time.time() < job.created + _PURGE_AFTER_SECONDS:
+                continue
             silent = now - self._heard[job.id, job.attempt, job.heartbeat] > self._lease_seconds
             # Even with `only_own`, a job in the way of one's own is run if nobody else does.
             mine = self._own is None or job.id in self._own
@@ -143,11 +173,12 @@ class Runner:
 
     def _has_room_for(self, job: JobRow) -> bool:
         kinds = [job.kind, *(run.job.kind for run in list(self._runs.values()))]
+        kinds = [kind for kind in kinds if (kind == PURGE) == (job.kind == PURGE)]
         return len(kinds) <= _AT_ONCE + ("calibration" in kinds)
 
     def _take(self, job: JobRow) -> None:
         if job.status == RUNNING and job.attempt >= _MOST_ATTEMPTS:
-            self._record(job, status=FAILED, error=encoded_error(_KILLS_ITS_PROCESS))
+            self._fail(job, _KILLS_ITS_PROCESS)
             return
         asked = time.monotonic()
         with self._database.writing() as tx:
@@ -155,10 +186,15 @@ class Runner:
                 # SQLite has one writer, and a long write holds up the owner's heartbeat too.
                 self._heard = dict.fromkeys(self._heard, time.monotonic())
                 return
-            if not jobs.change(tx, job, status=RUNNING, attempt=job.attempt + 1, progress=0.0):
+            corpus = corpora.find(tx, job.corpus)
+            begun: Json = {"status": RUNNING, "attempt": job.attempt + 1, "stamp": new_stamp()}
+            begun["revision"] = corpus.revision if corpus else 0
+            if not jobs.change(tx, job, progress=0.0, **begun):
                 return
-        job = job._replace(status=RUNNING, attempt=job.attempt + 1)
-        run = self._runs[job.id] = _Run(job, Work(self._registry.memory))
+        work = Work(self._registry.memory)
+        if job.kind == PURGE:
+            work = Work(self._registry.memory, _PURGE_AFTER_SECONDS, is_owed=True)
+        run = self._runs[job.id] = _Run(job._replace(**begun), work)
         run.thread = threading.Thread(target=self._work, args=(run,), name="job", daemon=True)
         run.thread.start()
 
@@ -171,25 +207,30 @@ class Runner:
             task = Task(
                 self._registry, job.id, job.corpus, request, run.report, run.succeed, embedded
             )
-            run.work.run(lambda: TASKS[job.kind](task))
+            run.work.run(lambda: {**TASKS, PURGE: purge}[job.kind](task))
         except (AbandonedError, UnavailableError):
             pass  # if it still stands as running, its lease runs out and it starts again
         except WhowroteError as error:
-            self._record(job, status=FAILED, error=encoded_error(error))
+            self._fail(job, error)
         except MemoryError:
-            self._record(job, status=FAILED, error=encoded_error(_OUT_OF_MEMORY))
+            self._fail(job, _OUT_OF_MEMORY)
         except Exception as error:
             log.exception("a job failed", extra={"fields": {"job": job.id}})
             detail = f"The job failed with {type(error).__name__}. The service's log says where."
-            self._record(
-                job, status=FAILED, error=encoded_error(WhowroteError("internal_error", detail))
-            )
+            self._fail(job, WhowroteError("internal_error", detail))
         finally:
             self._last_turns[job.corpus_id] = time.monotonic()
             del self._runs[job.id]
             self._wake.set()
         with suppress(WhowroteError):  # the upkeep will try again
             remove_unused_views(self._database, lambda: self._stopping)
+
+    def _fail(self, job: JobRow, error: WhowroteError) -> None:
+        if job.kind != PURGE:
+            self._record(job, status=FAILED, error=encoded_error(error))
+            return
+        log.error("a purge failed, and will be tried again", extra={"fields": {"code": error.code}})
+        self._record(job, status=QUEUED, attempt=0, created=time.time() + _PURGE_AGAIN_SECONDS)
 
     def _record(self, job: JobRow, **fields: object) -> None:
         try:

@@ -6,23 +6,23 @@ import time
 from contextlib import suppress
 
 from app.corpora.index_files import SavedIndex
-from app.corpora.registry import Registry
+from app.corpora.registry import Registry, leads_to
 from app.corpora.snapshot import Snapshot, View
 from app.corpora.staging import remove_unused_views
-from app.store import views
+from app.store import corpora, views
 from whowrote._native.threads import yield_to_requests
 from whowrote.errors import WhowroteError
 
 log = logging.getLogger(__name__)
 
 _LOOK_EVERY_SECONDS = 0.5
-_TIDY_EVERY_SECONDS = 30.0
+_TIDY_EVERY_SECONDS = 5.0
 # A smaller index is inverted in less time than Python takes to start.
 _LEAST_BYTES = 32 << 20
 # A file is written again once this share of the postings would have to be inverted beside it.
 _OUTDATED_SHARE = 0.1
 # A file that no view names may be one that another process is writing just now.
-_ORPHAN_SECONDS = 30.0
+_ORPHAN_SECONDS = 15.0
 
 
 class Upkeep:
@@ -31,7 +31,7 @@ class Upkeep:
     def __init__(self, registry: Registry) -> None:
         self._registry, self._database = registry, registry.database
         self._files = registry.index_files
-        self._seen: dict[int, int] = {}  # each view's revision at the last look
+        self._seen: dict[int, int] = {}  # the stamp of each view's revision at the last look
         self._checked: dict[int, int] = {}  # and when its file was last seen to
         self._stopping = threading.Event()
         self._thread = threading.Thread(target=self._run, name="upkeep", daemon=True)
@@ -41,13 +41,14 @@ class Upkeep:
         self._thread.start()
 
     def stop(self) -> None:
-        """Write the files that the next start will want."""
+        """Write the files that the next start will want, and leave none that it won't."""
         self._stopping.set()
         if self._thread.is_alive():
             self._thread.join(timeout=10)
         with suppress(WhowroteError):
             self._write_files(at_once=True)
             self._remove_files()
+            self._database.empty_log()
 
     def _run(self) -> None:
         yield_to_requests()
@@ -60,6 +61,7 @@ class Upkeep:
                     tidied = time.monotonic()
                     self._remove_files()
                     remove_unused_views(self._database, self._stopping.is_set)
+                    self._database.empty_log()
             except WhowroteError:
                 pass  # the database is away, and requests will say so
             except Exception:
@@ -72,10 +74,10 @@ class Upkeep:
             for view in snapshot.stored_views.values():
                 if view.id is None or view.index.nbytes < _LEAST_BYTES:
                     continue
-                revision = self._seen[view.id] = snapshot.row.revision
-                is_settled = at_once or before.get(view.id) == revision
-                if is_settled and self._checked.get(view.id) != revision:
-                    self._checked[view.id] = revision
+                stamp = self._seen[view.id] = snapshot.row.stamp
+                is_settled = at_once or before.get(view.id) == stamp
+                if is_settled and self._checked.get(view.id) != stamp:
+                    self._checked[view.id] = stamp
                     self._write_if_outdated(snapshot, view)
 
     def _write_if_outdated(self, snapshot: Snapshot, view: View) -> None:
@@ -93,7 +95,12 @@ class Upkeep:
             log.info("no index file was written", extra={"fields": {"errno": error.errno}})
             return
         with self._database.writing() as tx:
-            is_named = views.rename_index_file(tx, view.stored_id, name, written)
+            row = corpora.find(tx, snapshot.row.name)
+            is_named = (
+                row is not None
+                and leads_to(tx, snapshot.row, row)
+                and views.rename_index_file(tx, view.stored_id, name, written)
+            )
         if outdated := name if is_named else written:
             self._files.remove(outdated)
 

@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 from sqlalchemy import Connection, bindparam, delete, insert, select, text, update
 
 from app.store.database import Transaction, in_chunks, insert_many
-from app.store.tables import authors, corpora, learnt, p0_changes, views
+from app.store.tables import authors, corpora, learnt, p0_changes, revisions, views
 from whowrote.authors import AuthorRow
 
 
@@ -24,6 +24,9 @@ class CorpusRow(NamedTuple):
     last_author_id: int
     learnt_version: int
     changed_texts: int
+    stamp: int
+    views_version: int
+    deleted_at: int
 
 
 _BY_NAME = select(corpora).where(corpora.c.name == bindparam("name"))
@@ -34,6 +37,10 @@ _ADD = text(
     " VALUES (:name, TRUE, FALSE, 0, 0, 0, 0, 0) ON CONFLICT DO NOTHING"
 )
 _UPDATE = update(corpora).where(corpora.c.id == bindparam("corpus"))
+_ADD_REVISION = insert(revisions)
+_STAMP = select(revisions.c.stamp).where(
+    revisions.c.corpus_id == bindparam("corpus"), revisions.c.revision == bindparam("revision")
+)
 _DELETE_AUTHORS = delete(authors).where(
     authors.c.corpus_id == bindparam("corpus"), authors.c.id.in_(bindparam("ids", expanding=True))
 )
@@ -54,12 +61,26 @@ def lock(tx: Transaction, name: str) -> CorpusRow:
     return CorpusRow(*row)
 
 
-def save(tx: Transaction, row: CorpusRow) -> None:
-    """Store a corpus's row."""
+def save(tx: Transaction, before: CorpusRow, row: CorpusRow) -> None:
+    """Store a corpus's row, and if its revision is new, the stamp of that."""
+    if row.revision != before.revision:
+        stamp = {"corpus_id": row.id, "revision": row.revision, "stamp": row.stamp}
+        tx.execute(_ADD_REVISION, stamp)
     fields: dict[str, Any] = row._asdict()
     del fields["name"]
     fields["corpus"] = fields.pop("id")
     tx.execute(_UPDATE, fields)
+
+
+def has_been(connection: Connection, earlier: CorpusRow) -> bool:
+    """Return whether a revision is in the corpus's past. One that a failover lost is not."""
+    found = connection.scalar(_STAMP, {"corpus": earlier.id, "revision": earlier.revision})
+    return bool(found == earlier.stamp)
+
+
+def forget_revisions(tx: Transaction, corpus_id: int) -> None:
+    """Remove a corpus's past, so that nothing in any process's memory builds on it."""
+    tx.execute(delete(revisions).where(revisions.c.corpus_id == corpus_id))
 
 
 def existing(connection: Connection) -> list[CorpusRow]:

@@ -1,5 +1,6 @@
 """Connections and transactions, the same on SQLite and Postgres."""
 
+import secrets
 import threading
 from collections.abc import Iterator, Sequence
 from contextlib import ExitStack, contextmanager, nullcontext, suppress
@@ -47,7 +48,7 @@ class Database:
         Only then is what was deleted overwritten in the one, and gone from the other.
         """
         if self._log_bytes():
-            with self._turn(), self.autocommit() as connection:
+            with self._turn(patience=1), self.autocommit() as connection:
                 connection.exec_driver_sql(f"PRAGMA busy_timeout = {_WAIT_FOR_READS_MS}")
                 try:
                     connection.exec_driver_sql("PRAGMA wal_checkpoint(TRUNCATE)")
@@ -99,20 +100,25 @@ class Database:
                 connection.rollback()
 
     @contextmanager
-    def _turn(self) -> Iterator[None]:
+    def _turn(self, patience: float = LOCK_WAIT_SECONDS) -> Iterator[None]:
         """Keep out all other writes and checkpoints, of this process and of others.
 
         SQLite lets the two overlap, which up to 3.51.2 can corrupt the file ("the WAL-reset bug").
         """
         with ExitStack() as held:
-            if not self._writer.acquire(timeout=LOCK_WAIT_SECONDS):
+            if not self._writer.acquire(timeout=patience):
                 raise failures.busy()
             held.callback(self._writer.release)
             try:
-                held.enter_context(self._writer_of_all.acquire(LOCK_WAIT_SECONDS, 0.001))
+                held.enter_context(self._writer_of_all.acquire(patience, 0.001))
             except TimeoutError:
                 raise failures.busy() from None
             yield
+
+
+def new_stamp() -> int:
+    """Return a random number. Unlike a counter's, it is not used again after a failover."""
+    return secrets.randbits(63)
 
 
 def insert_many(tx: Transaction, table: Table, rows: Sequence[Sequence[Any]]) -> None:

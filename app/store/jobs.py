@@ -1,11 +1,13 @@
-"""The rows of jobs. `attempt` fences off a process that has lost its job to another."""
+"""The rows of jobs. `stamp` fences off a process that has lost its job to another."""
 
 import time
+from collections.abc import Iterator
 from typing import Any, NamedTuple
 
+import orjson
 from sqlalchemy import Connection, delete, func, insert, null, select, update
 
-from app.store.database import Transaction
+from app.store.database import Transaction, new_stamp
 from app.store.tables import corpora, jobs
 
 QUEUED, RUNNING, SUCCEEDED, FAILED, CANCELLED = (
@@ -17,6 +19,8 @@ QUEUED, RUNNING, SUCCEEDED, FAILED, CANCELLED = (
 )
 OPEN = jobs.c.status.in_((QUEUED, RUNNING))
 _KEPT_PER_CORPUS = 100
+# The service's own kind of job, which follows a deletion. No route shows it, and it never fails.
+PURGE = "purge"
 
 
 class JobRow(NamedTuple):
@@ -32,6 +36,8 @@ class JobRow(NamedTuple):
     heartbeat: int
     request: bytes
     error: bytes | None
+    stamp: int
+    revision: int
     corpus: str
     result: bytes | None
 
@@ -51,9 +57,18 @@ def create(tx: Transaction, corpus_id: int, kind: str, request: bytes) -> JobRow
     newest = select(jobs.c.id).where(*ended).order_by(jobs.c.id.desc()).limit(_KEPT_PER_CORPUS)
     tx.execute(delete(jobs).where(*ended, jobs.c.id.not_in(newest)))
     statement = insert(jobs).values(corpus_id=corpus_id, kind=kind, request=request, status=QUEUED)
-    statement = statement.values(progress=0.0, created=time.time(), attempt=0, heartbeat=0)
+    statement = statement.values(
+        progress=0.0, created=time.time(), attempt=0, heartbeat=0, stamp=new_stamp()
+    )
     job_id = tx.execute(statement.returning(jobs.c.id)).scalar_one()
     return JobRow(*tx.execute(_WITHOUT_RESULTS.where(jobs.c.id == job_id)).one())
+
+
+def queue_purge(tx: Transaction, corpus_id: int) -> None:
+    """Queue a purge, unless one is waiting, which then cannot begin before `tx` ends."""
+    waiting = (jobs.c.corpus_id == corpus_id, jobs.c.kind == PURGE, jobs.c.status == QUEUED)
+    if tx.scalar(select(jobs.c.id).where(*waiting).with_for_update()) is None:
+        create(tx, corpus_id, PURGE, b"{}")
 
 
 def find(connection: Connection, job_id: int) -> JobRow | None:
@@ -64,20 +79,33 @@ def find(connection: Connection, job_id: int) -> JobRow | None:
 
 def listed(tx: Transaction, corpus_id: int, limit: int, offset: int) -> tuple[list[JobRow], int]:
     """Return a page of a corpus's jobs without their results, newest first, and their number."""
-    mine = jobs.c.corpus_id == corpus_id
+    mine = (jobs.c.corpus_id == corpus_id) & (jobs.c.kind != PURGE)
     page = _WITHOUT_RESULTS.where(mine).order_by(jobs.c.id.desc()).limit(limit).offset(offset)
     total = tx.execute(select(func.count()).where(mine)).scalar_one()
     return [JobRow(*row) for row in tx.execute(page)], total
 
 
-def unfinished(connection: Connection) -> list[JobRow]:
+def unfinished(connection: Connection, *, purges: bool = False) -> list[JobRow]:
     """Return the queued and running jobs of all corpora, oldest first."""
-    return [JobRow(*row) for row in connection.execute(_UNFINISHED)]
+    found = (JobRow(*row) for row in connection.execute(_UNFINISHED))
+    return [job for job in found if purges or job.kind != PURGE]
+
+
+def ended_on(tx: Transaction, corpus_id: int, corpus: str) -> Iterator[JobRow]:
+    """Yield a corpus's ended jobs with their results, and others' that were tested on it."""
+    mine = jobs.c.corpus_id == corpus_id
+    listed = select(jobs.c.id, mine, jobs.c.request).where(
+        ~OPEN, mine | (jobs.c.kind == "evaluation")
+    )
+    for job_id, is_mine, request in tx.execute(listed).all():
+        is_wanted = is_mine or orjson.loads(request).get("test_corpus") == corpus
+        if is_wanted and (job := find(tx, job_id)):
+            yield job
 
 
 def change(tx: Transaction, job: JobRow, **fields: Any) -> bool:
     """Update a job, unless its status or its attempt has moved on from `job`'s."""
-    same = (jobs.c.id == job.id, jobs.c.status == job.status, jobs.c.attempt == job.attempt)
+    same = (jobs.c.id == job.id, jobs.c.status == job.status, jobs.c.stamp == job.stamp)
     return tx.execute(update(jobs).where(*same).values(fields)).rowcount == 1
 
 
@@ -94,6 +122,17 @@ def cancel(tx: Transaction, job_id: int) -> None:
 def fail(tx: Transaction, job_id: int, error: bytes) -> None:
     """End a job with an error, whichever process runs it."""
     tx.execute(update(jobs).where(jobs.c.id == job_id, OPEN).values(status=FAILED, error=error))
+
+
+def restart_tunings(tx: Transaction, corpus_id: int) -> None:
+    """Have a corpus's running tunings begin again."""
+    running = (jobs.c.corpus_id == corpus_id, jobs.c.kind == "tuning", jobs.c.status == RUNNING)
+    tx.execute(update(jobs).where(*running).values(status=QUEUED, attempt=0, progress=0.0))
+
+
+def remove(tx: Transaction, job_id: int) -> None:
+    """Remove a job."""
+    tx.execute(delete(jobs).where(jobs.c.id == job_id))
 
 
 def remove_all(tx: Transaction, corpus_id: int) -> None:

@@ -26,6 +26,10 @@ def _number(name: str, *, key: bool = False) -> Column[int]:
     return Column(name, BigInteger, primary_key=key, autoincrement=False, nullable=False)
 
 
+def _added_number(name: str) -> Column[int]:
+    return Column(name, BigInteger, nullable=False, server_default="0")
+
+
 def _row_id() -> Column[int]:
     return Column("id", _RowId, primary_key=True)
 
@@ -43,9 +47,21 @@ corpora = Table(
     _number("texts"),
     _number("authors"),
     _number("last_author_id"),
-    _number("learnt_version"),
-    Column("changed_texts", BigInteger, nullable=False, server_default="0"),  # since a tuning
+    _number("learnt_version"),  # random, and new with each fit
+    _added_number("changed_texts"),  # since a tuning
+    _added_number("stamp"),  # of its revision
+    _added_number("views_version"),  # random, and new whenever its views are all made anew
+    _added_number("deleted_at"),  # the last revision that removed a text, or a word of style
     sqlite_autoincrement=True,
+)
+
+# A database that went back in time uses its revisions again, but with other stamps.
+revisions = Table(
+    "revisions",
+    metadata,
+    _number("corpus_id", key=True),
+    _number("revision", key=True),
+    _number("stamp"),
 )
 
 authors = Table(
@@ -94,6 +110,7 @@ views = Table(
     _number("folded_at"),  # the revision at which its P0 changes last became one
     Column("job_id", BigInteger),  # null while in use; else the job that writes it, or 0
     Column("index_file", Text),  # the name of a file that may hold its index
+    _added_number("stamp"),  # of the last write by its job
     sqlite_autoincrement=True,
 )
 
@@ -154,6 +171,8 @@ jobs = Table(
     Column("request", LargeBinary, nullable=False),
     Column("error", LargeBinary),
     Column("result", LargeBinary),
+    _added_number("stamp"),  # of its attempt
+    _added_number("revision"),  # of its corpus, when the attempt began
     Index("jobs_by_status", "status"),
     sqlite_autoincrement=True,
 )

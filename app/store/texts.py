@@ -71,9 +71,9 @@ def remove(tx: Transaction, ids: Sequence[int]) -> None:
         tx.execute(_DELETE, {"wanted": chunk})
 
 
-def remove_all(tx: Transaction, corpus_id: int, author_id: int | None = None) -> None:
-    """Remove all the texts of a corpus, or of one of its authors."""
-    tx.execute(delete(texts).where(*_belonging(corpus_id, author_id)))
+def remove_all(tx: Transaction, corpus_id: int) -> None:
+    """Remove all the texts of a corpus."""
+    tx.execute(delete(texts).where(texts.c.corpus_id == corpus_id))
 
 
 def with_keys(tx: Transaction, keys: Sequence[bytes]) -> list[TextRow]:
@@ -133,6 +133,20 @@ def set_recounts(tx: Transaction, view_id: int, tokens: dict[int, int]) -> None:
     statement = _UPDATE.values(tokens=_TOKENS, recount_view_id=view_id, recount=bindparam("number"))
     for chunk in in_chunks(list(tokens)):
         tx.execute(statement, [{"text": text_id, "number": tokens[text_id]} for text_id in chunk])
+
+
+def settle_recounts(tx: Transaction, view_id: int, ids: Sequence[int]) -> None:
+    """Make the texts' numbers of tokens in a view that is in use their own, so that it can go."""
+    statement = update(texts).where(texts.c.id.in_(_WANTED), texts.c.recount_view_id == view_id)
+    statement = statement.values(tokens=_TOKENS, recount_view_id=None, recount=None)
+    for chunk in in_chunks(ids):
+        tx.execute(statement, {"wanted": chunk})
+
+
+def names_and_works(tx: Transaction, corpus_id: int) -> set[str | None]:
+    """Return the names of a corpus's texts and of their works."""
+    rows = tx.execute(select(texts.c.name, texts.c.work).where(texts.c.corpus_id == corpus_id))
+    return {name for row in rows for name in row}
 
 
 def set_works(tx: Transaction, rows: Sequence[TextRow]) -> None:

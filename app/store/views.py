@@ -41,6 +41,8 @@ _READ_PROFILES = _PROFILES.where(*_SOME_PROFILES)
 _DELETE_PROFILES = delete(profiles).where(*_SOME_PROFILES)
 _COUNT_CHANGES = select(func.count()).where(p0_changes.c.view_id == bindparam("view"))
 _ADD_CHANGE = insert(p0_changes)
+_HAS_JOB = select(jobs.c.id).where(jobs.c.id == views.c.job_id, OPEN).exists()
+_IS_UNUSED = views.c.job_id.is_not(None) & ~_HAS_JOB
 
 
 def of_corpus(tx: Transaction, corpus_id: int) -> list[ViewRow]:
@@ -60,9 +62,10 @@ def create(
     return view_id
 
 
-def lock(tx: Transaction, view_id: int) -> bool:
-    """Wait for a view's other writers, and return whether it still exists."""
-    return tx.scalar(select(views.c.id).where(views.c.id == view_id).with_for_update()) is not None
+def restamp(tx: Transaction, view_ids: Sequence[int], old: int, new: int) -> bool:
+    """Lock some views and change their stamp. Return whether all still had the old one."""
+    same = update(views).where(views.c.id.in_(view_ids), views.c.stamp == old)
+    return tx.execute(same.values(stamp=new)).rowcount == len(view_ids)
 
 
 def adopt(tx: Transaction, view_id: int) -> None:
@@ -77,8 +80,7 @@ def retire(tx: Transaction, view_id: int) -> None:
 
 def unused(connection: Connection) -> Sequence[int]:
     """Return the ids of the views that are not in use, and that no unfinished job is writing."""
-    has_job = select(jobs.c.id).where(jobs.c.id == views.c.job_id, OPEN).exists()
-    return connection.scalars(select(views.c.id).where(views.c.job_id.is_not(None), ~has_job)).all()
+    return connection.scalars(select(views.c.id).where(_IS_UNUSED)).all()
 
 
 def remove(tx: Transaction, view_id: int) -> None:
@@ -96,7 +98,9 @@ def remove_all(tx: Transaction, corpus_id: int) -> None:
 
 def remove_some(tx: Transaction, view_id: int, nbytes: int) -> bool:
     """Remove about so many bytes of a view's rows, and return whether the view is then gone."""
-    lock(tx, view_id)
+    unused = select(views.c.id).where(views.c.id == view_id, _IS_UNUSED)
+    if tx.scalar(unused.with_for_update()) is None:  # after a failover the id may be another's
+        return True
     for table, key, blob in (
         (vocabulary, vocabulary.c.block, vocabulary.c.spellings),
         (profiles, profiles.c.author_id, profiles.c.counts),

@@ -8,8 +8,12 @@ from contextlib import closing
 
 import psycopg
 import pytest
+from sqlalchemy import select
 
+from app.store import tables
+from app.store.database import Database
 from tests.servers import Corpus
+from whowrote.index.frequencies import Change
 
 
 def prose(seed, words=80):
@@ -85,4 +89,29 @@ def is_being_written(database_url):
         """SELECT count(*) > 0 FROM pg_locks
         WHERE database = (SELECT oid FROM pg_database WHERE datname = current_database())
         AND relation = 'profiles'::regclass AND mode = 'RowExclusiveLock'""",
+    )
+
+
+def finish_purges(database_url):
+    """Has the purges begin without their usual pause, and waits for their end."""
+    with closing(Database(database_url)) as database:
+
+        def none_is_left():
+            with database.writing() as tx:
+                hurry = "UPDATE jobs SET created = created - 6 WHERE kind = 'purge'"
+                return tx.exec_driver_sql(hurry).rowcount == 0
+
+        wait_until(none_is_left, pause=0.1)
+
+
+def rows_of(url, *statements):
+    with closing(Database(url)) as database, database.reading() as tx:
+        return [row for statement in statements for row in tx.execute(statement).all()]
+
+
+def has_dead_tokens(url):
+    spellings = rows_of(url, select(tables.vocabulary.c.spellings))
+    changes = rows_of(url, select(tables.p0_changes.c.change))
+    return any(b"" in row.spellings.split(b"\0") for row in spellings) or any(
+        (Change.from_bytes(row.change).amounts < 0).any() for row in changes
     )

@@ -15,6 +15,7 @@ from pathlib import Path
 import psycopg
 import pytest
 
+from tests.faults.support import finish_purges, has_dead_tokens
 from tests.prose import library, passage
 from tests.servers import Corpus, Server, postgres_database
 from whowrote import __version__
@@ -57,8 +58,12 @@ def test_a_released_database_opens_and_takes_writes(serve, database_url, release
         with psycopg.connect(database_url, autocommit=True) as connection:
             connection.execute(lzma.decompress((release / "postgres.sql.xz").read_bytes()))
     expected = json.loads(lzma.decompress((release / "expected.json.xz").read_bytes()))
+    assert has_dead_tokens(database_url)
     client = serve(database_url).client
     found = observed(client, expected["question"])
+    finish_purges(database_url)
+    assert not has_dead_tokens(database_url)
+    assert observed(client, expected["question"]) == found
     for corpus in expected["corpora"].values():
         corpus["log_probabilities"] = pytest.approx(corpus["log_probabilities"], rel=1e-9)
     assert known_part(found, expected["corpora"]) == expected["corpora"]
