@@ -12,6 +12,7 @@ from app.cli.commands import (
     add,
     attribute,
     authors,
+    check,
     copy,
     demo,
     evaluate,
@@ -51,6 +52,7 @@ for command in (
     settings.settings,
     export.export,
     copy.copy,
+    check.check,
 ):
     program.command()(command)
 
