@@ -15,9 +15,11 @@ from benchmarks.harness import Corpus, Row, Server, accuracy, cpu_seconds, peak_
 from benchmarks.speed import lines_of, long_enough, share_of_authors, texts_of
 from benchmarks.stand_in import whole_blog
 from benchmarks.wire import Wire
+from tests.faults.support import query
 from whowrote._native.threads import batches
 
 _USUAL_SETTLING = {"settle_seconds": 2}
+_PURGES = "SELECT count(*) FROM jobs WHERE kind = 'purge'"
 
 
 def _small_uploads(wire: Wire, train: list[Row], go_on: Callable[[int], bool]) -> list[float]:
@@ -175,6 +177,30 @@ def learning(subject: Subject) -> Iterator[Figure]:
         yield Figure(what, _seconds_to_probabilities(lambda: last.attribute(text)), "s")
 
 
+def deletion(subject: Subject) -> Iterator[Figure]:
+    """Deleting an author: the purge that follows, and what readers and writers notice of it."""
+    for name in ("email", "blog50", "blog-wide"):
+        train, posts = subject.data.rows(f"{name}-train"), subject.data.rows(f"{name}-test")
+        with subject.serving(**_USUAL_SETTLING) as server:
+            corpus, asked = Corpus(server.client, "c"), cycle(long_enough(posts))
+            corpus.add(lines_of([*train, {"author": "Gone", "text": "A short note."}]))
+            corpus.run("/tunings" if name == "email" else "/calibrations")
+            with subject.server(server.database_url) as replica:
+                wires = Wire(server.port), Wire(replica.port)
+                wires[1].attribute("c", next(asked))
+                corpus.call("DELETE", "/authors/Gone")
+                started, slowest = time.perf_counter(), [0.0, 0.0]
+                while query(server.database_url, _PURGES) != 0:
+                    taken = [wire.latencies("c", [next(asked)])[0] for wire in wires]
+                    slowest = list(map(max, slowest, taken))
+                    time.sleep(0.05)
+                seconds = time.perf_counter() - started
+            yield Figure(f"From a deletion in {name} to the end of its purge", seconds, "s")
+            for place, wait in zip(("the server", "a replica"), slowest, strict=True):
+                yield Figure(f"The slowest attribution on {place} meanwhile, {name}", wait, "s")
+            yield Figure(f"Peak memory, {name} uploaded and purged", peak_mib(server), "MiB")
+
+
 GROUPS = {
     "novels": novels,
     "learning": learning,
@@ -182,6 +208,7 @@ GROUPS = {
     "long-text": long_text,
     "tuning": tuning,
     "small-budget": small_budget,
+    "deletion": deletion,
     "stand-in": stand_in,
 }
 

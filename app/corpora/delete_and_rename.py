@@ -99,3 +99,4 @@ def delete_corpus(registry: Registry, corpus: str) -> None:
         write.snapshot = Snapshot(
             row._replace(texts=0, authors=0, changed_texts=0, learnt_version=new_stamp())
         )
+    registry.database.wants_vacuum = True

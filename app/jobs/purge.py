@@ -18,13 +18,12 @@ from app.corpora.staging import remove_unused_views
 from app.jobs.tasks import Task
 from app.store import corpora, jobs
 from app.store.database import new_stamp
-from whowrote.fitted import Fitted
 from whowrote.model_selection.trainer import fit
-from whowrote.settings import Settings
 from whowrote.text.masking import mask
 
-# A fit that takes longer is left to the refitter, and the corpus goes without one meanwhile.
-_FIT_SECONDS = 15.0
+# A fit that is not done this long after the purge began is left to the refitter, and the corpus
+# goes without one meanwhile. That leaves time to clear the files within a minute of the deletion.
+_FIT_SECONDS = 35.0
 
 
 def purge(task: Task) -> None:
@@ -36,6 +35,7 @@ def purge(task: Task) -> None:
 def _purged(task: Task) -> bool:
     """Try once, and return False if a change of settings came in between."""
     registry, database = task.registry, task.registry.database
+    deadline = time.monotonic() + _FIT_SECONDS
     dataset = read_dataset(registry, task.corpus, is_use=False)
     base = dataset.snapshot
     deleted_at = base.row.deleted_at or _unrecorded_deletion(base)
@@ -48,10 +48,17 @@ def _purged(task: Task) -> bool:
         settings = settings.patched({"style": style | {"words": set(style["words"]) - lost}})
 
     prepared = prepare_anew(database, dataset, settings, task.job_id, task.progress)
-    with registry.reading(task.corpus, is_use=False) as (_, now):
-        needs_fit = settings != base.settings or _was_fitted_before(now, deleted_at)
-    if needs_fit and len(dataset):
-        prepared.fitted = _quick_fit(settings, dataset, task)
+
+    def while_needed(done: float) -> None:
+        task.progress(done)
+        latest = next((one for one in registry.loaded() if one.row.id == base.row.id), base)
+        is_refitted = settings == base.settings and not _was_fitted_before(latest, deleted_at)
+        if is_refitted or time.monotonic() > deadline or not base.row.texts:
+            raise TimeoutError
+
+    with suppress(TimeoutError):
+        while_needed(0)
+        prepared.fitted = fit(settings, dataset, while_needed)
     del dataset
     catch_up(registry, prepared)
 
@@ -79,6 +86,7 @@ def _purged(task: Task) -> bool:
         if deleted_at:
             job_results.redact(tx, row._replace(deleted_at=deleted_at), lost)
         task.succeed(tx, {})
+    database.wants_vacuum = True
     return True
 
 
@@ -104,16 +112,3 @@ def _unused(words: set[str], dataset: StoredDataset, task: Task) -> set[str]:
 
 def _was_fitted_before(corpus: Snapshot, revision: int) -> bool:
     return corpus.stored_model is not None and corpus.stored_model.revision < revision
-
-
-def _quick_fit(settings: Settings, dataset: StoredDataset, task: Task) -> Fitted | None:
-    deadline = time.monotonic() + _FIT_SECONDS
-
-    def progress(done: float) -> None:
-        task.progress(done)
-        if time.monotonic() > deadline:
-            raise TimeoutError
-
-    with suppress(TimeoutError):
-        return fit(settings, dataset, progress)
-    return None

@@ -29,7 +29,7 @@ log = logging.getLogger(__name__)
 # As many purges run beside those.
 _AT_ONCE = 2
 # A purge waits for further deletions, which it then covers too. One that failed waits longer.
-_PURGE_AFTER_SECONDS, _PURGE_AGAIN_SECONDS = 5.0, 300.0
+_PURGE_AFTER_SECONDS, _PURGE_AGAIN_SECONDS = 5.0, 60.0
 _MOST_ATTEMPTS = 3
 _BEAT_SECONDS = 0.5
 _KILLS_ITS_PROCESS = WhowroteError(

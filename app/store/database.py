@@ -19,6 +19,8 @@ Item = TypeVar("Item")
 
 # Writes wait as long as a checkpoint does.
 _WAIT_FOR_READS_MS = 50
+# Writes wait for a vacuum too, and a file of this size takes about a second.
+_MOST_VACUUMED_BYTES = 64 << 20
 
 
 class Database:
@@ -31,6 +33,7 @@ class Database:
         self._writer = threading.Lock()
         self._file = Path(self.engine.url.database or "").resolve()
         self._writer_of_all = FileLock(f"{self._file}-write.lock")
+        self.wants_vacuum = False
 
     def close(self) -> None:
         """Close every idle connection."""
@@ -45,10 +48,14 @@ class Database:
     def empty_log(self) -> None:
         """Copy SQLite's log into its file and cut it to nothing, unless a long read needs it.
 
-        Only then is what was deleted overwritten in the one, and gone from the other.
+        Only then is what was deleted overwritten in the one, and gone from the other. A
+        vacuum also clears the stray copies of rows that SQLite leaves when it rearranges a page.
         """
-        if self._log_bytes():
+        if self._log_bytes() or (self.wants_vacuum and self.is_sqlite):
             with self._turn(patience=1), self.autocommit() as connection:
+                wanted, self.wants_vacuum = self.wants_vacuum, False
+                if wanted and self._file.stat().st_size <= _MOST_VACUUMED_BYTES:
+                    connection.exec_driver_sql("VACUUM")
                 connection.exec_driver_sql(f"PRAGMA busy_timeout = {_WAIT_FOR_READS_MS}")
                 try:
                     connection.exec_driver_sql("PRAGMA wal_checkpoint(TRUNCATE)")

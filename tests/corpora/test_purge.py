@@ -133,6 +133,17 @@ def test_a_command_without_a_service_purges_before_it_ends(tmp_path):
     assert not in_files(url, traces(Settings().to_json(), ["Nothing to see."])[len(NAMES) :])
 
 
+def test_stray_copies_of_deleted_rows_leave_sqlites_file(sqlite_url):
+    stopped = Service(Config(database_url=sqlite_url), embedded=True)
+    uploading.upload(stopped.registry, "default", [Record(**NOTE, origin="")], 99)
+    with stopped.registry.database.writing() as tx:
+        # SQLite leaves them only now and then, as it moves rows within a page.
+        tx.exec_driver_sql("PRAGMA secure_delete = OFF")
+    delete_and_rename.delete_corpus(stopped.registry, "default")
+    stopped.stop()
+    assert not in_files(sqlite_url, traces(Settings().to_json(), ["Nothing."]))
+
+
 @pytest.fixture
 def service(sqlite_url, monkeypatch):
     """A service in this process that has fitted a corpus, and writes a file for every index."""

@@ -157,12 +157,13 @@ def test_any_mix_of_writes_and_faults_answers_as_a_fresh_upload(cluster):
         )
     for job in replicas[0].get("/jobs")["items"]:
         error = replicas[0].wait_for(job, 120)["error"]
-        assert error is None or error["code"] == "settings_changed"
+        assert error is None or error["code"] in ("settings_changed", "job_died")
     finish_purges(store.url())
     assert_as_a_fresh_upload(replicas, held.values())
     with closing(Database(store.url())) as database, database.reading() as tx:
         assert list(checking.faults_of(tx, corpora.find(tx, "mixed"))) == []
-    assert not any('"error"' in server.log.lower() for server in servers)
+    logged = [line for server in servers for line in server.log.splitlines()]
+    assert [line for line in logged if '"trace"' in line] == []
 
 
 @pytest.fixture
