@@ -12,7 +12,8 @@ def copies_of(tx: Transaction, snapshot: Snapshot) -> CopyIndex:
     """Return the index of the corpus as `tx` sees it. Only the first call reads all the texts."""
 
     def build() -> CopyIndex:
-        corpus, index = snapshot.row.id, snapshot.inherited.get(CopyIndex, CopyIndex())
+        corpus = snapshot.row.id
+        index: CopyIndex = snapshot.inherited.get(CopyIndex, CopyIndex())
         # Ids only rise, and a text that is replaced gets a new one.
         new = texts.sizes_after(tx, corpus, int(index.ids.max(initial=0)))
         if len(index.ids) + len(new) != snapshot.row.texts:

@@ -96,7 +96,8 @@ class MemoryBudget:
         corpora = self._unload(others + work.nbytes, self.corpora_in_use | work.corpora.keys())
         if work.nbytes <= _SMALL_BYTES or corpora + others + work.nbytes <= self.room():
             return True
-        is_large, own = work.certain_bytes > _SMALL_BYTES, sum(work.corpora.values())
+        is_large = work.certain_bytes > _SMALL_BYTES and not work.is_owed
+        own = sum(work.corpora.values())
         if is_large and own + work.certain_bytes > self._ceiling:
             raise TooLargeError(
                 "over_memory_budget",
@@ -117,10 +118,15 @@ class MemoryBudget:
 
 
 class Work(Supervisor):
-    """One request or job. It waits up to `patience` seconds for memory."""
+    """One request or job. It waits up to `patience` seconds for memory.
 
-    def __init__(self, budget: MemoryBudget, patience: float = math.inf) -> None:
-        self.patience = patience
+    Work that `is_owed` is counted like any other, but is never refused.
+    """
+
+    def __init__(
+        self, budget: MemoryBudget, patience: float = math.inf, *, is_owed: bool = False
+    ) -> None:
+        self.patience, self.is_owed = patience, is_owed
         self.abandoned = False
         self.corpora: dict[str, int] = {}  # those that it uses, with their bytes
         self._budget = budget
@@ -173,6 +179,22 @@ class Work(Supervisor):
     def room(self) -> float:
         """Return how many bytes the work may plan on, its corpus included."""
         return self._budget.room()
+
+
+class Shared(Supervisor):
+    """Watches work that other requests wait for: its memory counts, but it is not abandoned."""
+
+    def __init__(self, payer: Supervisor) -> None:
+        self._payer = payer
+
+    def need(self, purpose: str, nbytes: int) -> None:
+        """Set the memory aside, beside what the request that does the work needs for itself."""
+        with suppress(AbandonedError):
+            self._payer.need(f"shared {purpose}", nbytes)
+
+    def room(self) -> float:
+        """Return how many bytes the work may plan on."""
+        return self._payer.room()
 
 
 def release_free_memory() -> None:

@@ -1,12 +1,14 @@
 """Connections and transactions, the same on SQLite and Postgres."""
 
+import secrets
 import threading
 from collections.abc import Iterator, Sequence
-from contextlib import contextmanager, nullcontext, suppress
+from contextlib import ExitStack, contextmanager, nullcontext, suppress
 from itertools import islice
 from pathlib import Path
 from typing import Any, TypeVar
 
+from filelock import FileLock
 from sqlalchemy import Connection, Table, exc
 
 from app.store import failures
@@ -14,6 +16,11 @@ from app.store.engines import LOCK_WAIT_SECONDS, LOG_BYTES, engine_for
 
 Transaction = Connection
 Item = TypeVar("Item")
+
+# Writes wait as long as a checkpoint does.
+_WAIT_FOR_READS_MS = 50
+# Writes wait for a vacuum too, and a file of this size takes about a second.
+_MOST_VACUUMED_BYTES = 64 << 20
 
 
 class Database:
@@ -24,20 +31,41 @@ class Database:
         self.is_sqlite = self.engine.dialect.name == "sqlite"
         # SQLite has one writer, and its own way of waiting is to sleep and poll.
         self._writer = threading.Lock()
-        self._checkpointer = threading.Lock()
+        self._file = Path(self.engine.url.database or "").resolve()
+        self._writer_of_all = FileLock(f"{self._file}-write.lock")
+        self.wants_vacuum = False
 
     def close(self) -> None:
         """Close every idle connection."""
         self.engine.dispose()
 
     def checkpoint(self) -> None:
-        """Copy a long write-ahead log into SQLite's file, while reads and writes go on."""
-        if self.is_sqlite:
-            log = Path(f"{Path(self.engine.url.database or '').resolve()}-wal")
-            with self._checkpointer, suppress(FileNotFoundError):
-                if log.stat().st_size > LOG_BYTES:
-                    with self.autocommit() as connection:
-                        connection.exec_driver_sql("PRAGMA wal_checkpoint(PASSIVE)")
+        """Copy a long write-ahead log into SQLite's file. Reads go on meanwhile."""
+        if self._log_bytes() > LOG_BYTES:
+            with self._turn(), self.autocommit() as connection:
+                connection.exec_driver_sql("PRAGMA wal_checkpoint(PASSIVE)")
+
+    def empty_log(self) -> None:
+        """Copy SQLite's log into its file and cut it to nothing, unless a long read needs it.
+
+        Only then is what was deleted overwritten in the one, and gone from the other. A
+        vacuum also clears the stray copies of rows that SQLite leaves when it rearranges a page.
+        """
+        if self._log_bytes() or (self.wants_vacuum and self.is_sqlite):
+            with self._turn(patience=1), self.autocommit() as connection:
+                wanted, self.wants_vacuum = self.wants_vacuum, False
+                if wanted and self._file.stat().st_size <= _MOST_VACUUMED_BYTES:
+                    connection.exec_driver_sql("VACUUM")
+                connection.exec_driver_sql(f"PRAGMA busy_timeout = {_WAIT_FOR_READS_MS}")
+                try:
+                    connection.exec_driver_sql("PRAGMA wal_checkpoint(TRUNCATE)")
+                finally:
+                    connection.exec_driver_sql(f"PRAGMA busy_timeout = {LOCK_WAIT_SECONDS * 1000}")
+
+    def _log_bytes(self) -> int:
+        with suppress(FileNotFoundError):
+            return Path(f"{self._file}-wal").stat().st_size if self.is_sqlite else 0
+        return 0
 
     @contextmanager
     def autocommit(self) -> Iterator[Connection]:
@@ -79,13 +107,25 @@ class Database:
                 connection.rollback()
 
     @contextmanager
-    def _turn(self) -> Iterator[None]:
-        if not self._writer.acquire(timeout=LOCK_WAIT_SECONDS):
-            raise failures.busy()
-        try:
+    def _turn(self, patience: float = LOCK_WAIT_SECONDS) -> Iterator[None]:
+        """Keep out all other writes and checkpoints, of this process and of others.
+
+        SQLite lets the two overlap, which up to 3.51.2 can corrupt the file ("the WAL-reset bug").
+        """
+        with ExitStack() as held:
+            if not self._writer.acquire(timeout=patience):
+                raise failures.busy()
+            held.callback(self._writer.release)
+            try:
+                held.enter_context(self._writer_of_all.acquire(patience, 0.001))
+            except TimeoutError:
+                raise failures.busy() from None
             yield
-        finally:
-            self._writer.release()
+
+
+def new_stamp() -> int:
+    """Return a random number. Unlike a counter's, it is not used again after a failover."""
+    return secrets.randbits(63)
 
 
 def insert_many(tx: Transaction, table: Table, rows: Sequence[Sequence[Any]]) -> None:

@@ -20,7 +20,7 @@ AnyInts = NDArray[np.integer[Any]]
 NO_HASHES: Hashes = np.zeros(0, np.uint64)
 
 
-def bounds_of(lengths: AnyInts | list[int]) -> Ints:
+def bounds_of(lengths: AnyInts | Flags | list[int]) -> Ints:
     """Return where each of some consecutive runs starts, and where the last one ends."""
     bounds = np.zeros(len(lengths) + 1, np.int64)
     np.add.accumulate(np.asarray(lengths, np.int64), out=bounds[1:])

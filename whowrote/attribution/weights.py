@@ -61,7 +61,7 @@ class WeightFitter:
         terms = fit_logit(choices, prior, start=start.terms if start else None, progress=progress)
         # Where held-out texts show nothing, chance must not turn the ranking upside down.
         strengths = (terms * np.where(np.isfinite(spreads), spreads, 0)) @ prior.mean
-        lacking = np.maximum(0, 0.5 - strengths / max(prior.mean @ prior.mean, TINY))
+        lacking = np.maximum(0, 0.5 - strengths / max(float(prior.mean @ prior.mean), TINY))
         terms += lacking[:, None] * prior.mean / spreads
         biases = np.zeros((len(self._knots), self._authors))
         if self._biased:
@@ -81,7 +81,7 @@ def _prior(spreads: Floats) -> Prior:
     mix = np.zeros(spreads.shape[1])
     mix[SHARE_TERM::TERMS], mix[DELTA_TERM::TERMS], mix[-1] = 1.0, _DELTA_SHARE, _LINEAR_SHARE
     mix *= np.isfinite(spreads.min(axis=0))
-    along = np.outer(mix, mix) / max(1.0, mix @ mix)
+    along = np.outer(mix, mix) / max(1.0, float(mix @ mix))
     precision = _PRECISION * (np.eye(len(mix)) - along) + _STRENGTH_PRECISION * along
     return Prior(spreads, mix / max(1.0, mix.sum()), precision, precision)
 

@@ -74,7 +74,7 @@ class Delta:
 
 @kernel
 def _gains(
-    bounds: Ints, counts: Ids, places: Ids, scales: Floats, absent: Floats
+    bounds: Ints, counts: Ids, places: Ids, scales: Table, absent: Table
 ) -> tuple[Floats, Floats]:
     """What each type adds to the z-score of its absence, and the norm of each text's z-scores."""
     gains, norms, empty = np.zeros(len(places)), np.empty(len(bounds) - 1), TINY
@@ -95,7 +95,7 @@ def _gains(
 
 @kernel
 def _cosines(
-    bounds: Ints, places: Ids, gains: Floats, norms: Floats, profiles: Floats, base: Floats
+    bounds: Ints, places: Ids, gains: Floats, norms: Floats, profiles: Table, base: Floats
 ) -> Floats:
     cosines = np.zeros((len(norms), len(base)))
     for text in range(len(norms)):
