@@ -4,8 +4,8 @@ from statistics import median
 
 from benchmarks.harness import Row, timed
 from whowrote.attribution.model import Model
-from whowrote.comparison.views import blend_for, style_for
 from whowrote.dataset import Dataset
+from whowrote.model_selection.spaces import blended
 from whowrote.model_selection.trainer import fit
 from whowrote.settings import Settings
 
@@ -13,8 +13,8 @@ from whowrote.settings import Settings
 def blended_and_views(train: list[Row], texts: list[str]) -> tuple[float, float]:
     """Return the median seconds for a text: tuned, with its second opinion, and view by view."""
     known = Dataset.of([row["text"] for row in train], [row["author"] for row in train])
-    blend = blend_for(known)
-    every = [Settings(blend=blend, style=style_for(known)), *map(Settings, blend.views)]
+    chosen = blended(Settings(), known)
+    every = [chosen, *map(Settings, chosen.blend.views)]
     tuned, *views = (known.model(settings, fit(settings, known)) for settings in every)
 
     def seconds(models: list[Model], text: str) -> float:

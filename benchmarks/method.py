@@ -1,4 +1,4 @@
-"""The method's headline figures, through the public library alone: python -m benchmarks.method FOLDER
+"""The method's headline figures, by the public library alone: python -m benchmarks.method FOLDER
 
 So the same file measures an earlier release, with that release first on PYTHONPATH.
 """

@@ -7,19 +7,18 @@ from typing import Any
 
 import numpy as np
 from scipy import optimize, sparse, special
-from sklearn.feature_extraction.text import TfidfTransformer
-from sklearn.svm import LinearSVC
+from sklearn.linear_model import RidgeClassifier
 
 from benchmarks.harness import Data
 from whowrote._native.progress import no_progress
-from whowrote.attribution.svm import SvmTrainer
 from whowrote.attribution.weights import _prior
 from whowrote.calibration.logit import fit_logit, softmax
-from whowrote.comparison.delta import commonest
-from whowrote.comparison.views import VIEWS
+from whowrote.comparison.ridge import Ridge, penalty_for
+from whowrote.comparison.similarity import Space
+from whowrote.comparison.vectors import Reading
+from whowrote.comparison.views import AS_WRITTEN
 from whowrote.dataset import Dataset
 from whowrote.index.profiles import Profiles, split_entries
-from whowrote.index.query import bags_of
 from whowrote.model_selection.splitter import Splitter
 from whowrote.model_selection.trainer import Trainer
 from whowrote.settings import Blend, Settings
@@ -34,33 +33,25 @@ def _cpu(work: Callable[[], Any]) -> tuple[float, Any]:
     return time.process_time() - started, result
 
 
-def svm(known: Dataset) -> Iterator[Line]:
-    """One fold's SVM on the same types, with every fifth training text held out."""
-    held, indexes = np.arange(0, len(known), 5), [known.index(view) for view in VIEWS]
-    texts, trainer = known.read(range(len(known))), SvmTrainer(known, indexes, no_progress)
-    ours, views = _cpu(lambda: trainer.train(held, no_progress))
-    scores, tables = np.zeros((len(known), known.width)), []
-    for index, view in zip(indexes, views, strict=True):
-        bags = bags_of(index, texts)
-        scores += view.scores(bags)
-        table = sparse.csr_matrix(
-            (np.sqrt(bags.counts), index.vocabulary.ids_of(bags.hashes), bags.bounds)
+def ridge(known: Dataset) -> Iterator[Line]:
+    """One fold's ridge model on the same rows, with every fifth training text held out."""
+    reading, held = Reading(known.read(range(len(known)))), np.arange(len(known)) % 5 == 0
+    space = Space.of(AS_WRITTEN, [reading], 30_000)
+    rows = space.rows(reading)
+    model = Ridge([rows], space.size, known.columns, known.width)
+    ours, (weights, intercepts) = _cpu(lambda: model.solve(held))
+    table = sum(
+        sparse.csr_matrix(
+            (rows.values[at[0] : at[-1]], rows.ids[at[0] : at[-1]], at - at[0]),
+            (len(known), space.size),
         )
-        tables.append(
-            TfidfTransformer().fit_transform(table[:, commonest(index, len(view.hashes))])
-        )
-    table, rest = (
-        sparse.hstack(tables, "csr") / len(tables) ** 0.5,
-        np.delete(np.arange(len(known)), held),
+        for at in rows.bounds
     )
-    theirs, peer = _cpu(lambda: LinearSVC(random_state=0).fit(table[rest], known.columns[rest]))
-    right = np.mean(scores[held].argmax(axis=1) == known.columns[held])
-    yield (
-        "LinearSVC",
-        ours,
-        theirs,
-        f"accuracy {right:.3f}, {peer.score(table[held], known.columns[held]):.3f}",
-    )
+    peer = RidgeClassifier(penalty_for(len(known), 1), class_weight="balanced")
+    theirs, _ = _cpu(lambda: peer.fit(table[~held], known.columns[~held]))
+    right = np.mean((table[held] @ weights + intercepts).argmax(axis=1) == known.columns[held])
+    note = f"accuracy {right:.3f}, {peer.score(table[held], known.columns[held]):.3f}"
+    yield "RidgeClassifier", ours, theirs, note
 
 
 def alpha_and_theta(known: Dataset) -> Iterator[Line]:
@@ -99,8 +90,8 @@ def alpha_and_theta(known: Dataset) -> Iterator[Line]:
 
 def logit(known: Dataset) -> Iterator[Line]:
     """A blend's weights, on the terms of held-out texts."""
-    trainer = Trainer(Settings(blend=Blend(VIEWS, linear=True)), Splitter(known), no_progress)
-    fitter = trainer._weight_fitter
+    trainer = Trainer(Settings(blend=Blend(AS_WRITTEN, linear=True)), Splitter(known), no_progress)
+    fitter = trainer._fitter(trainer._hold_out(trainer.rounds, None, no_progress))
     choices, prior = fitter._choices, _prior(fitter._spreads)
     units, penalty, mean = (
         1 / prior.spreads,
@@ -135,7 +126,7 @@ def main(arguments: list[str] | None = None) -> None:
     known = Dataset.of([row["text"] for row in rows], [row["author"] for row in rows])
     compile_everything()
     print("| Against | Our CPU seconds | Theirs | Ours, theirs |\n| --- | --- | --- | --- |")
-    for group in (svm, alpha_and_theta, logit):
+    for group in (ridge, alpha_and_theta, logit):
         for name, ours, theirs, note in group(known):
             print(f"| {name} | {ours:.3f} | {theirs:.3f} | {note} |", flush=True)
 

@@ -147,7 +147,7 @@ def left_out(names: Sequence[str]) -> Notice:
     """Return the warning that some authors hold one of the case's texts."""
     return Notice(
         "authors_left_out",
-        f"Left out of the reference, for holding one of the case's texts: {listed([*map(quoted, names)])}.",
+        f"Left out of the reference, for holding one of the case's texts: {_authors(names)}.",
     )
 
 
@@ -155,7 +155,7 @@ def similar_authors(names: Sequence[str]) -> Notice:
     """Return the warning that some of the reference write much as the suspect does."""
     return Notice(
         "similar_author",
-        f"The known texts are unusually like those of {listed([*map(quoted, names)])}. Such authors "
+        f"The known texts are unusually like those of {_authors(names)}. Such authors "
         "stay in the reference, since dropping the hardest impostors would favour the same author. "
         "If that is the suspect under another name, give the name as `author`, or delete it.",
     )
@@ -168,6 +168,10 @@ def surface_ratio(on_style: str) -> Notice:
         f"On style alone there is {on_style}. The ratio rests on layout, salutations or "
         "topic, which are easy to copy, to share or to change.",
     )
+
+
+def _authors(names: Sequence[str]) -> str:
+    return listed([quoted(name) for name in names])
 
 
 def listed(names: Sequence[str]) -> str:

@@ -2,8 +2,9 @@
 
 Format 1 is a zip of three members. `whowrote.json` has `format`, the `release` that wrote it, the
 classifier's `parameters`, its `tuning` and its `revision`. `texts.jsonl` has a line of `author`,
-`work` and `text` for each known text. `fitted.bin` is laid out as `whowrote.attribution.fitted` says. The
-indexes are not stored, as counting the texts gives them again.
+`work` and `text` for each known text. `fitted.bin` is laid out as `attribution/fitted.py`
+says, and an earlier release's is fitted again. The indexes are not stored, as counting the texts
+gives them again.
 """
 
 import json

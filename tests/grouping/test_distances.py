@@ -8,14 +8,12 @@ import pytest
 from scipy.cluster.hierarchy import linkage
 from scipy.spatial.distance import pdist, squareform
 from sklearn.decomposition import PCA
-from sklearn.feature_extraction.text import TfidfTransformer
 
 from tests.prose import library, passage
 from whowrote import group_texts
-from whowrote.grouping import features
-from whowrote.grouping.counts import count
-from whowrote.settings import TokenSpec
-from whowrote.text.excerpts import excerpt
+from whowrote.comparison.views import Views
+from whowrote.grouping.similarity import blend_of
+from whowrote.text.passages import excerpt
 
 TEXTS = [row["text"] for row in library(words=400)]
 
@@ -48,13 +46,10 @@ def test_delta_reads_every_word_of_a_long_text():
     assert squareform(found.distances) == pytest.approx(pdist(z_scores(texts, 20), "cosine"))
 
 
-@pytest.mark.parametrize("dense_cells", [10**7, 600])
-def test_blocks_of_tf_idf_sum_to_the_cosines(dense_cells, monkeypatch):
-    monkeypatch.setattr(features, "_DENSE_CELLS", dense_cells)
-    counts = count(TokenSpec("char", 4), TEXTS)
-    vectors = TfidfTransformer().fit_transform(counts.table.sqrt()).toarray()
-    found = features.tf_idf_vectors(counts).products(3).sum(axis=0)
-    assert squareform(found, checks=False) == pytest.approx(1 - pdist(vectors, "cosine"), abs=1e-5)
+def test_the_blocks_of_types_sum_to_the_whole():
+    views = Views("all", frozenset())
+    whole, parts = (blend_of(TEXTS, views, 100, blocks) for blocks in (1, 3))
+    assert parts.sum(axis=0) == pytest.approx(whole[0], abs=1e-3)
 
 
 @pytest.mark.parametrize("distance", ["blend", "delta"])

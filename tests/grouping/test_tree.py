@@ -6,7 +6,7 @@ from scipy.cluster.hierarchy import fcluster
 from scipy.spatial.distance import pdist, squareform
 from sklearn.metrics import adjusted_rand_score, silhouette_score
 
-from whowrote.grouping.structure import expected_bcubed, silhouette
+from whowrote.grouping.structure import silhouette
 from whowrote.grouping.tree import cut, linkage_of, newick_of, support_of
 
 PAIRS = np.array([[0, 1, 1, 2], [2, 3, 2, 2], [4, 5, 5, 4]], float)
@@ -29,12 +29,6 @@ def test_a_cut_through_ties_has_as_many_groups_as_asked():
 
 def test_support_is_the_share_of_trees_with_the_branch():
     assert support_of(PAIRS, [PAIRS, CHAIN, CHAIN, CHAIN]).tolist() == [1, 0.25, 1]
-
-
-def test_expected_bcubed_of_known_authors_is_bcubed():
-    authors = np.array([0, 0, 1, 1])
-    found = expected_bcubed(PAIRS, (authors[:, None] == authors).astype(float))
-    assert found == pytest.approx([2 / 3, 6 / 7, 1, 2 / 3])
 
 
 def test_any_name_stays_a_name_in_newick():

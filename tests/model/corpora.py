@@ -4,12 +4,12 @@ from dataclasses import replace
 
 import numpy as np
 
-from whowrote.comparison.views import VIEWS
+from whowrote.comparison.views import AS_WRITTEN
 from whowrote.dataset import Dataset
 from whowrote.settings import Blend, Settings
 
 PLAIN = Settings()
-BLENDED = Settings(blend=Blend(VIEWS, linear=True))
+BLENDED = Settings(blend=Blend(AS_WRITTEN, linear=True))
 LATIN, GREEK = "abdeiklmnorstu", "αβγδεζηθικλμνξ"
 HAN = "".join(map(chr, range(0x4E00, 0x4E80)))
 _MARKS = ["", ",", ".", ";", "!", "\n", "...", " -"]
@@ -51,7 +51,13 @@ def predicted(settings, fitted, dataset, texts, candidates=None, prior=None, **o
 
 
 def figures_of(found):
-    tables = found.score, found.probability, found.unknown_probability, found.unlike, found.ranking
+    tables = (
+        found.score,
+        found.probability,
+        found.unknown_probability,
+        found.ranking,
+        *found.strangeness,
+    )
     return [table for table in tables if table is not None]
 
 

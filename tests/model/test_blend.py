@@ -13,6 +13,7 @@ from tests.model.corpora import (
 )
 from whowrote.attribution import overlap
 from whowrote.comparison.delta import Delta
+from whowrote.comparison.vectors import Reading
 from whowrote.index.query import bags_of
 from whowrote.settings import TokenSpec
 
@@ -75,12 +76,12 @@ def test_evidence_adds_up_to_the_difference_in_score(case, words, fits):
 @pytest.mark.parametrize("authors", [3, 60])
 def test_the_walk_of_the_index_gives_the_terms_that_were_learnt_from(authors):
     index = dataset_of(written_by(range(authors), 2)).index(BLENDED.blend.views[1])
-    types = overlap.types_in(index, bags_of(index, texts_of(written_by([0], 2, seed=1))))
+    vectors = Reading(texts_of(written_by([0], 2, seed=1))).vectors(index.tokens)
     scores = np.zeros((2, authors))
     weights = np.random.default_rng(0).normal(size=(2, overlap.TERMS))
-    overlap.Overlap(index).add(types, weights, scores)
+    overlap.Overlap(index).add(vectors, weights, scores)
     for text, terms in enumerate(
-        overlap.Overlap(index).terms(types, np.tile(index.ranked, (2, 1)))
+        overlap.Overlap(index).terms(vectors, np.tile(index.ranked, (2, 1)))
     ):
         assert scores[text] == pytest.approx(terms @ weights[text], abs=1e-5)
 
@@ -88,12 +89,15 @@ def test_the_walk_of_the_index_gives_the_terms_that_were_learnt_from(authors):
 @pytest.mark.parametrize("count", [1, 2, 255, 256, 70_000])
 def test_a_rare_type_is_worth_the_same_in_the_walk_as_in_the_evidence(count):
     index = dataset_of([("0", "a " * count), ("1", "b")]).index(TokenSpec("symbol", 1))
-    types, scores = overlap.types_in(index, bags_of(index, ["a"])), np.zeros((1, 2))
+    vectors, scores = Reading(["a"]).vectors(index.tokens), np.zeros((1, 2))
     weights = np.random.default_rng(0).normal(size=(1, overlap.TERMS))
     weights[:, overlap.TYPE_TERMS :] = 0
-    overlap.Overlap(index).add(types, weights, scores)
+    overlap.Overlap(index).add(vectors, weights, scores)
     assert scores[0, 0] != 0
-    assert scores.tolist() == overlap.Overlap(index).by_type(types, weights, index.ranked).tolist()
+    assert (
+        scores.tolist()
+        == overlap.Overlap(index).by_type(vectors, weights, index.ranked)[0].tolist()
+    )
 
 
 def test_delta_is_the_cosine_of_z_scores():

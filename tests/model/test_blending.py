@@ -6,11 +6,11 @@ from sklearn.feature_extraction.text import TfidfVectorizer
 from sklearn.pipeline import make_pipeline, make_union
 from sklearn.svm import LinearSVC
 
-from tests.model.corpora import HAN, PLAIN, dataset_of, predicted, texts_of, truths_of, written_by
+from tests.model.corpora import BLENDED, HAN, dataset_of, predicted, texts_of, truths_of, written_by
 from whowrote._native.progress import no_progress
 from whowrote.model_selection.splitter import Splitter
 from whowrote.model_selection.trainer import fit
-from whowrote.model_selection.tuning import try_blend
+from whowrote.model_selection.tuning import train_blend, tune
 from whowrote.settings import TokenSpec
 from whowrote.text.tokenisers import tokenise
 
@@ -19,9 +19,8 @@ from whowrote.text.tokenisers import tokenise
 def test_five_short_texts_each_get_a_blend_that_matches_the_svm(script):
     rows, asked = (written_by(range(15), n, seed=n, difference=0.6, **script) for n in (5, 30))
     dataset = dataset_of(rows)
-    trial = try_blend(PLAIN, Splitter(dataset), no_progress)
-    settings, held_out = trial.trainer.settings, trial.trainer.right()[1].mean()
-    assert trial.pays()
+    trainer = train_blend(BLENDED, Splitter(dataset), no_progress)
+    settings, held_out = trainer.settings, trainer.right()[1].mean()
     scores = predicted(settings, fit(settings, dataset), dataset, texts_of(asked)).score
     accuracy = np.mean(scores.argmax(axis=1) == truths_of(asked))
 
@@ -33,17 +32,15 @@ def test_five_short_texts_each_get_a_blend_that_matches_the_svm(script):
     assert held_out == pytest.approx(accuracy, abs=0.2)
 
 
-@pytest.mark.parametrize("seed", range(3))
-def test_no_blend_is_chosen_where_there_is_nothing_to_find(seed):
-    dataset = dataset_of(written_by(range(6), 10, seed=seed, difference=0))
-    assert not try_blend(PLAIN, Splitter(dataset), no_progress).pays()
+def test_the_estimate_on_random_labels_is_chance():
+    corpora = (written_by(range(5), 8, seed=seed, difference=0) for seed in range(12))
+    right = [tune(dataset_of(rows), "all").right.mean() for rows in corpora]
+    assert np.mean(right) == pytest.approx(0.2, abs=0.05)
 
 
 def test_no_blend_is_chosen_from_too_few_texts():
-    assert (
-        try_blend(PLAIN, Splitter(dataset_of(written_by([0], 2) + written_by([1], 1))), no_progress)
-        is None
-    )
+    dataset = dataset_of(written_by([0], 2) + written_by([1], 1))
+    assert train_blend(BLENDED, Splitter(dataset), no_progress) is None
 
 
 @pytest.mark.parametrize(

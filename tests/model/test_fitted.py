@@ -1,6 +1,6 @@
 import pytest
 
-from tests.model.corpora import PLAIN, figures_of, predicted, texts_of
+from tests.model.corpora import BLENDED, PLAIN, figures_of, predicted, texts_of
 from whowrote.attribution.fitted import Fitted
 
 
@@ -24,3 +24,8 @@ def test_having_learnt_nothing_can_be_stored():
 def test_a_later_layout_is_refused():
     with pytest.raises(ValueError, match="layout"):
         Fitted.from_bytes(b"WWL9" + Fitted(PLAIN).to_bytes()[4:])
+
+
+def test_of_an_earlier_layout_only_the_settings_are_read(fits):
+    found = Fitted.from_bytes(b"WWL1" + fits[BLENDED].to_bytes()[4:])
+    assert (found.is_outdated, found.settings, found.blend) == (True, BLENDED, None)

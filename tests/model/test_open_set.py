@@ -1,8 +1,11 @@
+from dataclasses import replace
+
 import numpy as np
 import pytest
 from sklearn.metrics import roc_auc_score
 
-from tests.model.corpora import BLENDED, GREEK, dataset_of, predicted, texts_of, written_by
+from tests.model.corpora import BLENDED, GREEK, PLAIN, dataset_of, predicted, texts_of, written_by
+from whowrote.model_selection.spaces import blended
 from whowrote.model_selection.trainer import fit
 
 
@@ -43,3 +46,25 @@ def test_a_text_of_another_kind_is_nobodys(settings, authors):
     texts = [written_by([0], 1, letters=GREEK, words=words)[0][1] for words in (50, 5000)]
     found = predicted(settings, fit(settings, dataset), dataset, texts)
     assert (found.unknown_probability > 0.8).all()
+
+
+def test_a_few_authors_cannot_vouch_against_all_the_world():
+    dataset, texts = (
+        dataset_of(written_by(range(3), 15, difference=2)),
+        written_by([0], 9, seed=1, difference=2),
+    )
+    found = predicted(BLENDED, fit(BLENDED, dataset), dataset, texts_of(texts), prior=0.5)
+    assert found.probability[:, 0].min() > 0.9
+    assert found.unknown_probability.min() > 1 / 5
+
+
+def test_an_objection_on_style_lowers_the_claim(known, fresh):
+    settings = blended(PLAIN, known)
+    fitted, texts = fit(settings, known), texts_of(fresh)
+    both = predicted(settings, fitted, known, texts)
+    alone = predicted(replace(settings, style=None), fitted, known, texts)
+    objects = both.style.columns != both.best
+    assert objects.any()
+    assert (both.probability == alone.probability).all()
+    assert (both.unknown_probability > alone.unknown_probability)[objects].all()
+    assert (both.unknown_probability == alone.unknown_probability)[~objects].all()

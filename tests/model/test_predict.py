@@ -84,8 +84,8 @@ def test_candidates_change_no_score_and_share_the_probability_out(fits, known, f
 def test_another_script_is_unlike_the_corpus_even_before_learning(settings, fits, known, fresh):
     foreign = texts_of(written_by(range(5), 1, letters=GREEK))
     for fitted in (None, fits[settings]):
-        assert predicted(settings, fitted, known, foreign).unlike.all()
-        assert not predicted(settings, fitted, known, texts_of(fresh)).unlike.any()
+        assert predicted(settings, fitted, known, foreign).strangeness.unlike.all()
+        assert not predicted(settings, fitted, known, texts_of(fresh)).strangeness.unlike.any()
 
 
 def test_once_one_author_is_left_there_are_no_probabilities(settings, fits):

@@ -17,7 +17,7 @@ from whowrote.model_selection import trainer
 from whowrote.model_selection.cross_validation import leave_one_out
 from whowrote.model_selection.splitter import Splitter
 from whowrote.model_selection.trainer import fit
-from whowrote.model_selection.tuning import try_blend
+from whowrote.model_selection.tuning import train_blend
 
 
 @pytest.mark.parametrize(
@@ -76,9 +76,8 @@ def test_among_many_authors_a_shortlist_calibrates_as_well(settings):
 
 def test_learning_is_repeatable_and_the_same_after_a_try(fits):
     dataset = dataset_of(written_by(range(12), 25))
-    trial = try_blend(PLAIN, Splitter(dataset), no_progress)
-    assert trial.gains.mean() > 0
-    assert fit(BLENDED, dataset, trainer=trial.trainer).to_bytes() == fits[BLENDED].to_bytes()
+    tried = train_blend(BLENDED, Splitter(dataset), no_progress)
+    assert fit(BLENDED, dataset, trainer=tried).to_bytes() == fits[BLENDED].to_bytes()
 
 
 def test_only_a_sample_is_held_out(known, monkeypatch):

@@ -8,7 +8,7 @@ import pytest
 from tests.segmentation.splices import AUTHORS, prose
 from whowrote import AuthorClassifier
 from whowrote.attribution.segmentation.decoding import Costs, decode, posteriors
-from whowrote.attribution.segmentation.windows import sentence_ends, window_edges
+from whowrote.text.passages import sentence_ends, window_edges
 
 PATHS = np.array(list(product(range(3), repeat=6)))
 CHANGES = np.count_nonzero(np.diff(PATHS), axis=1)

@@ -6,11 +6,11 @@ import re
 
 import pytest
 from playwright.sync_api import expect
+from whowrote.calibration.open_set import DEFAULT_UNKNOWN_PRIOR
 
 from app.web.report import render_report
 from tests.cli.conftest import Command
 from tests.web.visitor import CHATTY, KNOWN, MARKUP, UNKNOWN, assert_accessible, column
-from whowrote.calibration.open_set import DEFAULT_UNKNOWN_PRIOR
 
 
 def data_of(question, results):

@@ -108,7 +108,7 @@ def about_outsiders(authors: int) -> Iterator[Notice]:
             "few_outsiders",
             f"`outsiders` rests on the corpus's own {authors} authors, each left out in turn. So "
             "few can't stand for strangers: one who shares a known author's subject or manner is "
-            f"accused far more often. Add authors of the same kind, {AMPLE_AUTHORS} or more in all.",
+            f"accused far more often. Add authors of the same kind: {AMPLE_AUTHORS} or more.",
         )
 
 

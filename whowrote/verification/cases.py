@@ -109,7 +109,7 @@ def _checked(case: Case) -> Case:
 
 
 def _weigh(reference: Reference, case: Case, cues: Cues, without: Ints) -> _Weighed:
-    """Each doubt narrows the bounds by degrees, so that a warning switches on and no figure jumps."""
+    """Each doubt narrows the bounds by degrees, so that no figure jumps."""
     comparison = reference.scorers[cues].compare(case.text, case.known, without)
     sides = comparison.sides
     free, validated = reference.validated(cues, sides.sizes, without)
