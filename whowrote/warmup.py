@@ -89,6 +89,7 @@ def _compare() -> None:
     rows = space.rows(reading)
     index = PassageIndex([rows], space.size)
     index.components(rows.ids, index.similarities(rows)[0])
+    index.products(rows.ids, np.ones(len(rows.ids)))
 
 
 def _made_up(settings: Settings) -> Fitted:

@@ -28,3 +28,14 @@ def test_a_holdout_gives_the_services_own_verdicts(server, corpus):
     answers = corpus.attribute_all(texts)
     assert {answer["ranked_by"] for answer in answers} == {"score"}
     assert [text["predicted"] for text in result["texts"]] == [a["author"] for a in answers]
+
+
+@pytest.mark.parametrize("chosen", [Settings(), BLENDED], ids=["plain", "blended"])
+def test_outsiders_are_counted_as_the_service_would_accuse_them(chosen):
+    rows = written_by(range(10), 8, difference=0.8)
+    result = evaluate(labelled(rows), chosen)
+    strangers = texts_of(written_by(range(100, 140), 4, difference=0.8))
+    found = predicted(chosen, fit(chosen, dataset_of(rows)), dataset_of(rows), strangers)
+    accused = np.mean(found.probability.max(axis=1) * (1 - found.unknown_probability) >= 0.9)
+    assert result["outsiders"] == {"texts": 80, "accused": pytest.approx(accused, abs=0.05)}
+    assert "few_outsiders" in [warning["code"] for warning in result["warnings"]]

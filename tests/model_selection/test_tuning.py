@@ -40,11 +40,11 @@ def test_tuning_finds_tokens_that_see_what_the_default_cannot():
     assert (result["baseline_accuracy"], result["accuracy"]) == (0, 1)
 
 
-def test_the_space_all_reaches_beyond_the_paper():
+def test_the_space_all_tries_a_few_tokens_for_any_script():
     dataset = labelled(voices([2, 2])).dataset
     paper, everything = (set(spaces.plan_for(dataset, space).kinds) for space in ("paper", "all"))
     assert {TokenSpec("osf", 3), TokenSpec("osf", 10), TokenSpec("lz77", window=100_000)} <= paper
-    assert paper | {TokenSpec("char", 4), TokenSpec("word", 2)} <= everything
+    assert {Settings().tokens, TokenSpec("char", 4), TokenSpec("char", 2)} <= everything
 
 
 def test_samples_are_owned_up_to(monkeypatch):
@@ -58,9 +58,9 @@ def test_samples_are_owned_up_to(monkeypatch):
 
 
 @pytest.mark.parametrize("space", ["paper", "all"])
-def test_texts_without_tokens_leave_the_default(space):
+def test_empty_texts_are_tuned_to_no_accuracy(space):
     tuning = tune(labelled([(name, "") for name in "AABB"]).dataset, space, no_progress)
-    assert (replace(tuning.settings, style=None), tuning.accuracy) == (Settings(), 0)
+    assert (tuning.accuracy, tuning.right.any()) == (0, False)
 
 
 @pytest.mark.parametrize("texts_each", [[], [1, 1, 1], [5]])

@@ -39,4 +39,5 @@ def attributed(rows, text, settings):
 
 
 def codes(result):
-    return [warning["code"] for warning in result["warnings"]]
+    """But for the warning that every corpus as small as these gets."""
+    return [warning["code"] for warning in result["warnings"] if warning["code"] != "few_outsiders"]

@@ -60,7 +60,8 @@ def test_the_figures_of_the_validation_are_those_of_its_pairs(verifier):
     assert validation.false_positive_rate == np.mean(other >= ratio) > 0
     assert validation.false_negative_rate == np.mean(same < ratio) > 0
     is_same = np.arange(validation.pairs) < len(same)
-    assert validation.cllr == pytest.approx(cllr(np.append(same, other), is_same))
+    # The calibration has seen the pairs that it draws, and not those that it is judged on.
+    assert 0 < validation.cllr - cllr(np.append(same, other), is_same) < 0.05
 
 
 @pytest.mark.parametrize("cues", ["all", "style"])

@@ -48,8 +48,9 @@ class WeightFitter:
         progress: Progress = no_progress,
         *,
         linear: bool = True,
+        biased: bool = True,
     ) -> Weights:
-        """Return the weights that suit these rows, or all; perhaps without the ridge model."""
+        """Return the weights that suit these rows, or all; perhaps without some parts."""
         choices = self._choices if rows is None else self._choices.take(rows)
         columns, spreads = (
             self._columns if rows is None else self._columns[rows],
@@ -64,7 +65,7 @@ class WeightFitter:
         lacking = np.maximum(0, 0.5 - strengths / max(float(prior.mean @ prior.mean), TINY))
         terms += lacking[:, None] * prior.mean / spreads
         biases = np.zeros((len(self._knots), self._authors))
-        if self._biased:
+        if self._biased and biased:
             _fit_biases(choices, choices.scores(terms) + choices.offsets, columns, biases)
             biases -= biases.mean(axis=1, keepdims=True)
         return Weights(self._knots, terms, biases)

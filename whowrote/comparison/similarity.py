@@ -9,7 +9,7 @@ from typing import NamedTuple, Self
 
 import numpy as np
 
-from whowrote._native.arrays import Floats, Hashes, Ids, Ints, Singles, bounds_of
+from whowrote._native.arrays import Floats, Hashes, Ids, Ints, Singles, Table, bounds_of
 from whowrote._native.kernel import lean_kernel
 from whowrote.comparison.vectors import Reading, Vectors
 from whowrote.index.vocabulary import UNKNOWN, Vocabulary
@@ -27,7 +27,7 @@ class Rows(NamedTuple):
 
     bounds: Ints
     ids: Ids
-    values: Singles
+    values: Table
 
     @property
     def texts(self) -> int:
@@ -145,6 +145,13 @@ class PassageIndex:
         _add_products(rows, self._holders, sums)
         return sums.astype(np.float64)
 
+    def products(self, ids: Ids, values: Floats) -> Floats:
+        """Return one vector's similarity to each passage, in double precision."""
+        kept, sums = (ids != UNKNOWN) & (values != 0), np.zeros((1, self.passages))
+        row = Rows(np.array([[0, np.count_nonzero(kept)]]), ids[kept], values[kept])
+        _add_products(row, self._holders, sums)
+        return sums.ravel()
+
     def components(self, ids: Ids, weights: Floats) -> Floats:
         """Return the values that these types have in a weighted sum of the passages' rows."""
         sums = np.zeros(len(ids))
@@ -167,7 +174,7 @@ def _fill(block: Rows, first: int, cursors: Ints, out: _Holders) -> None:
 
 
 @lean_kernel
-def _add_products(rows: Rows, holders: _Holders, out: Singles) -> None:
+def _add_products(rows: Rows, holders: _Holders, out: Table) -> None:
     for bounds in rows.bounds:
         for text in range(len(out)):
             sums = out[text]

@@ -47,7 +47,7 @@ def group(texts: Iterable[str], labels: Sequence[Label], options: GroupingOption
 
     distances = measure.distances()
     linkage = measure.linkage(distances)
-    distinct = np.unique(originals)
+    distinct = np.flatnonzero(sources == NONE)
     count = options.groups or _count(measure, distances, linkage, distinct, masked)
     groups = cut(linkage, count)
     support = support_of(linkage, measure.resampled()) if len(labels) <= MOST_FOR_SUPPORT else None
@@ -92,7 +92,7 @@ def group(texts: Iterable[str], labels: Sequence[Label], options: GroupingOption
 def _count(
     measure: Measure, distances: Table, linkage: Floats, distinct: Ints, masked: Sequence[str]
 ) -> int:
-    """Find the number of groups among the distinct texts."""
+    """Find the number of groups among the texts that are no copies."""
     if len(distinct) == 1:
         return 1
     if len(distinct) < len(distances):

@@ -5,11 +5,11 @@ from collections.abc import Sequence
 import numpy as np
 
 from whowrote._native.arrays import Floats, Table
-from whowrote.grouping.structure import clumping_of, silhouette, variation_of
+from whowrote.grouping.structure import is_clumped, silhouette, variation_of
 from whowrote.grouping.tree import cut
 
-# In logarithms: a clumping within what chance gives, and a variation within that of one writer.
-_BY_CHANCE, _OF_ONE_WRITER = 0.08, 0.2
+# No development pile of long texts by several authors has a variation as low as this.
+_OF_ONE_WRITER = 0.2
 _FEWEST_FOR_CHANCE = 6
 # The silhouette is flat near its top, and there the fewest groups are most often right.
 _NEAR_THE_BEST = 0.95
@@ -25,7 +25,7 @@ def number_of_groups(
     It has one if they differ hardly more than the halves of one text do.
     """
     size = len(masked)
-    if size == 2 or (size >= _FEWEST_FOR_CHANCE and clumping_of(similarity) < _BY_CHANCE):
+    if size == 2 or (size >= _FEWEST_FOR_CHANCE and not is_clumped(similarity)):
         return 1 if size > 2 and variation_of(masked) < _OF_ONE_WRITER else size
     counts = np.arange(2, size)
     if size > _EVERY_CUT:

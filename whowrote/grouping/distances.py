@@ -27,11 +27,11 @@ class Measure(NamedTuple):
     is_delta: bool
 
     def similarity(self, texts: Ints) -> Table:
-        """Return the similarities of the distinct texts, centred and balanced."""
+        """Return the similarities of some distinct texts, centred and balanced."""
         total = self.blocks.sum(axis=0, dtype=np.float32)
-        if len(texts) < len(total):
-            total = total[np.ix_(texts, texts)]
-        return balance(centre(total) if self.is_delta else total)
+        if len(texts) < len(self.rows):
+            total = total[np.ix_(self.rows[texts], self.rows[texts])]
+        return balance(centre(total))
 
     def distances(self, weights: Floats | None = None) -> Table:
         """Return the distances between all the texts, with each block counted so many times."""

@@ -16,7 +16,9 @@ _COMMONEST = 100
 _FLOOR = 1e-7
 _LARGEST_DENSE = 200
 # Random tables are drawn until they have about this many rows in all.
-_CHANCE_ROWS = 400
+_CHANCE_ROWS = 1000
+# Real tables of unrelated texts are a little lumpier than random ones.
+_PAST_CHANCE = 1.05
 
 
 def variation_of(masked: Sequence[str]) -> float:
@@ -35,23 +37,22 @@ def variation_of(masked: Sequence[str]) -> float:
     return float(np.median(np.log(between / within)))
 
 
-def clumping_of(similarity: Table) -> float:
-    """Return how far a balanced table is from random ones of its size, for which it is about 0.
+def is_clumped(similarity: Table) -> bool:
+    """Return whether a balanced table has more structure than random ones of its size.
 
-    It is the greater of two logarithms: of the leading eigenvalue's root, which large parts raise,
-    and of the similarity of each text's nearest, which close pairs raise.
+    Large parts raise its leading eigenvalue, and close pairs the similarity of each text's nearest.
     """
     size, rng = len(similarity), np.random.default_rng(0)
     if not similarity.any():
-        return 0.0
+        return False
 
     def by_chance() -> Floats:
         table = rng.standard_normal((size, size), np.float32)
         table += table.T
         return _peaks(balance(centre(table)))
 
-    chance = np.mean([by_chance() for _ in range(max(1, _CHANCE_ROWS // size))], axis=0)
-    return float((np.log(_peaks(similarity) / chance) * (0.5, 1)).max())
+    chance = np.array([by_chance() for _ in range(max(1, _CHANCE_ROWS // size))])
+    return bool((_peaks(similarity) > chance.max(axis=0) * _PAST_CHANCE).any())
 
 
 def silhouette(distances: Table, groups: Ints) -> float:

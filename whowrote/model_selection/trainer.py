@@ -56,7 +56,7 @@ class Trainer:
     """Holds texts out under some settings, and fits the blend to them if there is one.
 
     `rows` is None if too few texts can be held out. Under a blend, each row's scores are under
-    weights that have not seen it: those of its fold in `crossed`.
+    weights that have not seen it. `crossed` has the weights by which texts are counted right.
     """
 
     def __init__(
@@ -71,6 +71,7 @@ class Trainer:
         self.crossed: list[tuple[Ints, Weights]] = []
         self._linear: LinearTrainer | None = None
         self._blend: FittedBlend | None = None
+        self._counted: Floats | None = None  # the scores under `crossed`
         dataset, blend = self._dataset, settings.blend
         indexing, reading, holding_out, weighing = (step_of(progress, at, 4) for at in range(4))
         model = dataset.model(settings, progress=indexing)
@@ -112,7 +113,7 @@ class Trainer:
         """Return the positions of the whole texts that were held out, and which were right."""
         if self.rows is None:
             return np.zeros(0, np.int64), np.zeros(0, np.bool_)
-        scores = self.rows.scores[self.rows.original]
+        scores = (self.rows.scores if self._counted is None else self._counted)[self.rows.original]
         return self.rows.positions[self.rows.original], scores[:, 0] > scores[:, 1:].max(axis=1)
 
     def _hold_out(self, rounds: Rounds, pilot: Weights | None, progress: Progress) -> HeldOut:
@@ -155,16 +156,22 @@ class Trainer:
         """Fit the blend, and return the rows as scored by weights that have not seen them."""
         fitter, ids = self._fitter(rows), self._dataset.authors.ids
         weights, scores = fitter.fit(progress=part_of(progress, 0, 0)), rows.scores.copy()
-        folds = [tested for _, tested in self.rounds]
-        if len(folds) == 1:
-            folds = self.splitter.folds(2, positions=folds[0])
-        for number, fold in enumerate(folds):
-            own = np.isin(rows.positions, fold)
-            others = fitter.fit(
-                ~own, weights, step_of(part_of(progress, 0, 0.5), number, len(folds))
-            )
-            scores[own] = fitter.scores(own, others)
-            self.crossed.append((fold, others))
+        apart, width = rows.scores.copy(), self._dataset.width
+        for number, (_, tested) in enumerate(self.rounds):
+            step = step_of(step_of(progress, 0, 2), number, len(self.rounds))
+            # Other rounds have had this one's texts as known ones, and have learnt their chance
+            # likenesses. That would flatter the count, so each half is weighed by the other alone.
+            in_round = np.isin(rows.positions, tested)
+            for half in self.splitter.folds(2, positions=tested):
+                own = np.isin(rows.positions, half)
+                others = fitter.fit(in_round & ~own, biased=len(half) >= 2 * width)
+                apart[own] = fitter.scores(own, others)
+                self.crossed.append((half, others))
+            # The calibration needs scores on the scale of the final weights, so from more texts.
+            scores[in_round] = apart[in_round]
+            if len(self.rounds) > 1:
+                scores[in_round] = fitter.scores(in_round, fitter.fit(~in_round, weights, step))
+        self._counted = np.where(rows.option_weights > 0, apart, -np.inf)
         self._blend = FittedBlend(ids, weights)
         if self._linear:
             linear = self._linear.without(np.zeros(0, np.int64), step_of(progress, 1, 2))

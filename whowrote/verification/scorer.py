@@ -103,18 +103,26 @@ class Scorer:
         sides = self._sides(text, known)
         counted = np.ones((len(sides.passages), self._authors), np.bool_)
         counted[:, without] = False
-        reading, similarity = Reading(sides.passages), 0.0
-        to_reference, traits, types = self._measure(reading, self.space.rows(reading), counted)
-        for view, weight in zip(self.space.views, self.space.weights, strict=True):
-            _, (of_known, of_questioned) = mean_vectors(reading.vectors(view), sides.weights)
-            similarity += weight * float(of_known @ of_questioned)
-        projection = self.whitening.project(sides.weights @ to_reference)
+        reading, similarity, traits = Reading(sides.passages), 0.0, []
+        rows, to_reference = self.space.rows(reading), np.zeros((2, self.index.passages))
+        side_of = sides.weights.argmax(axis=0)
+        for at, weight in enumerate(self.space.weights):
+            vectors = reading.vectors(self.space.views[at])
+            types, means = mean_vectors(vectors, sides.weights)
+            similarity += weight * float(means[KNOWN] @ means[QUESTIONED])
+            ids = self.space.ids_of(at, types.hashes)
+            own = np.array([self.index.products(ids, mean * np.sqrt(weight)) for mean in means])
+            sizes = np.diff(vectors.bags.bounds)
+            traits.append(self._traits.of(rows.view(at), sizes, own[side_of] / weight, counted))
+            to_reference += own
+            if at == self.space.weights.argmax():
+                tokens = np.maximum(1, sides.weights @ sizes).round().astype(np.int64)
+        projection = self.whitening.project(to_reference)
         whitened = self.whitening.whiten(projection, without)
         score = similarity - float(whitened.corrections[KNOWN, QUESTIONED])
-        strangeness = self._familiarity.strangeness(
-            sides.weights @ self._familiar(traits), (sides.weights @ types).round().astype(np.int64)
-        )
-        departure = self._usual.shared_departure(traits, sides.weights, sides.lengths)
+        familiar = sides.weights @ self._familiar(np.hstack(traits))
+        strangeness = self._familiarity.strangeness(familiar, tokens)
+        departure = self._usual.shared_departure(np.hstack(traits), sides.weights, sides.lengths)
         return Comparison(score, strangeness, departure, sides, projection, whitened)
 
     def _measure(self, reading: Reading, rows: Rows, counted: Flags) -> tuple[Floats, Floats, Ints]:
