@@ -3,7 +3,7 @@
 import logging
 from collections.abc import Iterator
 from concurrent.futures import Future
-from contextlib import ExitStack, contextmanager
+from contextlib import ExitStack, contextmanager, suppress
 from functools import cache
 from queue import Queue
 from typing import Any, cast
@@ -17,6 +17,7 @@ from app.api.application import create_app
 from app.api.compiling import CompilerNotice
 from app.cli import terminal
 from app.cli.environment import read_config
+from whowrote.errors import WhowroteError
 
 
 @contextmanager
@@ -34,7 +35,8 @@ def embedded_service() -> Iterator[httpx.BaseTransport]:
         try:
             yield _Transport(application, portal, dict(state or {}))
             # No background will do it, unless a service happens to run on the same database.
-            application.state.runtime.service.runner.run_purges(cache(_say_purging))
+            with suppress(WhowroteError):  # the command's own work is done, and the purge can wait
+                application.state.runtime.service.runner.run_purges(cache(_say_purging))
         except KeyboardInterrupt:
             _abandoned.append(running.pop_all())
             raise

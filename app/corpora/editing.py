@@ -24,8 +24,8 @@ class Edit:
         self._authors: dict[int, AuthorRow] = {}
         self._removed: set[int] = set()
         self._recounted: set[int] = set()
-        self.changed_texts = 0  # added, replaced, removed, or given another work
         self._has_deleted = False
+        self.changed_texts = 0  # added, replaced, removed, or given another work
 
     def new_author(self, name: str) -> AuthorRow:
         """Return a row with a fresh id. The author exists once `grow` has given them texts."""
