@@ -51,6 +51,7 @@ def warm_up_plain() -> None:
     profiles = Profiles.of([summed([index.profile(0), index.profile(1)])])
     Profiles.from_bytes(profiles.to_bytes(), np.diff(profiles.bounds))
     for_kernels(index.segments * 2)
+    index.holders(np.zeros(1, np.int32))
     dataset.model(settings).predict(_TEXTS)
 
 
@@ -58,7 +59,7 @@ def warm_up(pause: Callable[[], None] = lambda: None) -> None:
     """Load what requests and plain evaluations use, and call `pause` before each part."""
     dataset = Dataset.of(_TEXTS, _TEXTS)
     style = Blend((TokenSpec("written", 1, keep=frozenset(["one"])),), linear=True)
-    tuned = Settings(TokenSpec("char", 2), blend=style, style=style)
+    tuned = Settings(TokenSpec("char", 2, passage=2), blend=style, style=style)
 
     def explain(model: Model) -> None:
         model.predict(_TEXTS)

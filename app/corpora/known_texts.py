@@ -66,7 +66,7 @@ def known_texts(registry: Registry, snapshot: Snapshot) -> KnownTexts:
         with registry.database.reading() as tx:
             rows = [row for text_id in ids if (row := texts.find(tx, corpus_id, text_id))]
         columns = authors.columns_of([row.author_id for row in rows]).tolist()
-        titles = (quoted(row.name) if row.name else f"text {row.id}" for row in rows)
+        titles = (f"{quoted(r.name)}, text {r.id}" if r.name else f"text {r.id}" for r in rows)
         return [
             Source(column, f"{title} by {quoted(authors.names[column])}")
             for title, column in zip(titles, columns, strict=True)

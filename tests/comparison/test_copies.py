@@ -57,9 +57,7 @@ def test_an_attribution_notices_every_kind_of_copy_whatever_the_tokens(tokens):
     model.fit(TEXTS, [row["author"] for row in ROWS])
     joined = " ".join(TEXTS[at][500:1000] for at in (0, 3, 6))
     assert copying(model.attribute(TEXTS[4][300:900]))
-    assert all(
-        f"by “{name}”" in copying(model.attribute(joined))[0] for name in "ABC"
-    )
+    assert all(f"by “{name}”" in copying(model.attribute(joined))[0] for name in "ABC")
     assert copying(model.attribute(TEXTS[-1], candidates=["A", "B"]))
     assert not any(copying(model.attribute(passage(name, 9, 400))) for name in "ABCZ")
 

@@ -1,8 +1,11 @@
+import numpy as np
 import pytest
 
+from tests.model.corpora import dataset_of, predicted, texts_of, written_by
 from tests.model_selection.voices import codes, labelled, voices
 from tests.servers import Corpus
 from whowrote.model_selection.evaluation import evaluate
+from whowrote.model_selection.trainer import fit
 from whowrote.settings import Blend, Settings, TokenSpec
 
 BLENDED = Settings(blend=Blend((TokenSpec("char", 3), TokenSpec("word", 1))))

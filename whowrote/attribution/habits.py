@@ -37,6 +37,7 @@ _TRIED_EACH_WAY, _LISTED_EACH_WAY, _MOST_PLACES = 60, 8, 20
 # A habit is listed if one side has it this much more often, and a pair if it outdoes its parts so.
 _CLEAR_RATIO = 1.4
 _LEAST_USES = 2
+_PER_WORDS = 1000  # a rate is the uses in so many words
 _WORDS_BETWEEN_CHECKS = 50_000
 
 Place = tuple[int, int]
@@ -115,9 +116,9 @@ class Habits:
                     "phrase": habit.phrase,
                     "count": len(places),
                     "weight": totals[habit],
-                    "rate": 1000 * len(places) / max(1, self._words),
-                    "author_rate": 1000 * counts[0] / max(1, sides[0].words),
-                    "against_rate": 1000 * counts[1] / max(1, sides[1].words),
+                    "rate": _PER_WORDS * len(places) / max(1, self._words),
+                    "author_rate": _PER_WORDS * counts[0] / max(1, sides[0].words),
+                    "against_rate": _PER_WORDS * counts[1] / max(1, sides[1].words),
                     "places": places[:_MOST_PLACES],
                 }
             )

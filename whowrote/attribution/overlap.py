@@ -22,7 +22,8 @@ from whowrote.index.index import Index
 from whowrote.index.postings import ABSENT, Postings, fetch_row, gather_counts, locate
 from whowrote.index.segments import Segment
 
-TYPE_TERMS = 9
+_SIDE = 3  # of the table W
+TYPE_TERMS = _SIDE**2
 TERMS = TYPE_TERMS + 2
 # v · √(n/s) / √c, the author's share of the type: the best single term, where fitting starts.
 SHARE_TERM = 4
@@ -91,7 +92,7 @@ class Overlap:
 
 @kernel
 def _factors(bounds: Ints, values: Floats, frequencies: Ints) -> Floats:
-    factors = np.empty((len(values), 3))
+    factors = np.empty((len(values), _SIDE))
     for text in range(len(bounds) - 1):
         total = 0.0
         for type_id in range(bounds[text], bounds[text + 1]):
@@ -107,9 +108,13 @@ def _factors(bounds: Ints, values: Floats, frequencies: Ints) -> Floats:
 @lean_kernel
 def _sum_terms(counts: Counts, factors: Floats, scales: Singles, terms: Floats) -> None:
     for type_id in range(len(counts)):
-        for left in range(3):
+        for left in range(_SIDE):
             factor, row = factors[type_id, left], counts[type_id]
-            seen, rates, fourths = terms[3 * left], terms[3 * left + 1], terms[3 * left + 2]
+            seen, rates, fourths = (
+                terms[_SIDE * left],
+                terms[_SIDE * left + 1],
+                terms[_SIDE * left + 2],
+            )
             for author in range(len(scales)):
                 root = np.sqrt(np.float32(row[author]))
                 seen[author] += factor if row[author] else 0.0
@@ -162,13 +167,13 @@ def _lone_contribution(count: int, scale: float, seen: float, rate: float, fourt
 @kernel
 def _mixes(types: Types, weights: Floats) -> Singles:
     """[type, 3]: the formula but for its last factor."""
-    mixes = np.zeros((len(types.ids), 3), np.float32)
+    mixes = np.zeros((len(types.ids), _SIDE), np.float32)
     for text in range(len(weights)):
         for type_id in range(types.bounds[text], types.bounds[text + 1]):
-            for left in range(3):
-                for right in range(3):
+            for left in range(_SIDE):
+                for right in range(_SIDE):
                     mixes[type_id, right] += (
-                        types.factors[type_id, left] * weights[text, 3 * left + right]
+                        types.factors[type_id, left] * weights[text, _SIDE * left + right]
                     )
     return mixes
 

@@ -19,7 +19,7 @@ _PRIOR_PRECISION = np.diag([1.5, 3.0])
 _SAME_PAIRS_PER_AUTHOR = 3
 _SHARPNESS_OF_BOUND = 8
 _NEWTON_STEPS = 25
-_THRESHOLDS = np.arange(0, 601) / 100
+_THRESHOLDS = np.arange(0, 6, 0.01)
 # The least bound, at which a ratio still keeps the order of the scores and supports neither side.
 LEAST_BOUND = 0.25
 
@@ -71,7 +71,7 @@ class RatioCalibration(NamedTuple):
 
     def narrowed(self, bound: float, degree: float) -> "RatioCalibration":
         """Return the calibration with its bounds drawn in toward this one: wholly at degree 1."""
-        degree = min(max(degree, 0), 1)
+        degree = min(max(float(degree), 0), 1)
         lower, upper = (own - degree * max(0, own - bound) for own in (-self.lower, self.upper))
         return self._replace(lower=-lower, upper=upper)
 
@@ -95,7 +95,7 @@ def auc(scores: Floats, same: Flags) -> float:
 
 def posterior(ratio: float, prior: float) -> float:
     """Return the probability of the same author, by Bayes' rule."""
-    weight = prior * 10**ratio
+    weight = prior * math.exp(_LN_10 * ratio)
     return float(weight / (weight + 1 - prior))
 
 
@@ -140,5 +140,5 @@ def _bound(right: Floats, misleading: Floats, worth: int) -> float:
         1 - np.searchsorted(np.sort(ratios), _THRESHOLDS) / len(ratios)
         for ratios in (right, misleading)
     )
-    pays = hits > 10**_THRESHOLDS * (errors * worth + 1) / (worth + 1)
+    pays = hits > np.exp(_LN_10 * _THRESHOLDS) * (errors * worth + 1) / (worth + 1)
     return max(LEAST_BOUND, float(_THRESHOLDS[pays].max(initial=0)))

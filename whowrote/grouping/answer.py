@@ -1,6 +1,6 @@
 """From a pile of texts to the answer of `/group` and `/map`."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import asdict
 from typing import NamedTuple
 
@@ -16,11 +16,11 @@ from whowrote.grouping.copies import NONE, find_copies
 from whowrote.grouping.distances import MOST_FOR_SUPPORT, Measure, measure_of
 from whowrote.grouping.limits import check_size
 from whowrote.grouping.pile import read_pile
+from whowrote.grouping.structure import recognised_share
 from whowrote.grouping.tree import cut, newick_of, support_of
 from whowrote.schemas.grouping import GroupingOptions, leaf_name
 from whowrote.settings import Json
 from whowrote.text.function_words import function_words
-from whowrote.text.masking import mask
 from whowrote.text.variants import levelled
 
 _FIRM = 0.5
@@ -42,13 +42,17 @@ def group(texts: Iterable[str], labels: Sequence[Label], options: GroupingOption
     pile = read_pile(texts, characters, every_word=options.distance == "delta")
     sources, originals = find_copies(pile)
     views = Views(options.cues or "all", function_words(sorted(pile.excerpts, key=levelled)))
-    measure, masked = measure_of(pile, views, originals, options), mask(pile.excerpts, views.keep)
+    measure, excerpts = measure_of(pile, views, originals, options), pile.excerpts
     del pile
 
     distances = measure.distances()
     linkage = measure.linkage(distances)
     distinct = np.flatnonzero(sources == NONE)
-    count = options.groups or _count(measure, distances, linkage, distinct, masked)
+
+    def recognised() -> float:
+        return recognised_share(views.prepared([excerpts[text] for text in distinct]), views)
+
+    count = options.groups or _count(measure, distances, linkage, distinct, recognised)
     groups = cut(linkage, count)
     support = support_of(linkage, measure.resampled()) if len(labels) <= MOST_FOR_SUPPORT else None
     del measure
@@ -90,7 +94,11 @@ def group(texts: Iterable[str], labels: Sequence[Label], options: GroupingOption
 
 
 def _count(
-    measure: Measure, distances: Table, linkage: Floats, distinct: Ints, masked: Sequence[str]
+    measure: Measure,
+    distances: Table,
+    linkage: Floats,
+    distinct: Ints,
+    recognised: Callable[[], float],
 ) -> int:
     """Find the number of groups among the texts that are no copies."""
     if len(distinct) == 1:
@@ -98,8 +106,7 @@ def _count(
     if len(distinct) < len(distances):
         distances = distances[np.ix_(distinct, distinct)]
         linkage = measure.linkage(distances)
-    masked = [masked[text] for text in distinct]
-    return number_of_groups(measure.similarity(distinct), distances, linkage, masked)
+    return number_of_groups(measure.similarity(distinct), distances, linkage, recognised)
 
 
 def _misplaced(distances: Table, labels: Sequence[Label]) -> list[Json]:

@@ -7,12 +7,13 @@ from scipy import sparse
 from scipy.sparse.linalg import eigsh
 
 from whowrote._native.arrays import Floats, Ints, Table
-from whowrote.grouping.counts import count
+from whowrote.comparison.similarity import PassageIndex, Space
+from whowrote.comparison.vectors import Reading
+from whowrote.comparison.views import Views
 from whowrote.grouping.similarity import balance, centre
-from whowrote.settings import TokenSpec
+from whowrote.text.passages import PASSAGE, middle
 
-MASKED_WORDS = TokenSpec("symbol", 1)
-_COMMONEST = 100
+_MOST_HALVED = 50
 _FLOOR = 1e-7
 _LARGEST_DENSE = 200
 # Random tables are drawn until they have about this many rows in all.
@@ -21,20 +22,15 @@ _CHANCE_ROWS = 1000
 _PAST_CHANCE = 1.05
 
 
-def variation_of(masked: Sequence[str]) -> float:
-    """Return how much more the commonest masked words' rates vary between texts than within one.
-
-    It is the median logarithm of the ratio of the variances.
-    """
-    halves = (half for text in masked for half in (text[: len(text) // 2], text[len(text) // 2 :]))
-    counts = count(MASKED_WORDS, halves)
-    roots = np.sqrt(counts.rates(counts.commonest(_COMMONEST)))
-    if not roots.size:
-        return 0.0
-    first, second = roots[::2], roots[1::2]
-    between = (first + second).var(axis=0, ddof=1) / 2 + _FLOOR
-    within = ((first - second) ** 2).mean(axis=0) / 2 + _FLOOR
-    return float(np.median(np.log(between / within)))
+def recognised_share(prepared: Sequence[str], views: Views) -> float:
+    """Return the share of the texts whose second half is more like their first than any other's."""
+    texts = [middle(text, 2 * PASSAGE) for text in sorted(prepared)[:_MOST_HALVED]]
+    firsts = Reading([text[: len(text) // 2] for text in texts])
+    seconds = Reading([text[len(text) // 2 :] for text in texts])
+    space = Space.of(views.specs, [firsts])
+    table = PassageIndex([space.rows(firsts)], space.size).similarities(space.rows(seconds))
+    nearest = (table - table.mean(axis=0)).argmax(axis=1)
+    return float(np.mean(nearest == np.arange(len(texts))))
 
 
 def is_clumped(similarity: Table) -> bool:

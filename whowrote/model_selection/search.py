@@ -18,9 +18,10 @@ from whowrote.model_selection.splitter import Splitter
 from whowrote.model_selection.text_counts import TextCounts
 from whowrote.settings import Settings, TokenSpec
 
-# Of the time: the first step's share, and what tokenising takes beside one training set's trials.
+# Of the time: the first step's share; and beside one training set's work, what tokenising takes
+# and what its index does.
 _FIRST_SHARE = 0.7
-_TOKENISING = 1.5
+_TOKENISING, _INDEXING = 2, 0.2
 _LARGE_CORPUS = 10_000_000  # characters
 
 
@@ -169,10 +170,12 @@ def _run(
         counts = _counts(splitter, kind, in_fragments, only, step, next_part(_TOKENISING))
         for number, task in enumerate(tasks):
             if kind in task.sizes:
-                index = counts.index(task.training, next_part(0.2))
+                index = counts.index(task.training, next_part(_INDEXING))
                 yield (
                     number,
-                    try_grid(counts, index, task.held_out, task.sizes[kind], next_part(0.8)),
+                    try_grid(
+                        counts, index, task.held_out, task.sizes[kind], next_part(1 - _INDEXING)
+                    ),
                 )
                 del index
         del counts

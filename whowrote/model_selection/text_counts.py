@@ -64,8 +64,8 @@ class TextCounts:
         positions = np.arange(len(dataset))
         if only is not None:
             positions = np.flatnonzero(np.isin(splitter.groups, splitter.groups[only]))
-            self._whole = dataset.index(tokens, part_of(progress, 0, 0.9))
-            self.vocabulary, progress = self._whole.vocabulary, part_of(progress, 0.9, 1)
+            self._whole = dataset.index(tokens, progress)
+            self.vocabulary, progress = self._whole.vocabulary, part_of(progress, 1, 1)
 
         def bagged(batch: tuple[Ints, list[str]]) -> tuple[Ints, Bags]:
             pieces = tokenise(tokens, batch[1])

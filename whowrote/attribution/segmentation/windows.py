@@ -9,6 +9,7 @@ from whowrote._native.arrays import Floats, Ints
 from whowrote._native.threads import batches, in_parallel
 from whowrote.attribution.model import Model, Prediction
 from whowrote.calibration.probabilities import DEFAULT_UNKNOWN_PRIOR
+from whowrote.comparison.ridge import TINY
 from whowrote.cp2d.scores import MOST_CELLS
 
 # Characters. On the development splices, 200 and 800 both did a little worse.
@@ -56,7 +57,7 @@ def _evidence(found: Prediction) -> Floats:
         each = scores - scores.mean(axis=1, keepdims=True)
     else:
         each = np.log(found.probability * len(found.candidates))
-        unknown = np.clip(found.unknown_probability, 1e-6, 1 - 1e-6)
+        unknown = np.clip(found.unknown_probability, TINY, 1 - TINY)
         odds = unknown / (1 - unknown) * (1 - DEFAULT_UNKNOWN_PRIOR) / DEFAULT_UNKNOWN_PRIOR
         evidence[:, -1] = np.where(found.has_tokens, np.log(odds), 0) - _OUTSIDER_HANDICAP
     evidence[:, found.candidates] = np.where(found.has_tokens[:, None], each, 0)
@@ -66,4 +67,4 @@ def _evidence(found: Prediction) -> Floats:
 def _noise(scores: Floats) -> float:
     """The deviation of a window's score, from neighbours' differences, which seams hardly touch."""
     steps = np.abs(np.diff(scores, axis=0))
-    return max(1e-9, float(steps.mean()) * np.sqrt(np.pi) / 2) if steps.size else 1.0
+    return max(TINY, float(steps.mean()) * np.sqrt(np.pi) / 2) if steps.size else 1.0
