@@ -4,9 +4,12 @@ import argparse
 
 from benchmarks import (
     blend,
+    budget,
     cases,
     files,
     grouping,
+    invariances,
+    method,
     own_code,
     paper,
     scale,
@@ -26,6 +29,9 @@ for benchmark in (
     own_code,
     workers,
     paper,
+    budget,
+    method,
+    invariances,
     blend,
     cases,
     verification,

@@ -79,3 +79,12 @@ def test_the_service_names_the_source_and_forgets_it_when_deleted(corpus):
     assert "The last one" in warned()[0]
     corpus.call("DELETE", f"/texts/{added['id']}")
     assert not warned()
+
+
+def test_a_footer_on_every_text_costs_nobody_their_place_in_the_reference():
+    footer = passage("Lawyer", 0, 900)
+    verifier = Verifier().fit(
+        [f"{text} {footer}" for text in TEXTS], [row["author"] for row in ROWS]
+    )
+    text, known = (f"{passage('Z', number)} {footer}" for number in range(2))
+    assert verifier.verify(text, known=[known]).reference.left_out == []

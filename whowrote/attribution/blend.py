@@ -178,7 +178,9 @@ class BlendScorer:
             if view == 0:
                 lengths = vectors.lengths
                 mixes, has_tokens = [weights.at(lengths) for weights in weightings], lengths > 0
-            has_tokens |= vectors.lengths > 0
+                lacks_tokens = not has_tokens.all()
+            if lacks_tokens:
+                has_tokens |= vectors.lengths > 0
             cosines = step.delta.scores(vectors.bags) if step.delta else None
             for terms, _, sums in mixes if step.overlap else ():
                 assert step.overlap

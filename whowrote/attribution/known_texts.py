@@ -51,5 +51,5 @@ class KnownTexts(NamedTuple):
 
     def holders(self, texts: Sequence[str]) -> list[int]:
         """Return the authors of a text that largely holds one of these, or is largely in one."""
-        ids = np.unique(self.copies().overlaps(texts).near().held).tolist()
+        ids = np.unique(self.copies().overlaps(texts, templates=False).near().held).tolist()
         return sorted({source.column for source in self.sources(ids)}) if ids else []

@@ -19,8 +19,8 @@ from whowrote.calibration.probabilities import (
 )
 
 # The priors, chosen on the development sets: each weight's mean and precision.
-_SLOPE_MEAN, _SLOPE_PRECISION = 2.0, 1.5
-_STRANGER_MEAN, _STRANGER_PRECISION = (0.0, -2.5, 0.0), (0.05, 5.0, 1.0)
+_SLOPE_MEAN, _SLOPE_PRECISION = 1.5, 3.0
+_STRANGER_MEAN, _STRANGER_PRECISION = (0.0, -2.0, 0.0), (0.05, 5.0, 1.0)
 # The difference between neighbouring knots is held this much more firmly.
 _SMOOTHNESS = 3.0
 # A left-out author is one stranger, however many texts they have, and counts as so many.

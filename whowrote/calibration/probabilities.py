@@ -1,7 +1,7 @@
 """The one model from a text's scores to `probability` and `unknown_probability`.
 
 With g an author's gap to the leader, in units of the usual lead, their log odds against the leader
-are −a·g − b·(√(1 + g) − 1). That keeps the ranking's order. The log odds of a stranger against the
+are −a·g − b·ln(1 + g). That keeps the ranking's order. The log odds of a stranger against the
 known authors are
 
     c + d·arsinh(margin) + e·surprise + objection
@@ -136,7 +136,7 @@ def _odds(
             gap = (row[leader] - row[author]) * scale
             log_odds[text, author] = -np.inf
             if gap < np.inf:
-                fall = slopes[text, 0] * gap + slopes[text, 1] * (math.sqrt(1 + gap) - 1)
+                fall = slopes[text, 0] * gap + slopes[text, 1] * math.log1p(gap)
                 log_odds[text, author] = -fall
                 gaps += gap * _weight(option_weights, text, author)
                 rest += _weight(option_weights, text, author)

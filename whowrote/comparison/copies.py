@@ -111,14 +111,19 @@ class CopyIndex:
                 copies[at] = found.held[np.argsort(-found.shared, kind="stable")].tolist()
         return copies
 
-    def overlaps(self, texts: Sequence[str]) -> Overlaps:
-        """Return the pairs of one of these texts and one of the index's."""
+    def overlaps(self, texts: Sequence[str], *, templates: bool = True) -> Overlaps:
+        """Return the pairs of one of these texts and one of the index's.
+
+        Without `templates`, a passage that very many texts hold does not count.
+        """
         (own, sizes), links = _entries(fingerprints_of(texts, self.one_in), 0), []
-        for part in self.parts:
-            starts = np.searchsorted(part, own & ~_NUMBER)
-            counts = np.minimum(
-                np.searchsorted(part, own | _NUMBER, "right") - starts, _MOST_HOLDERS
-            )
+        spans = [
+            (np.searchsorted(part, own & ~_NUMBER), np.searchsorted(part, own | _NUMBER, "right"))
+            for part in self.parts
+        ]
+        is_counted = templates | (sum(ends - starts for starts, ends in spans) <= _MOST_HOLDERS)
+        for part, (starts, ends) in zip(self.parts, spans, strict=True):
+            counts = np.minimum(ends - starts, _MOST_HOLDERS) * is_counted
             places = np.repeat(starts - bounds_of(counts)[:-1], counts) + np.arange(counts.sum())
             links.append(_linked(np.repeat(own, counts), part[places]))
         return self._counted(links, sizes)

@@ -53,8 +53,7 @@ class Reading:
 
     def bags(self, view: TokenSpec) -> Bags:
         """Return the texts' types as an index of this view counts them."""
-        if view.passage is None:
-            return self.vectors(view).bags
+        supervisor().need("text", BYTES_PER_CHARACTER * self._characters)
         tokens = tokenise(view, self.texts, made=self._streams)
         return bag(tokens.hashes, tokens.bounds)
 

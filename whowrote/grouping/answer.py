@@ -9,13 +9,14 @@ from scipy.cluster.hierarchy import leaves_list
 
 from whowrote import notices
 from whowrote._native.arrays import Floats, Ints, Table
+from whowrote._native.supervision import supervisor
 from whowrote.comparison.views import Views
 from whowrote.grouping import placement
 from whowrote.grouping.choice import number_of_groups
 from whowrote.grouping.copies import NONE, find_copies
 from whowrote.grouping.distances import MOST_FOR_SUPPORT, Measure, measure_of
 from whowrote.grouping.limits import check_size
-from whowrote.grouping.pile import read_pile
+from whowrote.grouping.pile import bytes_for, read_pile
 from whowrote.grouping.structure import recognised_share
 from whowrote.grouping.tree import cut, newick_of, support_of
 from whowrote.schemas.grouping import GroupingOptions, leaf_name
@@ -24,6 +25,8 @@ from whowrote.text.function_words import function_words
 from whowrote.text.variants import levelled
 
 _FIRM = 0.5
+# The tables of similarities and distances, and the copy of them that the linkage makes.
+_BYTES_PER_PAIR = 16
 
 
 class Label(NamedTuple):
@@ -39,6 +42,7 @@ def group(texts: Iterable[str], labels: Sequence[Label], options: GroupingOption
     """Return the fields of a `Grouping`, with any `distances` as an array. Texts are read once."""
     check_size(len(labels), options.groups)
     characters = np.array([label.characters for label in labels], np.int64)
+    supervisor().need("pile", _BYTES_PER_PAIR * len(labels) ** 2 + bytes_for(characters))
     pile = read_pile(texts, characters, every_word=options.distance == "delta")
     sources, originals = find_copies(pile)
     views = Views(options.cues or "all", function_words(sorted(pile.excerpts, key=levelled)))

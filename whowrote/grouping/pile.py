@@ -10,6 +10,7 @@ from whowrote._native.threads import batches, in_parallel
 from whowrote.comparison.copies import CopyIndex, sparseness_for
 from whowrote.comparison.views import WORDS
 from whowrote.grouping.counts import BATCH_CHARACTERS, Counts, Rows, joined, rows_of
+from whowrote.index.query import BYTES_PER_CHARACTER
 from whowrote.text.fingerprints import Fingerprints, fingerprints_of
 from whowrote.text.passages import excerpt
 
@@ -27,10 +28,19 @@ class Pile(NamedTuple):
     words: Counts
 
 
+def bytes_for(characters: Ints) -> int:
+    """Return the memory that comparing texts of these lengths takes, beside the tables."""
+    return BYTES_PER_CHARACTER * int(np.minimum(characters, _read_of_each(len(characters))).sum())
+
+
+def _read_of_each(size: int) -> int:
+    return min(max(_USUAL_TOTAL // size, _USUAL_LEAST), _LARGEST_TOTAL // size)
+
+
 def read_pile(texts: Iterable[str], characters: Ints, *, every_word: bool) -> Pile:
     """Read texts of these lengths. Without `every_word`, no words are counted."""
     size = len(characters)
-    for_views = min(max(_USUAL_TOTAL // size, _USUAL_LEAST), _LARGEST_TOTAL // size)
+    for_views = _read_of_each(size)
     copies = CopyIndex(sparseness_for(int(np.minimum(characters, _MOST_FOR_COPIES).sum())))
 
     def read(batch: list[str]) -> tuple[list[str], Rows, Fingerprints]:

@@ -18,8 +18,8 @@ _FLOOR = 1e-7
 _LARGEST_DENSE = 200
 # Random tables are drawn until they have about this many rows in all.
 _CHANCE_ROWS = 1000
-# Real tables of unrelated texts are a little lumpier than random ones.
-_PAST_CHANCE = 1.05
+# Tables of unrelated texts are a little lumpier than random ones. Chosen on the development piles.
+_PAST_CHANCE = 1.14
 
 
 def recognised_share(prepared: Sequence[str], views: Views) -> float:
@@ -47,8 +47,9 @@ def is_clumped(similarity: Table) -> bool:
         table += table.T
         return _peaks(balance(centre(table)))
 
-    chance = np.array([by_chance() for _ in range(max(1, _CHANCE_ROWS // size))])
-    return bool((_peaks(similarity) > chance.max(axis=0) * _PAST_CHANCE).any())
+    chance = np.mean([by_chance() for _ in range(max(1, _CHANCE_ROWS // size))], axis=0)
+    eigenvalue, nearest = _peaks(similarity) / chance
+    return bool(max(np.sqrt(eigenvalue), nearest) > _PAST_CHANCE)
 
 
 def silhouette(distances: Table, groups: Ints) -> float:

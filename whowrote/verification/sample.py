@@ -89,4 +89,5 @@ def _in_turn(groups: Sequence[Iterable[Item]]) -> Iterator[Item]:
 
 def _repeats(passages: list[str]) -> Flags:
     """Flag the near copies of earlier passages, which would make validation look too easy."""
-    return np.isin(np.arange(len(passages)), CopyIndex.of(passages).within().near().asked)
+    pairs = CopyIndex.of(passages).overlaps(passages, templates=False).near()
+    return np.isin(np.arange(len(passages)), pairs.asked[pairs.asked > pairs.held])

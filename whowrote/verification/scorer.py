@@ -109,7 +109,7 @@ class Scorer:
         for at, weight in enumerate(self.space.weights):
             vectors = reading.vectors(self.space.views[at])
             types, means = mean_vectors(vectors, sides.weights)
-            similarity += weight * float(means[KNOWN] @ means[QUESTIONED])
+            similarity += float(weight * (means[KNOWN] @ means[QUESTIONED]))
             ids = self.space.ids_of(at, types.hashes)
             own = np.array([self.index.products(ids, mean * np.sqrt(weight)) for mean in means])
             sizes = np.diff(vectors.bags.bounds)

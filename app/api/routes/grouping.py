@@ -8,7 +8,7 @@ import orjson
 from fastapi import APIRouter, Query, Request, Response
 from pydantic import ConfigDict, Field
 
-from app.api.bodies import Body, body_of, validated
+from app.api.bodies import Body, Cost, body_of, validated
 from app.api.openapi import reference, takes_json_or_files
 from app.api.queries import OnlyCorpus, Reading
 from app.api.runtime import Runtime, runtime_of
@@ -37,6 +37,10 @@ class GroupQuery(GroupingOptions, Reading):
     model_config = ConfigDict(strict=False)
 
 
+# Holding the texts as JSON and as strings. The library reserves what comparing them takes.
+_HOLDING = Cost(longest=24, total=4)
+
+
 class MapQuery(GroupingOptions, OnlyCorpus):
     """The options of `/map`."""
 
@@ -63,7 +67,7 @@ class MapQuery(GroupingOptions, OnlyCorpus):
 async def group(request: Request, query: Annotated[GroupQuery, Query()]) -> Response:
     """Sort unlabelled texts into groups by likely author. It needs no corpus and stores nothing."""
     runtime = runtime_of(request)
-    async with body_of(request) as body:
+    async with body_of(request, _HOLDING) as body:
         return await runtime.stream(
             lambda out: _write(_group(runtime, body, query), out), "application/json"
         )
