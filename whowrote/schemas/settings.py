@@ -51,7 +51,7 @@ class Blend(Request):
     """Chosen by a tuning. Its weights are learnt from the corpus, and are no setting."""
 
     views: list[View] = Field(min_length=1, max_length=12)
-    linear: bool = Field(default=False, description="Whether a discriminative view takes part.")
+    linear: bool = Field(default=False, description="Whether the ridge model takes part.")
 
 
 class StyleView(View):
@@ -64,7 +64,7 @@ class Style(Request):
     """The model of style, as a tuning sets it: a blend of views of the masked text."""
 
     views: list[StyleView] = Field(min_length=1, max_length=4)
-    linear: bool = Field(default=False, description="Whether a discriminative view takes part.")
+    linear: bool = Field(default=False, description="Whether the ridge model takes part.")
     words: list[Annotated[str, Field(min_length=1, max_length=1000)]] = Field(
         max_length=5000, description="The words, in lower case, that are not masked.", repr=False
     )

@@ -26,7 +26,7 @@ _RUNS, _FEWEST_RUNS, _SPLICES = 32, 4, 60
 # One hand taken for several counts as much as this share of a text given to the wrong hand.
 _FALSE_HAND = 0.5
 # Few runs are a noisy guide: each nat away from the usual costs must gain this much.
-_PULL = 0.004
+_PRIOR_WEIGHT = 0.004
 # In a larger corpus one fold is held out, and relatives are not looked for.
 _SMALL_CHARACTERS = 10_000_000
 _MOST_STATES = 100
@@ -46,7 +46,7 @@ def learn_costs(model: Model, dataset: Dataset) -> Costs:
             wrong.append(np.mean(path != truth))
             false += [path.min() < path.max()] * bool(truth.min() == truth.max())
         away = abs(costs.change - USUAL_COSTS.change) + abs(costs.hand - USUAL_COSTS.hand)
-        return float(np.mean(wrong) + _FALSE_HAND * np.mean(false) + _PULL * away)
+        return float(np.mean(wrong) + _FALSE_HAND * np.mean(false) + _PRIOR_WEIGHT * away)
 
     return min((Costs(*pair) for pair in product(_CHANGES.tolist(), _HANDS.tolist())), key=loss)
 

@@ -21,7 +21,7 @@ from whowrote.text.passages import excerpt, window_edges
 # more like its known ones than a questioned text is, so they may not teach costs below the least.
 USUAL_COSTS, LEAST_COSTS = Costs(2.5, 7.0), Costs(2.0, 6.0)
 # A verdict gains nothing from more characters than this.
-_ENOUGH = 100_000
+_MOST_CHARACTERS = 100_000
 # An author's new book often looks half like an outsider's. So a hand whose windows suit a candidate
 # is kept from them only at these odds, and its `probability` carries the doubt.
 _LIKELY_OUTSIDE = 0.75
@@ -59,7 +59,7 @@ def several_hands(
 
 def attribute_parts(model: Model, parts: list[str], candidates: Ints) -> Prediction:
     """Attribute each of some parts of a text by itself."""
-    return model.predict([excerpt(part, _ENOUGH) for part in parts], candidates)
+    return model.predict([excerpt(part, _MOST_CHARACTERS) for part in parts], candidates)
 
 
 def _decoded(
