@@ -15,6 +15,7 @@ import numpy as np
 from benchmarks.grouping import bcubed_f
 from benchmarks.harness import Data, Row
 from benchmarks.method import Line, cases_of, tuned
+from benchmarks.splices import retyped
 from whowrote import Verifier, group_texts
 
 
@@ -69,8 +70,9 @@ def verification(data: Data) -> Iterator[Line]:
         yield f"Dutch essays, {name}", f"a ratio changes {factor:.3f}-fold"
     blogs, steps = _verifier(data.rows("blog-pairs-reference")), []
     long = [case for case in data.rows("pan14-en-essays-cases") if len(case["text"]) > 4500]
+    long = [case for case in long if not case["same"]]
     for case in long[:4]:
-        ratios = [_ratio(blogs, case["text"][:n], case["known"][:1]) for n in range(1500, 4500, 10)]
+        ratios = [_ratio(blogs, retyped(case["text"])[:n], case["known"][:1]) for n in range(1500, 4500, 10)]
         steps.append(np.abs(np.diff(ratios)).max())
     yield "Essays against blogs, ten more characters", f"at most {10 ** max(steps):.2f}-fold"
 

@@ -19,9 +19,9 @@ _SMALLEST, _FEWEST_WINDOWS = 200, 10
 _MOST_CELLS = 20_000_000
 _CHARACTERS_AT_ONCE = 100_000
 # How much calibrated log-probabilities differ from one window to the next, in nats.
-_USUAL_NOISE = 1.4
+_USUAL_NOISE = 0.9
 # Nats for each window. Without it, an outsider took every passage that merely suits nobody well.
-_OUTSIDER_HANDICAP = 0.7
+_OUTSIDER_HANDICAP = 1.0
 
 
 class Windows(NamedTuple):
