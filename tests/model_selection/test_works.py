@@ -89,12 +89,13 @@ def test_an_only_work_is_parted_by_a_tuning_and_refused_by_an_evaluation():
         evaluate(corpus, Settings())
 
 
-def test_an_estimate_is_a_count_whose_interval_allows_for_groups_and_for_what_was_held_out():
+def test_an_estimate_is_a_count_but_for_what_was_held_out_of_each_author():
     right, singly = np.arange(40) < 24, np.arange(40)
-    plain = estimate(right, singly, 1)
+    plain = estimate(right, singly, 1, 4)
     assert (plain["accuracy"], plain["interval"]) == (0.6, pytest.approx([0.433, 0.751], abs=0.001))
-    grouped, halved = estimate(right, singly // 8, 1), estimate(right, singly, 2)
+    grouped, halved = estimate(right, singly // 8, 1, 4), estimate(right, singly, 2, 4)
     assert grouped["interval"] == pytest.approx([0.147, 0.947], abs=0.001)
-    assert (halved["accuracy"], halved["interval"][0]) == (0.6, plain["interval"][0])
-    assert halved["interval"][1] > plain["interval"][1] + 0.1
-    assert estimate(right[:3], singly[:3], 1)["accuracy"] is None
+    assert 0.7 < halved["accuracy"] < halved["interval"][1] < 1
+    assert halved["interval"][0] == plain["interval"][0]
+    assert estimate(singly < 10, singly, 2, 4)["accuracy"] == 0.25
+    assert estimate(right[:3], singly[:3], 1, 4)["accuracy"] is None

@@ -5,7 +5,7 @@ import numpy as np
 from whowrote._native.arrays import Flags, Floats, Ints, Singles
 from whowrote._native.progress import Progress, no_progress
 from whowrote.attribution.blend import DELTA_TERM, TERMS, Weights
-from whowrote.attribution.overlap import SHARE_TERM
+from whowrote.attribution.overlap import SHARE_TERM, TYPE_TERMS
 from whowrote.calibration.lengths import knots_for, shares_of
 from whowrote.calibration.logit import Choices, Prior, fit_logit, offsets_of, softmax
 from whowrote.comparison.ridge import TINY
@@ -48,9 +48,12 @@ class WeightFitter:
         progress: Progress = no_progress,
         *,
         linear: bool = True,
-        biased: bool = True,
+        rigid: bool = False,
     ) -> Weights:
-        """Return the weights that suit these rows, or all; perhaps without some parts."""
+        """Return the weights that suit these rows, or all; perhaps without the ridge model.
+
+        With `rigid`, the terms that read the text keep the prior's mix.
+        """
         choices = self._choices if rows is None else self._choices.take(rows)
         columns, spreads = (
             self._columns if rows is None else self._columns[rows],
@@ -58,14 +61,14 @@ class WeightFitter:
         )
         if not linear:
             spreads[:, -1] = np.inf
-        prior = _prior(spreads)
+        prior = _prior(spreads, rigid=rigid)
         terms = fit_logit(choices, prior, start=start.terms if start else None, progress=progress)
         # Where held-out texts show nothing, chance must not turn the ranking upside down.
         strengths = (terms * np.where(np.isfinite(spreads), spreads, 0)) @ prior.mean
         lacking = np.maximum(0, 0.5 - strengths / max(float(prior.mean @ prior.mean), TINY))
         terms += lacking[:, None] * prior.mean / spreads
         biases = np.zeros((len(self._knots), self._authors))
-        if self._biased and biased:
+        if self._biased and not rigid:
             _fit_biases(choices, choices.scores(terms) + choices.offsets, columns, biases)
             biases -= biases.mean(axis=1, keepdims=True)
         return Weights(self._knots, terms, biases)
@@ -77,13 +80,17 @@ class WeightFitter:
         return np.asarray(choices.scores(weights.terms) + biases)
 
 
-def _prior(spreads: Floats) -> Prior:
+def _prior(spreads: Floats, *, rigid: bool = False) -> Prior:
     """Centred on a mix of the best terms, whose overall strength is left almost free."""
     mix = np.zeros(spreads.shape[1])
     mix[SHARE_TERM::TERMS], mix[DELTA_TERM::TERMS], mix[-1] = 1.0, _DELTA_SHARE, _LINEAR_SHARE
     mix *= np.isfinite(spreads.min(axis=0))
     along = np.outer(mix, mix) / max(1.0, float(mix @ mix))
     precision = _PRECISION * (np.eye(len(mix)) - along) + _STRENGTH_PRECISION * along
+    if rigid:
+        place = np.arange(len(mix)) % TERMS
+        of_text = np.diag((place < TYPE_TERMS) | (place == DELTA_TERM))
+        precision += _PRECISION**2 * (of_text - along)
     return Prior(spreads, mix / max(1.0, mix.sum()), precision, precision)
 
 

@@ -156,18 +156,20 @@ class Trainer:
         """Fit the blend, and return the rows as scored by weights that have not seen them."""
         fitter, ids = self._fitter(rows), self._dataset.authors.ids
         weights, scores = fitter.fit(progress=part_of(progress, 0, 0)), rows.scores.copy()
-        apart, width = rows.scores.copy(), self._dataset.width
+        apart = rows.scores.copy()
         for number, (_, tested) in enumerate(self.rounds):
             step = step_of(step_of(progress, 0, 2), number, len(self.rounds))
             # Other rounds have had this one's texts as known ones, and have learnt their chance
-            # likenesses. That would flatter the count, so each half is weighed by the other alone.
+            # likenesses, which would flatter the count. So each half is weighed by the other alone.
+            # Where that is too little, the other rounds teach only what no likeness enters.
             in_round = np.isin(rows.positions, tested)
-            for half in self.splitter.folds(2, positions=tested):
-                own = np.isin(rows.positions, half)
-                others = fitter.fit(in_round & ~own, biased=len(half) >= 2 * width)
+            is_large = len(np.unique(self.splitter.groups[tested])) >= _FEWEST_TESTED
+            for part in self.splitter.folds(2, positions=tested) if is_large else [tested]:
+                own = np.isin(rows.positions, part)
+                others = fitter.fit((in_round == is_large) & ~own, rigid=not is_large)
                 apart[own] = fitter.scores(own, others)
-                self.crossed.append((half, others))
-            # The calibration needs scores on the scale of the final weights, so from more texts.
+                self.crossed.append((part, others))
+            # The calibration needs scores on the scale of the final weights.
             scores[in_round] = apart[in_round]
             if len(self.rounds) > 1:
                 scores[in_round] = fitter.scores(in_round, fitter.fit(~in_round, weights, step))

@@ -103,7 +103,9 @@ class Tuning:
         }
 
     def _figures(self, right: Flags) -> Json:
-        return estimate(right, self._groups, self.relatives.splitter.shrinkage(self.rounds))
+        splitter = self.relatives.splitter
+        authors = len(np.unique(splitter.dataset.columns))
+        return estimate(right, self._groups, splitter.shrinkage(self.rounds), authors)
 
     def _trials(self) -> list[Json]:
         others = sorted(self.found.trials, key=lambda trial: -trial.accuracy)[:_MOST_TRIALS]
