@@ -40,14 +40,14 @@ def follow(run):
 
 
 def question_of(report):
-    return re.search(r'"question": "(\w+)"', report.read_text(encoding="utf-8"))[1]
+    return re.search("<h1>(.*?)</h1>", report.read_text(encoding="utf-8"))[1]
 
 
 def test_the_first_tutorial(follow, tmp_path):
     output = follow("tutorial.md")
-    assert "Chatty letter-writer ranks first" in output
-    assert "On style alone the same author" in output and "style, per 1,000 words" in output
-    assert question_of(tmp_path / "report.html") == "attribute"
+    assert re.search("Chatty letter-writer (very )?probably wrote", output)
+    assert "On style alone Chatty letter-writer" in output and "style, per 1,000 words" in output
+    assert question_of(tmp_path / "report.html") == "Who wrote this?"
 
 
 def test_the_scholars(follow, tmp_path):
@@ -58,22 +58,22 @@ def test_the_scholars(follow, tmp_path):
             ElementTree.parse(tmp_path / f"{name}.svg").getroot().itertext()
         )
     assert [question_of(tmp_path / name) for name in ("map.html", "hands.html")] == [
-        "group",
-        "segment",
+        "Which texts go together?",
+        "Who wrote which part?",
     ]
 
 
 def test_the_forensic_linguists(follow, tmp_path):
     output = follow("tutorial-forensic.md")
-    assert output.count("support for the same author") == 3
+    assert output.count("support for the view that Chatty") == 3
     first, _, repeated = re.findall(r"log10 ([\d.]+)", output)
     assert first == repeated
-    assert '"tippett": {' in (tmp_path / "case.html").read_text(encoding="utf-8")
+    assert 'aria-label="Tippett plot"' in (tmp_path / "case.html").read_text(encoding="utf-8")
 
 
 def test_the_teachers(follow, tmp_path):
-    assert "support for another author" in follow("tutorial-teacher.md")
-    assert question_of(tmp_path / "essay.html") == "verify"
+    assert "somebody other than Formal essayist" in follow("tutorial-teacher.md")
+    assert question_of(tmp_path / "essay.html") == "Did this person write it?"
 
 
 def test_the_programmers(run):

@@ -58,7 +58,7 @@ class Authors:
         """Return an author's column, or raise `author_not_found`."""
         column = self.find(name)
         if column is None:
-            detail = f"This corpus has no author {quoted(name)}. GET /authors lists those it has."
+            detail = f"This corpus has no author {quoted(name)}. Check the spelling."
             raise NotFoundError("author_not_found", detail)
         return column
 

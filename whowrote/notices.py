@@ -14,7 +14,6 @@ THIN_TOKENS = 100
 # Types for each token past which hardly a token recurs, by how many tokens it takes to tell.
 # With the default tokens, Polish has 0.72 at 3,000 tokens and English 0.6; Chinese has over 0.95.
 _TOO_VARIED = ((10_000, 0.75), (500, 0.93))
-_HOW_TO_TUNE = "POST /tunings, or run `whowrote tune`"
 
 SHORT = Notice(
     "short_text",
@@ -47,14 +46,13 @@ UNCALIBRATED = Notice(
 NO_EVIDENCE = Notice("no_evidence", "Evidence weighs one author against another. Add a candidate.")
 ONE_CANDIDATE = Notice(
     "one_candidate",
-    "A lone candidate always ranks first, so `probability` says nothing, and the default "
-    "`unknown_prior` presumes that they wrote it. To ask about one person, use POST /verify or "
-    "`whowrote verify`.",
+    "A lone candidate always ranks first, so that says nothing. To ask about one person, verify "
+    "the text instead.",
 )
 SEVERAL_HANDS = Notice(
     "several_hands",
     "The text seems to have more than one writer, so a verdict on the whole may mislead. To see "
-    "who wrote which part, use POST /segment or `whowrote segment`.",
+    "who wrote which part, segment it.",
 )
 SHORT_FOR_HANDS = Notice(
     "short_text",
@@ -64,12 +62,12 @@ SHORT_FOR_HANDS = Notice(
 UNTUNED = Notice(
     "untuned",
     "The corpus has not been tuned, which commonly costs 8 to 30 points of accuracy and leaves no "
-    f"verdict on style. To tune it, {_HOW_TO_TUNE}.",
+    "verdict on style. Tune it.",
 )
 UNSUITED_TOKENS = Notice(
     "unsuited_tokens",
     "Hardly any of the corpus's tokens recurs, as when they are too long for its script, so the "
-    f"ranking may be no better than chance. To find tokens that suit it, {_HOW_TO_TUNE}.",
+    "ranking may be no better than chance. Tune the corpus, to find tokens that suit it.",
 )
 SHORT_KNOWN = Notice(
     "short_known",
@@ -106,12 +104,12 @@ SHORT_ITEMS = Notice(
 )
 
 
-def copied_items(copies: int) -> Notice:
-    """Return the warning that so many of a pile's texts are copies."""
+def copied_items(copies: Sequence[str]) -> Notice:
+    """Return the warning that these of a pile's texts are copies."""
     return Notice(
         "near_duplicate",
-        f"{copies:,} of the items are largely copies of others, so they sit together whoever "
-        "wrote them. `copy_of` says which.",
+        f"{len(copies):,} of the items are largely copies of others, so they sit together whoever "
+        f"wrote them: {listed([*map(quoted, copies)])}.",
     )
 
 

@@ -20,6 +20,7 @@ _FOR_READERS = {
     ("POST", "/verify/batch"),
     ("POST", "/segment"),
     ("POST", "/group"),
+    ("POST", "/page/answer"),
     ("GET", "/authors"),
     ("GET", "/corpora"),
     ("GET", "/settings"),
@@ -60,7 +61,7 @@ class Access:
                 self._check_host(headers.get("host", "").lower())
             _check_origin(scope, headers)
             return EVERYTHING
-        if path in _PUBLIC or path.startswith("/static/"):
+        if path in _PUBLIC or path.startswith("/static/") or _is_manual(path):
             return EVERYTHING
         grant = self._grant_of(headers.get("authorization", ""))
         _check_kind(grant, scope)
@@ -99,6 +100,8 @@ def _check_kind(grant: Grant, scope: Scope) -> None:
     route = method, path = route_of(scope)
     if grant.kind == "verdict" and route not in verdicts.ANSWERS:
         raise ForbiddenError("verdict_only_key", "This key may only attribute and verify texts.")
+    if grant.kind == "verdict" and "output" in QueryParams(scope["query_string"]):
+        raise ForbiddenError("verdict_only_key", "This key may not set `output`.")
     one_author = method == "GET" and path.startswith("/authors/") and not asks_for_part(scope)
     if grant.kind == "read" and not (one_author or route in _FOR_READERS):
         raise ForbiddenError(
@@ -113,10 +116,15 @@ def _check_origin(scope: Scope, headers: Headers) -> None:
     foreign = origin is not None and origin.partition("://")[2].lower() != host
     # An image or a script tag sends no Origin. A link to the page is harmless.
     embedded = headers.get("sec-fetch-site") in ("cross-site", "same-site")
-    if foreign or (embedded and scope["path"] not in ("/", "/docs")):
+    path = scope["path"]
+    if foreign or (embedded and not (path in ("/", "/docs") or _is_manual(path))):
         raise ForbiddenError(
             "origin_not_allowed", "With no key set, pages of other sites may not call this service."
         )
+
+
+def _is_manual(path: str) -> bool:
+    return path == "/manual" or path.startswith("/manual/")
 
 
 def _digest(key: bytes) -> bytes:

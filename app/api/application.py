@@ -15,6 +15,7 @@ from app.api.routes import (
     corpora,
     grouping,
     jobs,
+    page,
     segmentation,
     sources,
     status,
@@ -74,6 +75,7 @@ def app_for(service: Service) -> FastAPI:
         corpora,
         grouping,
         jobs,
+        page,
     ):
         app.include_router(routes.router)
     status.mount_files(app)

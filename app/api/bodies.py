@@ -94,6 +94,8 @@ class Body:
         sources, fields = split_form(self.source, self.limits.files, self.files)
         given: dict[str, Any] = options.model_dump(exclude_unset=True)
         for name, values in fields.items():
+            if name == "output":
+                raise InvalidError("invalid_request", "Give `output` in the query, not the form.")
             value = values if name == "candidates" else values[0]
             if (name != "candidates" and len(set(values)) > 1) or given.get(name, value) not in (
                 value,

@@ -6,6 +6,7 @@ from fastapi import FastAPI
 from pydantic import BaseModel
 from pydantic.json_schema import models_json_schema
 
+from app.api.outputs import MEDIA_TYPES
 from app.api.problems import MEDIA_TYPE, problem
 from whowrote.errors import NotFoundError, StorageFullError, UnavailableError, WhowroteError
 from whowrote.schemas.attribution import AttributionRequest, BatchRequest
@@ -13,7 +14,7 @@ from whowrote.schemas.common import Problem
 from whowrote.schemas.grouping import GroupRequest
 from whowrote.schemas.jobs import EvaluationRequest, TuningRequest
 from whowrote.schemas.segmentation import SegmentationRequest
-from whowrote.schemas.texts import CorpusChange, NewText, Rename
+from whowrote.schemas.texts import CorpusChange, NewText, Rename, TextChange
 from whowrote.schemas.verification import VerificationBatchRequest, VerificationRequest
 
 _MODELS = (
@@ -28,6 +29,7 @@ _MODELS = (
     CorpusChange,
     NewText,
     Rename,
+    TextChange,
     Problem,
 )
 _FILE = {"type": "string", "format": "binary"}
@@ -95,6 +97,11 @@ def complete_openapi(app: FastAPI) -> None:
             for operation in path.values():
                 operation["responses"].pop("422", None)
                 operation["responses"].update(problems)
+                if any(option["name"] == "output" for option in operation.get("parameters", ())):
+                    files: dict[str, Any] = {
+                        kind: {} for output, kind in MEDIA_TYPES.items() if output
+                    }
+                    operation["responses"]["200"]["content"] |= files
         return document
 
     app.openapi = openapi  # type: ignore[method-assign]

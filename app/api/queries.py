@@ -4,6 +4,7 @@ from typing import Annotated
 
 from pydantic import AfterValidator, BaseModel, ConfigDict, Field
 
+from app.api.outputs import Saving
 from app.corpora.browsing import Window
 from app.corpora.registry import DEFAULT_CORPUS
 from whowrote.io import FORMATS, Options
@@ -92,7 +93,7 @@ class Uploading(Reading):
     )
 
 
-class Ranking(Reading):
+class Ranking(Reading, Saving):
     """Their bounds are checked with the body's fields."""
 
     top: int | None = Field(default=None, description="How many authors to list. By default 20.")

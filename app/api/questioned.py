@@ -27,11 +27,13 @@ def with_query(fields: object, query: BaseModel, options: type[BaseModel]) -> ob
     return {name: value for name, value in in_query if value is not None} | fields
 
 
-def only_text(reader: Reader, sources: list[Source], route: str) -> Record:
+def only_text(reader: Reader, sources: list[Source]) -> Record:
     """Return the one text of some files, or raise an error if there are more or none."""
     records = list(islice(reader.read_all(sources), 2))
     if len(records) != 1:
-        detail = f"{route} takes one text or one file. Send several to {route}/batch."
+        detail = (
+            "This question takes one text or one file. Ask about several as a batch, or in turn."
+        )
         raise InvalidError("several_texts" if records else "no_texts", detail)
     names.encoded(records[0].text, records[0].origin)
     return records[0]

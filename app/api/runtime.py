@@ -20,6 +20,8 @@ from whowrote.io import Limits
 
 Result = TypeVar("Result")
 
+JSON = "application/json"
+
 # Bodies and answers beyond this size wait in a nameless temporary file.
 IN_MEMORY_BYTES = 4 << 20
 _SMALL_WRITE_BYTES = 64 << 10
@@ -71,8 +73,12 @@ class Runtime:
         is_small = size is not None and size <= _SMALL_WRITE_BYTES
         return await self._run(self._small_writes if is_small else self._writes, work)
 
-    async def answer(self, work: Callable[[], object], *, bulk: bool = False) -> Response:
-        """Return the result of work that stores nothing, as JSON."""
+    async def answer(
+        self, work: Callable[[], object], *, bulk: bool = False, media_type: str = JSON
+    ) -> Response:
+        """Return the result of work that stores nothing: a value for JSON, or else bytes."""
+        if media_type != JSON:
+            return Response(await self.read(work, bulk=True), media_type=media_type)
         return await self.read(lambda: json_response(work()), bulk=bulk)
 
     async def stream(self, write: Callable[[IO[bytes]], None], media_type: str) -> Response:

@@ -15,6 +15,7 @@ from starlette.types import Message, Send
 
 from whowrote.errors import ForbiddenError
 from whowrote.schemas.verdicts import Verdict, Verdicts, VerificationVerdict
+from whowrote.verdicts import decide, of_attribution
 
 ANSWERS: dict[tuple[str, str], type[BaseModel]] = {
     ("POST", "/attribute"): Verdict,
@@ -41,7 +42,7 @@ _WARNINGS = {
     "small_reference": "The corpus has few authors to weigh the suspect against.",
     "single_works": "Few authors have two works, so the verdict may be too sure.",
     "similar_author": "Another author of the corpus writes much like the suspect.",
-    "one_candidate": "There is one candidate, so the probability says nothing. Use /verify.",
+    "one_candidate": "There is one candidate, so the probability says nothing. Verify instead.",
 }
 _WITHHELD = {
     "code": "warning_withheld",
@@ -92,13 +93,23 @@ def _blur(verdict: dict[str, Any]) -> None:
         codes = dict.fromkeys(warning["code"] for warning in verdict["warnings"])
         shown = [{"code": code, "detail": _WARNINGS[code]} for code in codes if code in _WARNINGS]
         verdict["warnings"] = shown + [_WITHHELD] * (len(shown) < len(codes))
+    if verdict.get("withheld") not in (None, *_WARNINGS):
+        verdict["withheld"] = _WITHHELD["code"]
     # The order of authors whose chances round alike would tell more than the rounding does.
     first, *others = verdict.get("ranking") or [{}]
     others = [entry for entry in others if (entry["probability"] or 0) >= 0.005]
     for holder in (verdict, verdict.get("style") or {}, first, *others):
         for name in ("probability", "unknown_probability"):
             if holder.get(name) is not None:
-                holder[name] = min(max(round(holder[name], 2), 0.01), 0.99)
+                holder[name] = _rounded(holder[name])
     if first:
         others.sort(key=lambda entry: (-entry["probability"], entry["author"]))
         verdict["ranking"] = [first, *others]
+        # Worked out again from the rounded figures, these tell no more than those do.
+        for entry in decide(verdict)["ranking"]:
+            entry["chance"] = entry["chance"] and _rounded(entry["chance"])
+        verdict["verdict"] = str(of_attribution(verdict))
+
+
+def _rounded(probability: float) -> float:
+    return min(max(round(probability, 2), 0.01), 0.99)

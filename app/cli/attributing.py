@@ -73,6 +73,8 @@ def _explain_list(client: Client, file: File, options: Query) -> Json:
         result = _explained(client, text["name"], {"text": text["text"]}, _ranking(options))
         if result.get("evidence"):
             result["evidence"]["text"] = text["text"]
+        elif "error" not in result:
+            result["text"] = text["text"]
         results.append(result)
     return {"results": results, "warnings": warnings}
 

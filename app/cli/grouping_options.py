@@ -13,10 +13,11 @@ Distance = Annotated[
 ]
 Words = Annotated[int, Option(metavar="N", min=2, help="How many frequent words Delta uses.")]
 AsTree = Annotated[bool, Option("--tree", help="Print the tree instead of a table.")]
-TreeSvg = Annotated[Path | None, Option("--svg", metavar="FILE", help="Save the tree as SVG.")]
-MapSvg = Annotated[Path | None, Option("--map-svg", metavar="FILE", help="Save the plane as SVG.")]
+MapFigure = Annotated[
+    Path | None,
+    Option("--map-figure", "--map-svg", metavar="FILE", help="Save the plane: .svg, .png or .pdf."),
+]
 Newick = Annotated[Path | None, Option("--newick", metavar="FILE", help="Save the tree as Newick.")]
-ItemsCsv = Annotated[Path | None, Option("--csv", metavar="FILE", help="Save the items as CSV.")]
 DistancesCsv = Annotated[
     Path | None, Option("--distances", metavar="FILE", help="Save every distance as CSV.")
 ]
@@ -25,8 +26,8 @@ DistancesCsv = Annotated[
 class Outputs(NamedTuple):
     """The files to save."""
 
-    svg: Path | None
-    map_svg: Path | None
-    newick: Path | None
     csv: Path | None
+    figure: Path | None
+    map_figure: Path | None
+    newick: Path | None
     distances: Path | None

@@ -2,47 +2,39 @@
 
 import sys
 from collections.abc import Iterator
+from pathlib import Path
 
-from app.charts.dendrogram import draw_dendrogram
-from app.charts.scatter import draw_scatter
 from app.cli import terminal
+from app.cli.client import Client
 from app.cli.grouping_options import Outputs
-from app.cli.saving import as_csv, save
-from whowrote.client.bodies import Json
-from whowrote.schemas.grouping import Grouping
+from app.cli.reporting import save_figure, save_findings
+from app.cli.saving import save
+from whowrote.reports.findings import Findings
+from whowrote.reports.tables import as_csv
+from whowrote.schemas.grouping import Grouping, leaf_names
+from whowrote.wording import counted, group_label
 
 _MOST_MISPLACED = 20
-_COLUMNS = (
-    "item",
-    "name",
-    "author",
-    "id",
-    "characters",
-    "group",
-    "x",
-    "y",
-    "nearest",
-    "distance",
-    "copy_of",
-    "nearer_author",
-)
 
 
-def report(answer: Json, outputs: Outputs, *, as_tree: bool, as_json: bool) -> None:
-    """Save the files that were asked for, and print the answer of `/group` or `/map`."""
+def save_all(findings: Findings, client: Client, report: Path | None, outputs: Outputs) -> None:
+    """Save the files that were asked for."""
+    (answer,) = findings.results
+    save_findings(findings, client, report, outputs.csv, outputs.figure)
+    save_figure(findings, outputs.map_figure, "map")
+    if outputs.newick:
+        save(outputs.newick, answer["tree"]["newick"] + "\n")
+    if outputs.distances:
+        names = leaf_names(answer)
+        rows = zip(names, answer["distances"], strict=True)
+        save(outputs.distances, as_csv(["", *names], ([name, *row] for name, row in rows)))
+
+
+def print_grouping(findings: Findings, *, as_tree: bool) -> None:
+    """Print the answer of `/group` or `/map`."""
+    (answer,) = findings.results
     grouping = Grouping.model_validate(answer)
-    makers = (draw_dendrogram, draw_scatter, _newick, _items_csv, _distances_csv)
-    for path, make in zip(outputs, makers, strict=True):
-        if path is not None:
-            save(path, make(grouping))
-    if as_json:
-        terminal.print_json(answer)
-        return
-    items, groups = (
-        terminal.counted(len(grouping.items), "item"),
-        terminal.counted(grouping.groups, "group"),
-    )
-    terminal.say(f"{grouping.method()}: {items} in {groups}.")
+    terminal.say(f"{grouping.method()}: {findings.verdict(answer)}")
     terminal.say()
     if as_tree:
         for line in _tree_lines(grouping):
@@ -60,7 +52,7 @@ def _print_items(grouping: Grouping) -> None:
         ["group", "item", "nearest", "distance"],
         (
             [
-                str(item.group),
+                group_label(item.group),
                 names[at],
                 names[item.nearest[0].item],
                 f"{item.nearest[0].distance:.3f}",
@@ -79,7 +71,7 @@ def _tree_lines(grouping: Grouping) -> Iterator[str]:
     while waiting:
         node, line, indent = waiting.pop()
         if node < len(names):
-            yield f"{line}{rule} {names[node]}  [group {grouping.items[node].group}]"
+            yield f"{line}{rule} {names[node]}  [group {group_label(grouping.items[node].group)}]"
             continue
         row = node - len(names)
         label = f"{100 * tree.support[row]:.0f}" if tree.support and line else ""
@@ -96,9 +88,7 @@ def _print_doubts(grouping: Grouping) -> None:
     names = grouping.leaf_names()
     if strays := grouping.misplaced:
         terminal.say()
-        terminal.say(
-            f"Nearer another author than their own: {terminal.counted(len(strays), 'text')}."
-        )
+        terminal.say(f"Nearer another author than their own: {counted(len(strays), 'text')}.")
         rows = (
             [names[each.item], each.author, f"{each.margin:.3f}"]
             for each in strays[:_MOST_MISPLACED]
@@ -114,28 +104,3 @@ def _print_doubts(grouping: Grouping) -> None:
     if copies:
         terminal.say()
         terminal.print_table(["item", "largely a copy of"], copies, words=2)
-
-
-def _newick(grouping: Grouping) -> str:
-    return grouping.tree.newick + "\n"
-
-
-def _items_csv(grouping: Grouping) -> str:
-    nearer = {each.item: each.author for each in grouping.misplaced}
-    rows = []
-    for at, item in enumerate(grouping.items):
-        nearest = item.nearest[0]
-        cells = vars(item) | {
-            "item": at,
-            "nearest": nearest.item,
-            "distance": nearest.distance,
-            "nearer_author": nearer.get(at),
-        }
-        rows.append([cells[column] for column in _COLUMNS])
-    return as_csv(_COLUMNS, rows)
-
-
-def _distances_csv(grouping: Grouping) -> str:
-    names = grouping.leaf_names()
-    rows = zip(names, grouping.distances or [], strict=True)
-    return as_csv(["", *names], ([name, *row] for name, row in rows))

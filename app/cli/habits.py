@@ -4,6 +4,7 @@ from typing import Any
 
 from app.cli import terminal
 from app.cli.terminal import say
+from whowrote.wording import rate
 
 Json = dict[str, Any]
 
@@ -40,8 +41,9 @@ def print_habits(evidence: Json) -> None:
                 ),
                 words=2,
             )
+    for name in evidence.get("sampled") or ():
+        say(f"The rates of {name} are from a sample, so 0.0 need not mean that they never use it.")
 
 
 def _rates(habit: Json) -> list[str]:
-    rates = (habit[field] for field in ("rate", "author_rate", "against_rate"))
-    return ["<0.1" if 0 < rate < 0.1 else f"{rate:.1f}" for rate in rates]
+    return [rate(habit[field]) for field in ("rate", "author_rate", "against_rate")]

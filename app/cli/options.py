@@ -26,6 +26,11 @@ Cues = Annotated[
 Report = Annotated[
     Path | None, Option("--report", metavar="FILE.html", help="Write a self-contained report.")
 ]
+Csv = Annotated[Path | None, Option("--csv", metavar="FILE", help="Save the answer as a table.")]
+Figure = Annotated[
+    Path | None,
+    Option("--figure", "--svg", metavar="FILE", help="Save the main figure: .svg, .png or .pdf."),
+]
 Format = Annotated[
     str | None,
     Option("--format", metavar="FORMAT", help="The files' format, if it is not to be detected."),

@@ -1,29 +1,34 @@
 """Attributions, as a person reads them."""
 
-from typing import Any
+from collections.abc import Sequence
 
 from app.cli import terminal
 from app.cli.habits import print_habits
-from app.cli.terminal import counted, percent, say
+from app.cli.terminal import say
+from whowrote import verdicts
+from whowrote.reports.findings import Findings
+from whowrote.settings import Json
+from whowrote.wording import chance
 
-Json = dict[str, Any]
 
-
-def print_results(results: list[Json], *, explained: bool = False) -> None:
+def print_results(findings: Findings, *, explained: bool = False) -> None:
     """One text or explained texts in full, and otherwise a line for each."""
+    results = findings.results
     if len(results) > 1 and not explained:
         _print_summary(results)
         return
     for position, result in enumerate(result for result in results if "error" not in result):
         if position:
             say()
-        _print_attribution(result)
-        if explained and result.get("evidence"):
-            print_habits(result["evidence"])
-            _print_timeline(result["evidence"])
+        say(f"{result['name']}: {result['verdict']}" if result.get("name") else result["verdict"])
+        if not result["withheld"]:
+            _print_ranking(result)
+            if explained and result.get("evidence"):
+                print_habits(result["evidence"])
+                _print_timeline(result["evidence"])
 
 
-def print_troubles(results: list[Json]) -> None:
+def print_troubles(results: Sequence[Json]) -> None:
     """Each distinct warning once, since most are about the corpus, and each error."""
     warned: dict[str, list[str]] = {}
     for name, result in zip(_names(results), results, strict=True):
@@ -39,87 +44,47 @@ def print_troubles(results: list[Json]) -> None:
             terminal.note(f"error: {detail}" if name in detail else f"error: {name}: {detail}")
 
 
-def _names(results: list[Json]) -> list[str]:
+def _names(results: Sequence[Json]) -> list[str]:
     return [result.get("name") or f"text {number}" for number, result in enumerate(results, 1)]
 
 
-def _chance(probability: float | None) -> str:
-    """A calibrated chance is never certain, even where a float rounds it so."""
-    return percent(None if probability is None else min(max(probability, 1e-9), 1 - 1e-9))
-
-
-def _chances(result: Json) -> list[float | None]:
-    """Each listed author's chance with outsiders counted. A lone candidate has none."""
-    unknown = result["unknown_probability"] or 0
-    return [
-        None
-        if row["probability"] is None or result["authors"] == 1
-        else row["probability"] * (1 - unknown)
-        for row in result["ranking"]
-    ]
-
-
-def _print_summary(results: list[Json]) -> None:
+def _print_summary(results: Sequence[Json]) -> None:
     rows = []
     for name, result in zip(_names(results), results, strict=True):
-        if "error" in result:
-            rows.append([name, "-", "-", "-", "-", "-"])
+        brief = "-" if "error" in result else verdicts.of_attribution(result).brief
+        if "error" in result or result["withheld"]:
+            rows.append([name, "-", "-", "-", brief, "-", "-"])
             continue
         first, *others = result["ranking"]
         second = others[0]["author"] if others else "-"
         on_style = (result.get("style") or {"author": "-"})["author"]
-        chance = _chances(result)[0]
-        chances = chance, None if chance is None else result["unknown_probability"]
-        rows.append([name, first["author"], second, on_style, *map(_chance, chances)])
-    headers = ["text", "author", "next", "on style", "chance", "none of these"]
-    terminal.print_table(headers, rows, words=4)
-
-
-def _print_attribution(result: Json) -> None:
-    verdict = _verdict(result) + _on_style(result)
-    say(f"{result['name']}: {verdict}" if result.get("name") else verdict)
+        chances = map(chance, (first["chance"], result["unknown_probability"]))
+        rows.append([name, first["author"], second, on_style, brief, *chances])
+    headers = ["text", "author", "next", "on style", "verdict", "chance", "none of these"]
+    terminal.print_table(headers, rows, words=5)
     say()
+    say(str(verdicts.of_attributions(results)))
+
+
+def _print_ranking(result: Json) -> None:
     formats = {
-        "chance": _chance,
+        "chance": chance,
         "score": "{:z.2f}".format,
         "votes": "{:,}".format,
         "log_probability": "{:,.2f}".format,
         "new_types": "{:,}".format,
     }
-    ranking = [
-        row | {"chance": chance}
-        for row, chance in zip(result["ranking"], _chances(result), strict=True)
-    ]
+    ranking = result["ranking"]
     fields = [field for field in formats if ranking[0].get(field) is not None]
+    say()
     terminal.print_table(
         ["author", *(field.replace("_", " ") for field in fields)],
         ([row["author"], *(formats[field](row[field]) for field in fields)] for row in ranking),
     )
-
-
-def _verdict(result: Json) -> str:
-    author, chance, unknown = result["author"], _chances(result)[0], result["unknown_probability"]
-    if result["authors"] == 1:
-        return (
-            f"{author} is the only candidate, so ranking first says nothing. "
-            "To ask whether one person wrote a text, use `whowrote verify`."
-        )
-    verdict = f"{author} ranks first of {counted(result['authors'], 'author')}"
-    if chance is None or unknown is None:
-        return f"{verdict}."
-    verdict += f", with a chance of {_chance(chance)}."
-    if unknown > chance:
-        return f"{verdict} But it is likelier that none of them wrote it: {_chance(unknown)}."
-    return f"{verdict} The chance that none of them wrote it is {_chance(unknown)}."
-
-
-def _on_style(result: Json) -> str:
-    style = result.get("style")
-    if not style or result["authors"] == 1:
-        return ""
-    if style["author"] == result["author"]:
-        return " On style alone the same author ranks first."
-    return f" On style alone {style['author']} ranks first, so do not rely on this verdict."
+    if result["unknown_probability"] is not None:
+        say(f"The chance that none of them wrote it is {chance(result['unknown_probability'])}.")
+    if result.get("style"):
+        say(f"On style alone {result['style']['author']} ranks first.")
 
 
 def _print_timeline(evidence: Json) -> None:

@@ -1,73 +1,69 @@
 """Verifications, as a person reads them."""
 
-from typing import Any
-
 from app.cli import terminal
-from app.cli.terminal import counted, percent, say
-
-Json = dict[str, Any]
+from app.cli.terminal import say
+from whowrote.reports.findings import Findings
+from whowrote.settings import Json
+from whowrote.wording import chance, counted, given, odds, percent
 
 _TOKENS_EACH_WAY = 10
 _TIPPETT_STEPS = (-3, -2, -1, -0.5, 0, 0.5, 1, 2, 3)
 
 
-def print_ratios(results: list[Json]) -> None:
+def print_ratios(findings: Findings, *, explain: bool, tippett: bool) -> None:
     """Print one result or detailed ones in full, and otherwise a line for each."""
-    answers = [result for result in results if "error" not in result]
+    answers = [result for result in findings.results if "error" not in result]
     only_verdicts = any("validation" not in answer for answer in answers)  # for a verdict key
-    detailed = any("evidence" in a or "tippett" in a.get("validation", ()) for a in answers)
-    if only_verdicts or (len(results) > 1 and not detailed):
-        _print_summary(results)
+    if only_verdicts or (len(findings.results) > 1 and not (explain or tippett)):
+        _print_summary(findings)
         return
     for position, answer in enumerate(answers):
         if position:
             say()
-        _print_answer(answer)
-        if "tippett" in answer["validation"]:
+        verdict = findings.verdict(answer)
+        say(f"{answer['name']}: {verdict}" if answer.get("name") else str(verdict))
+        if answer["withheld"]:
+            continue
+        _print_figures(answer, findings.options.get("prior"))
+        if tippett:
             _print_tippett(answer["validation"]["tippett"])
-        if "evidence" in answer:
+        if explain:
             _print_evidence(answer["evidence"])
 
 
-def _odds(ratio: float) -> str:
-    strength = float(f"{10 ** abs(ratio):.2g}")
-    return f"{strength:,g} to 1" if ratio >= 0 else f"1 to {strength:,g}"
-
-
-def _print_summary(results: list[Json]) -> None:
-    rows = []
-    for number, result in enumerate(results, 1):
-        cells = ["-"] * 3
-        if "error" not in result:
+def _print_summary(findings: Findings) -> None:
+    rows, has_prior = [], "prior" in findings.options
+    for number, result in enumerate(findings.results, 1):
+        cells = ["-" if "error" in result else findings.verdict(result).brief, "-", "-"]
+        if "error" not in result and not result["withheld"]:
             ratio = result.get("log10_likelihood_ratio")
-            odds = "-" if ratio is None else _odds(ratio)
-            cells = [result["verdict"], odds, percent(result["probability"])]
-        rows.append([result.get("name") or f"text {number}", *cells])
-    terminal.print_table(["text", "verdict", "likelihood ratio", "probability"], rows, words=2)
+            cells[1:] = "-" if ratio is None else odds(ratio), chance(result["probability"])
+        rows.append([result.get("name") or f"text {number}", *cells[: 2 + has_prior]])
+    headers = ["text", "verdict", "likelihood ratio", "with your prior"]
+    terminal.print_table(headers[: 3 + has_prior], rows, words=2)
 
 
-def _print_answer(answer: Json) -> None:
+def _print_figures(answer: Json, prior: float | None) -> None:
     ratio, validation, bounds = (
         answer[f] for f in ("log10_likelihood_ratio", "validation", "bounds")
     )
-    verdict = answer["verdict"]
-    say(f"{answer['name']}: {verdict}." if answer.get("name") else f"{verdict.capitalize()}.")
     say()
-    say(
-        f"The likelihood ratio is {_odds(ratio)} (log10 {ratio:.2f}), and the probability of the "
-        f"same author {percent(answer['probability'])}."
-    )
+    say(f"The likelihood ratio is {odds(ratio)} (log10 {ratio:.2f}).")
+    if prior is not None:
+        posterior = chance(answer["probability"])
+        say(f"With your prior of {given(prior)}, the chance of the same author is {posterior}.")
     say(
         f"The reference of {counted(answer['reference']['authors'], 'author')} supports ratios "
-        f"from {_odds(bounds['lower'])} up to {_odds(bounds['upper'])}."
+        f"from {odds(bounds['lower'])} up to {odds(bounds['upper'])}."
     )
     say(
         f"On {validation['pairs']:,} of its pairs that are like this case, Cllr is "
         f"{validation['cllr']:.2f} and AUC {validation['auc']:.2f}."
     )
     say(
-        f"{percent(validation['false_positive_rate'])} of the other-author pairs reach this ratio, "
-        f"and {percent(validation['false_negative_rate'])} of the same-author pairs fall short."
+        f"{percent(validation['false_positive_rate'], 1)} of the other-author pairs reach this "
+        f"ratio, and {percent(validation['false_negative_rate'], 1)} of the same-author pairs "
+        "fall short."
     )
 
 
@@ -79,7 +75,7 @@ def _print_tippett(tippett: Json) -> None:
     terminal.print_table(
         ["ratio of at least", "same-author pairs", "other-author pairs"],
         (
-            [_odds(s), reaching("same_author", s), reaching("other_author", s)]
+            [odds(s), reaching("same_author", s), reaching("other_author", s)]
             for s in _TIPPETT_STEPS
         ),
     )

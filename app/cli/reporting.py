@@ -1,79 +1,54 @@
-"""`--report`: gathering what a report needs, as the page's `js/report/build.js` does."""
+"""Saving findings: the report, the table and the figures."""
 
-import hashlib
-from collections.abc import Iterable, Sequence
-from datetime import UTC, datetime
+from collections.abc import Sequence
 from pathlib import Path
-from typing import Literal, NamedTuple
 
 from app.cli import terminal
 from app.cli.client import Client, Json
 from app.cli.failures import ProblemError, UsageError
 from app.cli.jobs import wait_for
 from app.cli.saving import check_outputs, save
-from app.web.report import render_report
+from whowrote.reports.findings import FigureName, Findings
 
 # A larger corpus takes too long to measure unasked.
 _MOST_MEASURED_TEXTS = 3000
 _FORBIDDEN = 403
 
 
-class CaseText(NamedTuple):
-    """A text of the case, which a report lists with its checksum."""
-
-    role: str | None
-    name: str | None
-    text: str
-
-
-def check_report(report: Path | None, texts: Sequence[Path] = ()) -> None:
-    """Refuse a name that is not an HTML file's, or that is one of the texts'."""
+def check_files(report: Path | None, others: Sequence[Path | None], texts: Sequence[Path]) -> None:
+    """Refuse a report that is not named as an HTML file, and what `check_outputs` does."""
     if report and report.suffix.lower() not in (".html", ".htm"):
         raise UsageError(f"--report takes the name of an .html file to write, not {report}")
-    check_outputs([report], texts)
+    check_outputs([report, *others], texts)
 
 
-def write_report(
-    path: Path,
-    client: Client,
-    question: Literal["attribute", "verify", "segment", "group"],
-    results: Sequence[Json],
-    options: Json,
-    texts: Iterable[CaseText] = (),
-    *,
-    of_corpus: bool = True,
+def save_findings(
+    findings: Findings, client: Client, report: Path | None, csv: Path | None, figure: Path | None
 ) -> None:
-    """Write the report of some answers. `options` are those of their request."""
-    ranks = question in ("attribute", "segment")
-    report = {
-        "question": question,
-        "created": datetime.now(UTC).isoformat(),
-        "corpus": client.corpus if of_corpus else None,
-        "version": client.call("GET", "/health")["version"],
-        "options": {name: value for name, value in options.items() if value is not None},
-        "settings": client.call("GET", "/settings") if ranks else None,
-        "provenance": _provenance(client, measure=ranks) if of_corpus else None,
-        "texts": [_described(text) for text in texts],
-        "results": results,
-    }
-    save(path, render_report(report))
+    """Write those of the files that were asked for."""
+    if report:
+        if findings.corpus is not None:
+            ranks = findings.question in ("attribute", "segment")
+            findings.settings = client.call("GET", "/settings")
+            findings.provenance = _provenance(client, measure=ranks)
+        save(report, findings.file("html"))
+    if csv:
+        save(csv, findings.file("csv"))
+    save_figure(findings, figure)
 
 
-def texts_of_cases(cases: Sequence[Json]) -> list[CaseText]:
-    """Return the questioned texts of some verifications, and each known text once."""
-    known = dict.fromkeys(text for case in cases for text in case.get("known", ()))
-    asked = [CaseText("Questioned", case["name"], case["text"]) for case in cases if "text" in case]
-    return asked + [CaseText("Known", None, text) for text in known]
-
-
-def _described(text: CaseText) -> Json:
-    checksum = hashlib.sha256(text.text.encode(errors="replace")).hexdigest()[:32]
-    return {
-        "role": text.role,
-        "name": text.name,
-        "characters": len(text.text),
-        "checksum": checksum,
-    }
+def save_figure(findings: Findings, path: Path | None, name: FigureName | None = None) -> None:
+    """Write a figure in the format that the file's ending names, or else as SVG."""
+    if path and name is None and not any(map(findings.figures, findings.results)):
+        terminal.note(f"warning: {path} was not written, since this answer has no figure.")
+    elif path:
+        ending = path.suffix.lower()
+        save(
+            path,
+            findings.file(
+                "png" if ending == ".png" else "pdf" if ending == ".pdf" else "svg", name
+            ),
+        )
 
 
 def _provenance(client: Client, *, measure: bool) -> Json | None:
@@ -84,10 +59,13 @@ def _provenance(client: Client, *, measure: bool) -> Json | None:
         if error.status != _FORBIDDEN:
             raise
         return None
-    if not measure or found["evaluation"] or found["total"] > _MOST_MEASURED_TEXTS:
+    is_measured = (found["evaluation"] or {}).get("as_tuning")
+    if not measure or is_measured or found["total"] > _MOST_MEASURED_TEXTS:
         return found
     try:
-        wait_for(client, client.call("POST", "/evaluations"), "Measuring the corpus")
+        wait_for(
+            client, client.call("POST", "/evaluations", {"as_tuning": True}), "Measuring the corpus"
+        )
     except ProblemError as error:
         terminal.note(f"warning: The report lacks the corpus's accuracy. {error.detail}")
     return _provenance(client, measure=False)

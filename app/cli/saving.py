@@ -1,17 +1,11 @@
-"""Saving what a command found, as figures and as tables for a spreadsheet."""
+"""Writing the files that a command saves."""
 
-import csv
-import io
-import re
 from collections.abc import Iterable, Sequence
 from pathlib import Path
 
 from app.cli import terminal
 from app.cli.failures import UsageError
 from app.cli.files import replacing
-
-# What a spreadsheet would run as a formula: at a cell's start, or where it may split one.
-_FORMULA = re.compile(r'^(?=\s*[=+\-@＝＋－＠]|[\t\r\n])|(?<=[;\t\r\n])(?=[ "]*[=+\-@＝＋－＠])')
 
 
 def check_outputs(outputs: Iterable[Path | None], texts: Sequence[Path] = ()) -> None:
@@ -26,18 +20,8 @@ def check_outputs(outputs: Iterable[Path | None], texts: Sequence[Path] = ()) ->
             raise UsageError(f"Writing {path} would overwrite one of the texts.")
 
 
-def save(path: Path, content: str) -> None:
+def save(path: Path, content: str | bytes) -> None:
     """Write a file whole or not at all, and say so."""
     with replacing(path) as file:
-        file.write(content.encode(errors="replace"))
+        file.write(content.encode(errors="replace") if isinstance(content, str) else content)
     terminal.note(f"Wrote {path}")
-
-
-def as_csv(header: Sequence[str], rows: Iterable[Sequence[object]]) -> str:
-    """Return a table in which no text is a formula. The byte order mark makes Excel read UTF-8."""
-    out = io.StringIO()
-    csv.writer(out).writerows(
-        [_FORMULA.sub("'", cell) if isinstance(cell, str) else cell for cell in row]
-        for row in (header, *rows)
-    )
-    return "\ufeff" + out.getvalue()

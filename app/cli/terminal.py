@@ -62,20 +62,6 @@ def print_table(headers: Sequence[str], rows: Iterable[Sequence[str]], *, words:
         print("  ".join(cells).rstrip())
 
 
-def percent(share: float | None) -> str:
-    """Format a share. Rounding never makes a chance look like a certainty."""
-    if share is None:
-        return "-"
-    if 0 < share < 0.001:
-        return "<0.1%"
-    return ">99.9%" if 0.999 < share < 1 else f"{share:.1%}"
-
-
-def counted(count: int, noun: str) -> str:
-    """Return a count with its noun, such as "1 text" or "1,200 texts"."""
-    return f"{count:,} {noun}{'' if count == 1 else 's'}"
-
-
 @contextmanager
 def progress(label: str) -> Iterator[Callable[[float], None]]:
     """A bar on stderr, if that is a terminal. Call what is yielded with the share done."""

@@ -89,7 +89,7 @@ def require_text(tx: Transaction, snapshot: Snapshot, text_id: int) -> TextRow:
     """Return a text's row, or raise `text_not_found`."""
     row = texts.find(tx, snapshot.row.id, text_id) if 0 < text_id < 2**63 else None
     if row is None:
-        detail = f"This corpus has no text {text_id}. GET /texts lists those it has."
+        detail = f"This corpus has no text {text_id}. It may have been deleted."
         raise NotFoundError("text_not_found", detail)
     return row
 

@@ -21,7 +21,7 @@ def concordance(
         rows = texts.listed(tx, snapshot.row.id, author_id)
         for run in batches(rows, lambda row: row.characters + 100, BATCH_CHARACTERS):
             for row, body in zip(run, texts.bodies(tx, [row.id for row in run]), strict=True):
-                text, matches = search.matches(body)
+                text, matches = search(snapshot.settings.tokens, body)
                 for match in matches:
                     if window.offset <= total < window.offset + window.limit:
                         (name,) = authors.names_of([row.author_id])

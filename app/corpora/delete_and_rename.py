@@ -5,6 +5,7 @@ from app.corpora.browsing import require_text
 from app.corpora.editing import Edit
 from app.corpora.registry import DEFAULT_CORPUS, Registry
 from app.corpora.snapshot import Snapshot
+from app.corpora.uploading import describe
 from app.store import corpora, jobs, texts, views
 from app.store.database import new_stamp
 from whowrote import names
@@ -26,6 +27,39 @@ def delete_text(registry: Registry, corpus: str, text_id: int) -> None:
         else:
             edit.recount(author, -1)
         edit.finish()
+
+
+def change_text(
+    registry: Registry, corpus: str, text_id: int, fields: Json, longest_name: int
+) -> Json:
+    """Change a text's `author`, `name` or `work`, and return its summary. It replaces no other."""
+    with registry.writing(corpus) as write:
+        edit, authors = Edit(write), write.snapshot.authors
+        old = require_text(write.tx, write.snapshot, text_id)
+        source = target = authors.row(authors.columns_of([old.author_id])[0])
+        if "author" in fields:
+            wanted = names.author_name(fields["author"], longest_name, "`author`")
+            column = authors.find(wanted)
+            target = edit.new_author(wanted) if column is None else authors.row(column)
+        name = names.text_name(fields.get("name", old.name), longest_name, "`name`")
+        work = names.work_name(fields.get("work", old.work) or "", longest_name, "`work`")
+        key = texts.key_of(edit.corpus_id, target.id, name, old.digest)
+        if key != old.key and texts.with_keys(edit.tx, [key]):
+            taken = f"a text named {quoted(name)}" if name else "this same text without a name"
+            detail = f"{quoted(target.name)} already has {taken}. Choose another name."
+            raise ConflictError("name_conflict", detail)
+        new = old._replace(author_id=target.id, key=key, name=name, work=work)
+        if new != old:
+            texts.relabel(edit.tx, [new])
+            edit.changed_texts += 1
+        if target != source:
+            edit.recount(target, 1)
+            if source.texts == 1:
+                edit.remove(source)
+            else:
+                edit.recount(source, -1)
+        edit.finish()
+        return describe(new, target.name)
 
 
 def delete_author(registry: Registry, corpus: str, name: str) -> None:
@@ -55,7 +89,7 @@ def rename_author(
             raise ConflictError(
                 "author_exists",
                 f"There is an author {quoted(authors.names[taken])} already. "
-                'To make one author of the two, send "merge": true.',
+                "To make one author of the two, `merge` them.",
             )
         after = edit.finish()
         return after.describe_authors([after.authors.require(new_name)])[0]
@@ -75,11 +109,11 @@ def _merge(edit: Edit, source: AuthorRow, target: AuthorRow) -> None:
         raise ConflictError(
             "name_conflict",
             f"{quoted(source.name)} and {quoted(target.name)} have different texts of the same "
-            f"name: {', '.join(map(quoted, clashes[:10]))}{more}. Delete one of each pair, or "
-            "upload it under another name, and merge again.",
+            f"name: {', '.join(map(quoted, clashes[:10]))}{more}. Rename or delete one of each "
+            "pair, and merge again.",
         )
     texts.remove(edit.tx, [row.id for row in moved if row.key in theirs])
-    texts.move(edit.tx, [row for row in moved if row.key not in theirs])
+    texts.relabel(edit.tx, [row for row in moved if row.key not in theirs])
     edit.remove(source)
     edit.recount(target, len(moved) - len(theirs))
 

@@ -125,7 +125,7 @@ class Registry:
 
     def _not_found(self, name: str) -> NotFoundError:
         self._forget(name)
-        detail = f"There is no corpus {quoted(name)}. GET /corpora lists them; an upload makes one."
+        detail = f"There is no corpus {quoted(name)}. Check the spelling, or add texts to make it."
         return NotFoundError("corpus_not_found", detail)
 
     def _turn(self, name: str) -> threading.Lock:

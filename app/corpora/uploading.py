@@ -186,7 +186,7 @@ class _Upload:
             for key, work in self._works.items()
             if self._rows[key].work != work
         ]
-        texts.set_works(self._edit.tx, rows)
+        texts.relabel(self._edit.tx, rows)
         self._rows.update((row.key, row) for row in rows)
         self._edit.changed_texts += len(rows)
 

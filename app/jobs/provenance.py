@@ -3,6 +3,7 @@
 import hashlib
 from collections.abc import Iterator
 from datetime import UTC, datetime
+from operator import itemgetter
 
 import orjson
 
@@ -21,7 +22,8 @@ def provenance(registry: Registry, corpus: str, window: Window) -> Json:
     """Return the corpus at one revision, in the shape of `schemas.provenance.Provenance`."""
     with registry.reading(corpus) as (tx, snapshot):
         rows = texts.listed(tx, snapshot.row.id)
-        evaluation, estimate = _evaluation(tx, snapshot), _estimate(tx, snapshot)
+        evaluation = max(_evaluations(tx, snapshot), key=itemgetter("as_tuning"), default=None)
+        estimate = _estimate(tx, snapshot)
     names = snapshot.authors.names_of([row.author_id for row in rows])
     listed = sorted(
         zip(names, rows, strict=True), key=lambda p: (p[0], p[1].name or "", p[1].digest)
@@ -57,7 +59,7 @@ def _results(tx: Transaction, snapshot: Snapshot, kind: str) -> Iterator[tuple[d
             yield datetime.fromtimestamp(job.created, UTC), orjson.loads(job.result)
 
 
-def _evaluation(tx: Transaction, snapshot: Snapshot) -> Json | None:
+def _evaluations(tx: Transaction, snapshot: Snapshot) -> Iterator[Json]:
     for date, result in _results(tx, snapshot, "evaluation"):
         if result["revision"] != snapshot.row.revision:
             break
@@ -67,13 +69,14 @@ def _evaluation(tx: Transaction, snapshot: Snapshot) -> Json | None:
             tuned_on_them = bool(used) and snapshot.row.tuned
             cues = (used or Settings.from_json(result["folds"][0]["settings"])).cues
             figures = {field: result.get(field) for field in _MEASURED}
-            return {**figures, "created": date, "cues": cues, "tuned_on_them": tuned_on_them}
-    return None
+            figures["as_tuning"] = result.get("as_tuning", False)
+            yield {**figures, "created": date, "cues": cues, "tuned_on_them": tuned_on_them}
 
 
 def _estimate(tx: Transaction, snapshot: Snapshot) -> Json | None:
     for date, result in _results(tx, snapshot, "tuning") if snapshot.row.tuned else ():
-        if Settings.from_json(result["settings"]) == snapshot.settings:
+        is_current = result.get("revision") == snapshot.row.revision
+        if is_current and Settings.from_json(result["settings"]) == snapshot.settings:
             estimate = result.get("estimate") or {}
             return None if estimate.get("accuracy") is None else {**estimate, "created": date}
     return None

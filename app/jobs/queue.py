@@ -84,7 +84,9 @@ class Jobs:
         with self._database.autocommit() as connection:
             job = jobs.find(connection, job_id) if 0 < job_id < 2**63 else None
         if job is None or not _is_visible(job):
-            raise NotFoundError("job_not_found", f"There is no job {job_id}. GET /jobs lists them.")
+            raise NotFoundError(
+                "job_not_found", f"There is no job {job_id}. Old ones are not kept."
+            )
         return _describe(job)
 
     def listed(self, corpus: str, window: Window) -> Json:

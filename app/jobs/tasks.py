@@ -76,7 +76,7 @@ def tuning(task: Task) -> None:
         return
     dataset = read_dataset(task.registry, task.corpus)
     found = tune(dataset, task.request["space"], task.progress, dataset.snapshot.settings)
-    task.finish(found.to_json(apply=False))
+    task.finish(found.to_json(apply=False) | {"revision": dataset.snapshot.row.revision})
 
 
 @contextmanager
@@ -96,7 +96,9 @@ def _tuned(task: Task, space: Space) -> Iterator[tuple[Write, Json]]:
         write.snapshot = replace(
             write.snapshot, row=write.snapshot.row._replace(changed_texts=since)
         )
-        yield write, result
+        # Applying the settings makes a revision, which the figures are of unless texts changed.
+        measured = write.snapshot if now.row.revision == base.row.revision else base
+        yield write, result | {"revision": measured.row.revision}
 
 
 def _prepare_tuning(task: Task, space: Space) -> tuple[Preparation, Json]:
@@ -139,6 +141,7 @@ def evaluation(task: Task) -> None:
         seed=request["seed"],
         test=test,
         tune=request["tune"],
+        as_tuning=request.get("as_tuning", False),
         fitted=known.model.fitted if settings == known.settings and not is_stale(known) else None,
         progress=task.progress,
     )

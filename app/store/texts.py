@@ -156,16 +156,11 @@ def names_and_works(tx: Transaction, corpus_id: int) -> set[str | None]:
     return {name for row in rows for name in row}
 
 
-def set_works(tx: Transaction, rows: Sequence[TextRow]) -> None:
-    """Store these texts' works."""
+def relabel(tx: Transaction, rows: Sequence[TextRow]) -> None:
+    """Store these texts' authors, keys, names and works."""
+    labels = ("author_id", "key", "name", "work")
     for chunk in in_chunks(rows):
-        tx.execute(_UPDATE, [{"text": row.id, "work": row.work} for row in chunk])
-
-
-def move(tx: Transaction, rows: Sequence[TextRow]) -> None:
-    """Store these texts' new authors and keys."""
-    for chunk in in_chunks(rows):
-        fields = [{"text": row.id, "author_id": row.author_id, "key": row.key} for row in chunk]
+        fields = [{"text": row.id} | {name: getattr(row, name) for name in labels} for row in chunk]
         tx.execute(_UPDATE, fields)
 
 

@@ -1,1 +1,1 @@
-"""The web page and the HTML report. Both use only what the public API answers."""
+"""The web page, which uses only what the public API answers, and the manual."""

@@ -8,7 +8,7 @@ import pytest
 
 from tests.servers import Corpus
 from whowrote import Client
-from whowrote.attribution.concordance import Search
+from whowrote.attribution.concordance import places_of_phrase
 from whowrote.attribution.habits import Sample
 from whowrote.attribution.phrases import items_of
 
@@ -96,7 +96,8 @@ def test_the_concordance_shows_what_a_habit_counted(server, letters):
 def test_a_search_finds_as_many_as_a_rate_counts(text):
     sample, items = Sample([text]), items_of(text)
     for phrase in [*items, *map(" ".join, zip(items, items[1:], strict=False))]:  # noqa: RUF007
-        assert len(list(Search(phrase).matches(text)[1])) == sample.count(phrase) > 0, phrase
+        _, places = places_of_phrase(phrase, False, None, text)
+        assert len(list(places)) == sample.count(phrase) > 0, phrase
 
 
 def test_provenance_has_checksums_and_only_a_current_evaluation(server, corpus):

@@ -117,13 +117,23 @@ def test_a_verdict_has_no_exact_figure(service, key):
         "ranking",
         "style",
         "unknown_probability",
+        "verdict",
         "warnings",
+        "withheld",
     }
     assert (answer["author"], answer["authors"]) == (exact["author"], 7)
     chances = {entry["author"]: entry["probability"] for entry in exact["ranking"]}
     shown = {
         name: min(round(chance, 2), 0.99) for name, chance in chances.items() if chance >= 0.005
     }
+    claims = [entry.pop("chance") for entry in answer["ranking"]]
+    known = 1 - answer["unknown_probability"]
+    assert claims == [max(0.01, round(e["probability"] * known, 2)) for e in answer["ranking"]]
+    assert f"{claims[0]:.0%}" in answer["verdict"]
+    ours = Corpus(service.client, "ours")
+    copy = verdict.attribute(ours.get(f"/texts/{ours.get('/texts')['items'][0]['id']}")["text"])
+    assert (copy["withheld"], copy["ranking"][0]["chance"]) == ("warning_withheld", None)
+    assert "copy" not in copy["verdict"]
     assert {entry.pop("author"): entry for entry in answer["ranking"]} == {
         name: {"probability": chance} for name, chance in shown.items()
     }
@@ -138,7 +148,7 @@ def test_a_verification_is_reduced_in_the_same_way(service, key):
     case, verdict = {"text": TEXT, "author": "Ash"}, Corpus(key("verdict"), "ours")
     exact = Corpus(service.client, "ours").call("POST", "/verify", json=case)
     answer = verdict.call("POST", "/verify", json=case)
-    assert set(answer) == {"verdict", "probability", "warnings"}
+    assert set(answer) == {"verdict", "withheld", "probability", "warnings"}
     assert answer["probability"] == pytest.approx(exact["probability"], abs=0.01)
     assert verdict.call("POST", "/verify/batch", json={"cases": [case]})["results"] == [answer]
     for path, body in (("/verify", case), ("/verify/batch", {"cases": [case]})):
@@ -149,7 +159,7 @@ def test_a_verification_is_reduced_in_the_same_way(service, key):
 def test_the_command_prints_what_a_verdict_key_gets(service, tmp_path):
     (tmp_path / "letter.txt").write_text(TEXT)
     whowrote = Command(tmp_path, "letter.txt", "--corpus=ours", url=service.url, key="verdict")
-    assert "ranks first of 7 authors" in whowrote("attribute").out
+    assert whowrote("attribute").out.startswith("letter.txt: Ash ")
     assert "letter" in whowrote("verify", "--author=Ash").out
     assert "`explain`" in whowrote("attribute", "--explain").error(4)
 

@@ -5,8 +5,8 @@ import re
 
 import pytest
 
-from tests.cli.test_figures import texts_of
 from tests.prose import library, passage
+from tests.reports.test_figures import texts_of
 from tests.segmentation.splices import KNOWN, splice
 
 ROWS = library(texts=3, words=500)
@@ -19,17 +19,18 @@ def rows_of(path):
 
 def test_group_prints_a_tree_and_saves_every_form(whowrote, write, tmp_path):
     write({f"pile/{row['author']} {at}.txt": row["text"] for at, row in enumerate(ROWS)})
-    files = "--svg t.svg --map-svg m.svg --newick t.nwk --csv i.csv --distances d.csv"
+    files = "--svg t.svg --map-svg m.pdf --newick t.nwk --csv i.csv --distances d.csv"
     done = whowrote("group", "pile", "--tree", *files.split())
-    assert done.out.startswith("Blended distance: 9 items in 3 groups.\n"), done.err
-    leaves = re.findall(r"─ pile/(\w+) \d.txt  \[group (\d)\]", done.out)
-    assert (len(leaves), set(leaves)) == (9, {("Ash", "0"), ("Birch", "1"), ("Cedar", "2")})
+    assert done.out.startswith("Blended distance: The 9 texts fall into 3 groups"), done.err
+    leaves = re.findall(r"─ pile/(\w+) \d.txt  \[group (\w)\]", done.out)
+    assert (len(leaves), set(leaves)) == (9, {("Ash", "A"), ("Birch", "B"), ("Cedar", "C")})
     assert [row["group"] for row in rows_of(tmp_path / "i.csv")] == list("000111222")
+    assert [row["group_label"] for row in rows_of(tmp_path / "i.csv")] == list("AAABBBCCC")
     table = rows_of(tmp_path / "d.csv")
     assert float(table[0]["pile/Ash 1.txt"]) < float(table[0]["pile/Birch 3.txt"])
     assert "'pile/Ash 0.txt':" in (tmp_path / "t.nwk").read_text()
-    for figure in ("t.svg", "m.svg"):
-        assert "pile/Cedar 8.txt" in texts_of((tmp_path / figure).read_text(encoding="utf-8"))
+    assert "pile/Cedar 8.txt" in texts_of((tmp_path / "t.svg").read_bytes())
+    assert (tmp_path / "m.pdf").read_bytes().startswith(b"%PDF")
 
 
 @pytest.mark.parametrize("target", ["a.txt", "nowhere/a.csv"])
@@ -56,11 +57,11 @@ def test_segment_calibrates_a_local_corpus_and_saves_its_chart(local, write, tmp
     text, truth = splice("Ash", "Cedar")
     assert local("add", "known").code == 0
     done = local("segment", "-", "--svg", "s.svg", "--csv", "s.csv", stdin=text)
-    assert done.out.startswith("2 hands: "), done.err
+    assert done.out.startswith("The text seems to have 2 hands: "), done.err
     first, second = rows_of(tmp_path / "s.csv")
     assert (first["author"], second["author"]) == ("Ash", "Cedar")
     assert int(first["end"]) == pytest.approx(truth[0][1], abs=250)
     assert text[int(second["start"]) :].startswith(second["opening"].removesuffix("..."))
     assert float(second["probability"]) > 0.6
     shown = texts_of((tmp_path / "s.svg").read_text(encoding="utf-8"))
-    assert {"Ash", "Cedar", "Probability", "(none of the candidates)"} <= set(shown)
+    assert {"Ash", "Cedar", "Chance", "None of the candidates"} <= set(shown)

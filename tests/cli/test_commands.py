@@ -1,5 +1,6 @@
-import json
 import re
+
+from lxml import html
 
 
 def ranked(answer):
@@ -9,8 +10,8 @@ def ranked(answer):
 def test_attribute_prints_the_services_ranking(whowrote, sample, tmp_path):
     text = (tmp_path / "unknown.txt").read_text()
     expected = ranked(sample.attribute(text))
-    verdict, _, _, _, *rows = whowrote("attribute", "unknown.txt").out.splitlines()
-    assert verdict.startswith(f"unknown.txt: {expected[0][0]} ranks first of 4 authors")
+    verdict, _, _, _, *rows, _ = whowrote("attribute", "unknown.txt").out.splitlines()
+    assert verdict == f"unknown.txt: {sample.attribute(text)['verdict']}"
     for row, (author, log_probability) in zip(rows, expected, strict=True):
         assert row.startswith(author) and f"{log_probability:,.2f}" in row
 
@@ -35,9 +36,14 @@ def test_evidence_and_report(whowrote, sample, tmp_path):
     assert (
         re.search(r"per 1,000 words .* Terse reporter", outcome.out) and "who leads" in outcome.out
     )
-    report = (tmp_path / "report.html").read_text()
-    assert json.dumps((tmp_path / "unknown.txt").read_text()) in report
-    assert f'"corpus": "{sample.name}"' in report
+    text = (tmp_path / "unknown.txt").read_text()
+    report = html.parse(tmp_path / "report.html").getroot().text_content()
+    assert text in report and f"{sample.name}, revision" in report
+
+    # A lone candidate has no evidence and no figure, but the report still holds the text.
+    options = ["--candidate", "Terse reporter", "--report", "lone.html", "--figure", "lone.png"]
+    assert "has no figure" in whowrote("attribute", "unknown.txt", *options).err
+    assert text in html.parse(tmp_path / "lone.html").getroot().text_content()
 
 
 def test_each_text_of_a_list_is_explained(whowrote, sample, write):
@@ -75,7 +81,7 @@ def test_settings_waits_for_the_rebuild(whowrote, sample):
 
 def test_evaluate(whowrote, sample):
     expected = sample.run("/evaluations")
-    assert whowrote("evaluate").out.startswith(f"Accuracy {expected['accuracy']:.1%} (95% interval")
+    assert f"came first for {expected['correct']} of 24 texts" in whowrote("evaluate").out
     tried = whowrote("evaluate", "--folds=3", "--seed=7", "--set=tokens=word:1", "--json").json()
     words = {"tokens": {"kind": "word", "n": 1}}
     assert tried == sample.run("/evaluations", folds=3, seed=7, settings=words)
@@ -91,9 +97,9 @@ def test_tune(whowrote, sample):
 def test_names_and_texts_stay_text(whowrote, corpus, write):
     name = "[bold]Austen[/] :smile:"
     trick = "\x1b[2J\x9b31m\u202e " * 20
-    corpus.add([{"author": name, "text": trick}, {"author": "Eliot", "text": "plain words"}])
+    corpus.add([{"author": name, "text": trick}, {"author": "Eliot", "text": "plain words " * 5}])
     corpus.configure(tokens={"kind": "char", "n": 3})
-    write({"ask.txt": "plain words and more of them " * 9 + trick[:30]})
+    write({"ask.txt": "words plain plain words words " * 9 + trick[:30]})
     for arguments in (
         ["authors"],
         ["attribute", "ask.txt", "--explain"],

@@ -6,7 +6,7 @@ import json
 def test_the_demo_is_calibrated_and_follows_later_uploads(local, write):
     demo = local("demo")
     assert demo.code == 0
-    assert "model-written" in demo.out and "ranks first of 4 authors, with a chance" in demo.out
+    assert "model-written" in demo.out and "The chance that none of them" in demo.out
 
     write({"Austen_Emma.txt": "Handsome, clever, and rich, with a comfortable home. " * 9})
     revision = local("add", "Austen_Emma.txt", "--corpus=sample", "--json").json()["revision"]

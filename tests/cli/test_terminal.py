@@ -1,7 +1,6 @@
 import json
 import unicodedata
 
-import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
@@ -34,18 +33,3 @@ def test_a_table_aligns_wide_characters_and_obeys_nothing(capsys):
         "[red]a            12",
         r"\x1b[2J\u202e      3",
     ]
-
-
-@pytest.mark.parametrize(
-    ("share", "shown"),
-    [
-        (None, "-"),
-        (0, "0.0%"),
-        (1e-9, "<0.1%"),
-        (0.524, "52.4%"),
-        (0.9999, ">99.9%"),
-        (1, "100.0%"),
-    ],
-)
-def test_percent(share, shown):
-    assert terminal.percent(share) == shown

@@ -22,6 +22,12 @@ def zipped(files):
     return content.getvalue()
 
 
+def test_a_replaced_text_is_warned_of(whowrote, write):
+    write({"week1/Ann/essay.txt": "The first week", "week2/Ann/essay.txt": "The second week"})
+    assert "replaced" not in whowrote("add", "week1").err
+    assert "replaced 1 stored text" in whowrote("add", "week2").err
+
+
 def test_a_folder_for_each_author(whowrote, corpus, write):
     write(
         {"novels/Austen/emma.txt": "clever and rich", 'novels/李白/a "poem"; 1.txt': "床前明月光"}

@@ -20,7 +20,7 @@ def test_a_text_is_weighed_against_known_files_or_an_author(whowrote, reference,
     arguments = "verify", "letter.txt", "--known", "hers", "--known", "b.txt"
     shown = whowrote(*arguments, "--explain", "--tippett")
     assert shown.code == 0
-    assert expected["verdict"] in shown.out.splitlines()[0]
+    assert expected["verdict"].partition(" for ")[0] in shown.out.splitlines()[0]
     assert f"(log10 {expected['log10_likelihood_ratio']:.2f})" in shown.out
     assert "tokens for the suspect" in shown.out and "other-author pairs" in shown.out
     assert "validated on only 12 authors" in shown.err

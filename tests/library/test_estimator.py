@@ -173,7 +173,8 @@ def test_a_fit_shows_its_progress_and_an_interrupted_one_changes_nothing(capsys,
 
 
 def test_an_answer_prints_readably(tuned):
-    assert repr(tuned.attribute(ASKED[0])).startswith("Cedar ranks first of 3")
+    answer = tuned.attribute(ASKED[0])
+    assert repr(answer).startswith(f"{answer.verdict}\n  Cedar: ")
 
 
 def test_the_library_loads_no_service_and_the_service_no_scikit_learn():

@@ -95,15 +95,14 @@ def test_evidence_falls_on_the_right_words_past_emoji_and_right_to_left(visit, c
 def test_the_timeline_turns_to_its_stretch_of_a_long_text(visit, sample):
     page = visit(f"#attribute?corpus={sample.name}")
     attribute(page, UNKNOWN * 10 + f"{TERSE} " * 30 + "Finis.")
-    expect(page.locator(".passage")).not_to_contain_text("Officials")
     page.locator(".stretch.against").last.click()
-    expect(page.locator(".passage")).to_contain_text("Officials")
+    assert int(page.locator(".passage > :focus").get_attribute("data-start")) > 9 * len(UNKNOWN)
 
 
 def test_many_files_each_get_a_verdict_or_a_reason(visit, sample, tmp_path):
     page = visit(f"#attribute?corpus={sample.name}")
     choose(page, {"a.txt": UNKNOWN, "b.txt": TERSE, "c.txt": "?"})
-    expect(column(page, "Texts", 2)).to_have_text([CHATTY, "Terse reporter", "–"])
+    expect(column(page, "Texts", 2)).to_have_text([CHATTY, "Terse reporter", "-"])
     expect(page.locator(".failure")).to_contain_text("token")
     press(page, "b.txt")
     expect(page.locator(".passage")).to_have_text(TERSE)
@@ -117,8 +116,9 @@ def test_names_stay_text_in_the_page_the_csv_and_the_report(visit, corpus, tmp_p
     formulas = ["=1+1", "+1", "-1", "@SUM(A1)"]
     names = [*formulas, 'a;=1,"b"', MARKUP]
     add(corpus, *((name, "one", f"Words written by {name}") for name in names))
+    text = f"Other {MARKUP} words, written by one and by another, and by some more of them."
     page = visit(f"#attribute?corpus={corpus.name}")
-    attribute(page, MARKUP)
+    attribute(page, text)
     expect(column(page, "Scores", 1).filter(has_text=MARKUP)).to_have_count(1)
     rows = read_csv(save(page, "Save as CSV", tmp_path))
     assert {row["author"] for row in rows} == {
@@ -129,7 +129,7 @@ def test_names_stay_text_in_the_page_the_csv_and_the_report(visit, corpus, tmp_p
 
     report = visit(save(page, "Save report", tmp_path).as_uri())
     for shown in (page, report):
-        expect(shown.locator(".passage")).to_have_text(MARKUP)
+        expect(shown.locator(".passage")).to_have_text(text)
         expect(shown.locator("img")).to_have_count(0)
 
 

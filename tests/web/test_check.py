@@ -9,12 +9,13 @@ def test_a_mislabelled_text_shows_in_the_figure_the_matrix_and_the_list(visit, c
     add(corpus, *(("Reporter", f"report {n}", f"{n}. {report}") for n in range(5)))
     add(corpus, ("Essayist", "misfiled", report))
     page = visit(f"#check?corpus={corpus.name}")
+    page.get_by_label("Method").select_option("Hold out each text or work in turn")
     press(page, "Run the check")
     expect(page.locator(".verdict")).to_contain_text("11 of 12 texts (92%)")
     expect(page.locator(".verdict")).to_contain_text("62% to 99.8%")
     expect(page.locator(".matrix td")).to_have_text(["6", "1", "0", "5"])
     expect(column(page, "Texts that went wrong", 1)).to_have_text(["misfiled"])
-    rows = read_csv(save(page, "Save all as CSV", tmp_path))
+    rows = read_csv(save(page, "Save as CSV", tmp_path))
     assert [row["name"] for row in rows if row["correct"] == "false"] == ["misfiled"]
 
     page.reload()
@@ -41,6 +42,14 @@ def test_improving_shows_the_honest_figures_and_can_be_undone(visit, corpus):
     expect(page.locator(".matrix")).to_have_count(0)
     expect(page.get_by_text("This corpus is tuned")).to_be_visible()
     assert corpus.get("/settings") != before
+    # The second check is asked for while the second tuning runs.
+    with page.expect_response("**/tunings?*"):
+        press(page, "Improve")
+    press(page, "Run the check")
+    expect(page.locator(".matrix")).to_be_visible()
+    add(corpus, ("Keats", "new", "Some more words"))
+    page.reload()
+    expect(page.get_by_text("these figures are out of date")).to_be_visible()
     press(page, "Undo this tuning")
     expect(page.get_by_text("The earlier settings are back")).to_be_visible()
     assert corpus.get("/settings") == before

@@ -3,10 +3,10 @@
 import hashlib
 import io
 import zipfile
-from xml.etree import ElementTree
 
 from playwright.sync_api import expect
 
+from tests.reports.test_figures import texts_of
 from tests.web.visitor import (
     CHATTY,
     JOINT,
@@ -48,10 +48,7 @@ def zipped(files):
 
 def saved_chart(page, name, folder):
     """Returns the words of a chart's SVG file, which must hold nothing but a drawing."""
-    root = ElementTree.parse(save(page, f"Save the {name} as SVG", folder)).getroot()
-    kinds = {element.tag.removeprefix("{http://www.w3.org/2000/svg}") for element in root.iter()}
-    assert kinds <= {"svg", "rect", "line", "polyline", "path", "text", "title"}
-    return list(root.itertext())
+    return texts_of(save(page, f"Save the {name} as SVG", folder).read_bytes())
 
 
 def test_a_scholar_charts_a_folder_and_a_joint_work(visit, corpus, tmp_path):
@@ -95,6 +92,23 @@ def test_a_scholar_charts_a_folder_and_a_joint_work(visit, corpus, tmp_path):
     expect(page.get_by_role("dialog").locator("mark").first).to_be_visible()
 
 
+def test_the_middle_of_a_long_part_and_a_large_group_unfold(visit, sample):
+    page = visit(f"#segment?corpus={sample.name}")
+    page.get_by_label("The joint text").fill(f"{LETTER}{LETTER}Midway. {LETTER}{LETTER}")
+    press(page, "Find the hands")
+    page.get_by_text("more characters").click()
+    expect(page.locator(".part")).to_contain_text("Midway.", use_inner_text=True)
+    page.get_by_role("link", name="Group").click()
+    page.get_by_text("Options").click()
+    page.get_by_label("Number of groups").fill("1")
+    rows = "".join(f"row {n},Some words of text number {n}\n" for n in range(35))
+    page.get_by_label("Files without labels").check()
+    choose(page, {"pile.csv": f"name,text\n{rows}"})
+    expect(page.locator(".verdict")).to_contain_text("As you asked")
+    page.get_by_text("5 more", exact=True).click()
+    expect(column(page, "Groups", 2).locator("bdi:visible")).to_have_count(35)
+
+
 def test_a_forensic_linguist_gets_a_ratio_that_another_can_repeat(visit, corpus, tmp_path):
     corpus.add([*REFERENCE, *(row for row in KNOWN if row["author"] != CHATTY)])
     known = [row["text"] for row in KNOWN if row["author"] == CHATTY]
@@ -120,7 +134,7 @@ def test_a_forensic_linguist_gets_a_ratio_that_another_can_repeat(visit, corpus,
     repeated = corpus.call("POST", "/verify", json=asked)
     for words in (
         f"likelihood ratio of {repeated['log10_likelihood_ratio']:.2f}, on style alone",
-        "10.0% for the same author",
+        "10% for the same author",
         corpus.get("/provenance")["checksum"],
         hashlib.sha256(letter.encode()).hexdigest()[:32],
         "How to cite",

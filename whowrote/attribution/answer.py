@@ -6,7 +6,7 @@ from typing import TypeVar
 
 import numpy as np
 
-from whowrote import notices
+from whowrote import notices, verdicts
 from whowrote._native.arrays import Ints
 from whowrote._native.threads import batches, in_parallel
 from whowrote.attribution.evidence import evidence_for
@@ -128,9 +128,9 @@ def candidates_of(model: Model, names: Sequence[str] | None) -> Ints:
         columns = named[model.index.fits.tokens[named] > 0]
     if len(columns) == 0:
         who = "No author of this corpus" if names is None else "None of the candidates"
-        detail = f"{who} has a text long enough to have a token. Add texts with POST /texts."
+        detail = f"{who} has a text long enough to have a token. Add some known texts."
         if model.authors.names:
-            detail += " Or the setting `tokens` may not suit them: tune the corpus (POST /tunings)."
+            detail += " Or the setting `tokens` may not suit them: tune the corpus."
         raise ConflictError("no_authors", detail)
     return columns
 
@@ -138,7 +138,7 @@ def candidates_of(model: Model, names: Sequence[str] | None) -> Ints:
 def _column_named(model: Model, name: str, field: str) -> int:
     column = model.authors.find(name)
     if column is None:
-        detail = f"`{field}`: this corpus has no author {quoted(name)}. GET /authors lists them."
+        detail = f"`{field}`: this corpus has no author {quoted(name)}. Check the spelling."
         raise InvalidError("unknown_author", detail)
     return column
 
@@ -204,7 +204,7 @@ def _answers(
                 "warnings": warnings + shared,
             }
         )
-    return answers
+    return [each if isinstance(each, WhowroteError) else verdicts.decide(each) for each in answers]
 
 
 def about_corpus(corpus: Corpus, found: Prediction) -> list[Notice]:

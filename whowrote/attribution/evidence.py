@@ -56,6 +56,9 @@ def evidence_for(
         "against": names[second],
         **division.to_json(leaders),
         **habits.to_json(),
+        "sampled": [
+            names[at] for at, part in zip((first, second), habits.sampled, strict=True) if part
+        ],
     }
 
 

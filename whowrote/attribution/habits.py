@@ -85,6 +85,7 @@ class Habits:
         self, text: str, known: tuple[Sequence[str], Sequence[str]], keep: frozenset[str] | None
     ) -> None:
         self._text, self._sides = text, (Sample(known[0]), Sample(known[1]))
+        self.sampled = [sum(map(len, texts)) > _SAMPLE_CHARACTERS for texts in known]
         common = map(phrases.folded, _function_words(self._sides) if keep is None else keep)
         self._cues, self._found, self._words = _read(text, frozenset(common), self._sides)
         self._parts, self._weights = np.zeros(len(CUES) + 1), np.zeros(len(text))

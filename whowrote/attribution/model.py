@@ -224,8 +224,7 @@ def no_style() -> ConflictError:
     """Return the error for `cues=style` on a corpus that has no model of style."""
     return ConflictError(
         "untuned",
-        "`cues=style` needs a model of style, which a tuning in the space `all` learns: "
-        "POST /tunings, `whowrote tune`, or AuthorClassifier(tune='all').",
+        "Reading style alone needs a model of style. Tune the corpus, in the space `all`.",
     )
 
 

@@ -28,6 +28,7 @@ class JobMethods(Transport):
         settings: Settings | Mapping[str, Any] | None = None,
         tune: Space | None = None,
         cues: Cues | None = None,
+        as_tuning: bool | None = None,
         progress: OnProgress = None,
     ) -> Evaluation:
         """Measure how often held-out texts get the right author."""
@@ -39,6 +40,7 @@ class JobMethods(Transport):
             settings=dict(settings) if isinstance(settings, Mapping) else settings,
             tune=tune,
             cues=cues,
+            as_tuning=as_tuning,
         )
         job = self.request("POST", "/evaluations", body)
         return parsed(Evaluation, follow(self, job, progress))

@@ -9,15 +9,22 @@ class SourceMethods(Transport):
 
     def concordance(
         self,
-        phrase: str,
+        phrase: str | None = None,
         *,
+        token: str | None = None,
         author: str | None = None,
         partial: bool = False,
         context: int | None = None,
         limit: int | None = 100,
     ) -> list[ConcordanceLine]:
-        """List the uses of some words, or of a habit's `phrase`, in the stored texts."""
-        query = {"q": phrase, "author": author, "partial": partial, "context": context}
+        """List the uses of some words, a habit's `phrase` or a marker's `token` in the texts."""
+        query = {
+            "q": phrase,
+            "token": token,
+            "author": author,
+            "partial": partial,
+            "context": context,
+        }
         return self._list(ConcordanceLine, "GET", "/concordance", query, limit)
 
     def provenance(self, *, limit: int = 1000, offset: int = 0) -> Provenance:

@@ -48,6 +48,10 @@ class TextMethods(Transport):
         """Fetch one text, just as it was stored."""
         return self._answer(Text, "GET", f"/texts/{id:d}")
 
+    def change_text(self, id: int, **fields: str | None) -> TextSummary:
+        """Give a stored text another `author`, `name` or `work`. None clears the last two."""
+        return self._answer(TextSummary, "PATCH", f"/texts/{id:d}", fields)
+
     def delete_text(self, id: int) -> None:
         """Remove a text. An author goes with their last one."""
         self.request("DELETE", f"/texts/{id:d}")

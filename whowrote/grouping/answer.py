@@ -77,6 +77,7 @@ def group(texts: Iterable[str], labels: Sequence[Label], options: GroupingOption
         for at, label in enumerate(labels)
     ]
     names = [leaf_name(at, label.name, label.author) for at, label in enumerate(labels)]
+    copies = [names[at] for at in np.flatnonzero(sources != NONE)]
     return {
         "items": items,
         "groups": count,
@@ -93,7 +94,7 @@ def group(texts: Iterable[str], labels: Sequence[Label], options: GroupingOption
         "distance": options.distance,
         "cues": options.cues or "all",
         "distances": distances if options.distances else None,
-        "warnings": _warnings(characters, sources, linkage, groups, support),
+        "warnings": _warnings(characters, copies, linkage, groups, support),
     }
 
 
@@ -121,9 +122,8 @@ def _misplaced(distances: Table, labels: Sequence[Label]) -> list[Json]:
 
 
 def _warnings(
-    characters: Ints, sources: Ints, linkage: Floats, groups: Ints, support: Floats | None
+    characters: Ints, copies: list[str], linkage: Floats, groups: Ints, support: Floats | None
 ) -> list[Json]:
-    copies = int(np.count_nonzero(sources != NONE))
     found = notices.raised(
         (notices.copied_items(copies), copies),
         (notices.SHORT_ITEMS, np.median(characters) < notices.SHORT_ITEM_CHARACTERS),

@@ -12,7 +12,7 @@ from whowrote.attribution.fitted import Fitted
 from whowrote.attribution.model import Model
 from whowrote.dataset import Dataset
 from whowrote.model_selection.held_out import HeldOut, predict_held_out
-from whowrote.model_selection.splitter import Splitter
+from whowrote.model_selection.splitter import Rounds, Splitter
 from whowrote.model_selection.trainer import Trainer, fit
 from whowrote.settings import Settings
 
@@ -44,6 +44,21 @@ def leave_one_out(
         step = step_of(part_of(progress, middle, 1), number, len(shared))
         others = dataset.model_without(settings, splitter.members[group])
         parts.append(predict_held_out(others, dataset, positions[groups == group], step))
+    return _in_order(parts)
+
+
+def in_rounds(
+    settings: Settings, splitter: Splitter, rounds: Rounds, progress: Progress
+) -> HeldOut:
+    """Return predictions for the texts that these rounds test, as a tuning counts them."""
+    settings, dataset = ranking_only(settings), splitter.dataset
+    if settings.blend and (rows := Trainer(settings, splitter, progress, rounds).counted()):
+        return _in_order([rows])
+    parts = []
+    for number, (held, tested) in enumerate(rounds):
+        step = step_of(progress, number, len(rounds))
+        model = dataset.model_without(settings, held, step_of(step, 0, 2))
+        parts.append(predict_held_out(model, dataset, tested, step_of(step, 1, 2)))
     return _in_order(parts)
 
 

@@ -16,11 +16,13 @@ from whowrote.errors import ConflictError
 from whowrote.model_selection import notices, tuning
 from whowrote.model_selection.affordable import affordable
 from whowrote.model_selection.cross_validation import (
+    in_rounds,
     k_fold,
     leave_one_out,
     model_for_ranking,
     ranking_only,
 )
+from whowrote.model_selection.estimate import estimate
 from whowrote.model_selection.held_out import HeldOut, predict_held_out
 from whowrote.model_selection.metrics import figures
 from whowrote.model_selection.notices import Label
@@ -29,6 +31,7 @@ from whowrote.model_selection.relatives import Relatives, find_relatives
 from whowrote.model_selection.search import search
 from whowrote.model_selection.spaces import Space, blended, plan_for
 from whowrote.model_selection.splitter import Splitter
+from whowrote.model_selection.trainer import rounds_for
 from whowrote.settings import Json, Settings
 
 Scheme = Literal["leave-one-out", "k-fold", "holdout"]
@@ -58,17 +61,20 @@ def evaluate(
     seed: int = 0,
     test: Labelled | None = None,
     tune: Space | None = None,
+    as_tuning: bool = False,
     fitted: Fitted | None = None,
     progress: Progress = no_progress,
 ) -> Json:
     """Return how often held-out texts get their author, under the settings' cues.
 
     `tune` chooses the settings from each fold's training texts, or from all for a holdout.
+    `as_tuning` takes the folds of a tuning, and so gives its figure for these settings.
     `fitted` saves a holdout from fitting these settings again.
     """
-    splitter = Splitter(known.dataset)
     if not len(known.dataset):
         raise ConflictError("no_authors", "The corpus has no texts. Upload some, then evaluate.")
+    grouped = find_relatives(known.dataset) if as_tuning else None
+    splitter = grouped.splitter if grouped else Splitter(known.dataset)
     if settings.cues == "style" and (tune == "paper" or not (tune or settings.style)):
         raise no_style()
     share = 1 - _OUTSIDERS_SHARE if settings.blend or settings.style or tune == "all" else 1
@@ -82,6 +88,9 @@ def evaluate(
             "Every author has one text or one work, so none can be held out. Add a second for some "
             "of them, or evaluate against a test corpus with the scheme `holdout`.",
         )
+    elif grouped:
+        report, rows = _as_tuning(known, grouped, settings, progress)
+        report["warnings"] += notices.about_small_authors(splitter, 2)
     else:
         relatives = meanwhile(lambda: find_relatives(known.dataset))
         if scheme == "k-fold":
@@ -94,6 +103,10 @@ def evaluate(
             report = _report(known, known, settings, rows)
             if ranking.blend:
                 report["warnings"].append(notices.BLEND_IN_FOLDS)
+        right = rows.best == known.dataset.columns[rows.positions]
+        if splitter.members:
+            found = estimate(right, splitter.groups[rows.positions], 1, _authors(known))
+            report["interval"] = found["interval"] or report["interval"]
         report["warnings"] += notices.about_small_authors(
             splitter, folds if scheme == "k-fold" else 2
         )
@@ -108,8 +121,32 @@ def evaluate(
     return {"scheme": scheme, **report, "warnings": [asdict(warning) for warning in warnings]}
 
 
+def _authors(known: Labelled) -> int:
+    """A lone author is always right, whatever chance is taken to be."""
+    return max(2, len(np.unique(known.dataset.columns)))
+
+
 def _under_cues(settings: Settings) -> Settings:
     return (settings.of_style if settings.cues == "style" else None) or settings
+
+
+def _as_tuning(
+    known: Labelled, relatives: Relatives, settings: Settings, progress: Progress
+) -> tuple[Json, HeldOut]:
+    splitter, ranking = relatives.splitter, _under_cues(settings)
+    rounds = rounds_for(ranking, splitter)
+    rows = in_rounds(ranking, splitter, rounds, progress)
+    report = _report(known, known, settings, rows)
+    report["as_tuning"] = True
+    # A blend leaves out the texts that it can't rank. They count as wrong.
+    tested = np.concatenate([part for _, part in rounds])
+    right = np.isin(tested, rows.positions[rows.best == known.dataset.columns[rows.positions]])
+    found = estimate(right, splitter.groups[tested], splitter.shrinkage(rounds), _authors(known))
+    if found["interval"]:
+        report |= {"accuracy": found["accuracy"], "interval": found["interval"]}
+        report |= {"evaluated": len(tested), "skipped": len(known.dataset) - len(tested)}
+    report["warnings"] += notices.about_relatives(relatives)
+    return report, rows
 
 
 def _k_fold(

@@ -106,7 +106,7 @@ def about_outsiders(authors: int) -> Iterator[Notice]:
     if authors < AMPLE_AUTHORS:
         yield Notice(
             "few_outsiders",
-            f"`outsiders` rests on the corpus's own {authors} authors, each left out in turn. So "
+            f"The outsiders are the corpus's own {authors} authors, each left out in turn. So "
             "few can't stand for strangers: one who shares a known author's subject or manner is "
             f"accused far more often. Add authors of the same kind: {AMPLE_AUTHORS} or more.",
         )

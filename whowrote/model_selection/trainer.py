@@ -111,10 +111,19 @@ class Trainer:
 
     def right(self) -> tuple[Ints, Flags]:
         """Return the positions of the whole texts that were held out, and which were right."""
-        if self.rows is None:
+        if (rows := self.counted()) is None:
             return np.zeros(0, np.int64), np.zeros(0, np.bool_)
-        scores = (self.rows.scores if self._counted is None else self._counted)[self.rows.original]
-        return self.rows.positions[self.rows.original], scores[:, 0] > scores[:, 1:].max(axis=1)
+        return rows.positions, rows.best == rows.columns[:, 0]
+
+    def counted(self) -> HeldOut | None:
+        """Return the whole texts that were held out, each with who leads. A tie goes to a rival."""
+        if self.rows is None:
+            return None
+        rows = self.rows.take(self.rows.original)
+        scores = rows.scores if self._counted is None else self._counted[self.rows.original]
+        leads = scores[:, 0] > scores[:, 1:].max(axis=1)
+        best = np.where(leads, 0, 1 + scores[:, 1:].argmax(axis=1))
+        return rows._replace(best=rows.columns[np.arange(len(best)), best])
 
     def _hold_out(self, rounds: Rounds, pilot: Weights | None, progress: Progress) -> HeldOut:
         """The options of each row are picked by the pilot's weights, or else by plain CP2D."""

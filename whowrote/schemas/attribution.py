@@ -4,9 +4,11 @@ from typing import Literal
 
 from pydantic import BaseModel, Field
 
-from whowrote.schemas.common import Problem, Request, Warning
+from whowrote import verdicts
+from whowrote.schemas.common import Problem, Request, Warning, Withheld
 from whowrote.schemas.settings import Settings
 from whowrote.settings import Cues
+from whowrote.wording import chance
 
 
 class RankingOptions(Request):
@@ -65,6 +67,11 @@ class Ranked(BaseModel):
     log_probability: float = Field(description="Exact CP2D under the corpus's settings.")
     new_types: int = Field(description="Types that the author never used, summed over fragments.")
     probability: float | None = Field(description="Calibrated; sums to 1 over the candidates.")
+    chance: float | None = Field(
+        default=None,
+        description="The figure for people: `probability` × (1 − `unknown_probability`). "
+        "Null where it is withheld, or not learnt yet.",
+    )
     votes: int | None = Field(default=None, description="Only under the majority rule.")
     score: float | None = Field(default=None, description="Only under a blend.")
 
@@ -128,6 +135,9 @@ class Evidence(BaseModel):
     timeline: list[Stretch]
     parts: Parts | None = None
     habits: list[Habit] | None = Field(default=None, description="By falling weight.")
+    sampled: list[str] | None = Field(
+        default=None, description="Those of the two whose habits were counted in a sample."
+    )
     text: str | None = Field(default=None, description="For a file: the text read from it.")
 
 
@@ -143,6 +153,8 @@ class Attribution(BaseModel):
 
     name: str | None = Field(default=None, description="For a named text or a file.")
     author: str
+    verdict: str = Field(default="", description="The answer and its doubt, in a plain sentence.")
+    withheld: Withheld = None
     unknown_probability: float | None
     ranked_by: Literal["log_probability", "votes", "score"]
     ranking: list[Ranked]
@@ -158,17 +170,16 @@ class Attribution(BaseModel):
         default=None, description="With `explain`; null if there is only one candidate."
     )
     settings: Settings | None = Field(default=None, description="With `explain`.")
+    text: str | None = Field(
+        default=None,
+        description="With `explain`, a file's text if there is no `evidence` to hold it.",
+    )
 
     def __repr__(self) -> str:
-        first, unknown = self.ranking[0].probability, self.unknown_probability
-        lines = [f"{self.author} ranks first of {self.authors:,}, by {self.ranked_by}."]
-        if first is not None and unknown is not None:
-            lines += [
-                f"  {entry.author}: {(entry.probability or 0) * (1 - unknown):.3f}"
-                for entry in self.ranking[:5]
-            ]
-            lines.append(f"  none of the candidates: {unknown:.3f}")
-        lines += [f"On style alone: {self.style.author}."] if self.style else []
+        answer = verdicts.decide(self.model_dump(exclude={"evidence", "settings"}))
+        chances = verdicts.chances_of(answer, 5)
+        lines = [answer["verdict"], *(f"  {who}: {chance(share)}" for who, share in chances)]
+        lines += [f"On style alone: {self.style.author}."] if self.style and chances else []
         return "\n".join([*lines, *(f"{w.code}: {w.detail}" for w in self.warnings)])
 
     __str__ = __repr__

@@ -1,10 +1,14 @@
 """The shapes that every part of the API shares."""
 
-from typing import Generic, TypeVar
+from typing import Annotated, Generic, TypeVar
 
 from pydantic import BaseModel, ConfigDict, Field
 
 Item = TypeVar("Item")
+Withheld = Annotated[
+    str | None,
+    Field(description="The code of the warning for which no figure should be shown to people."),
+]
 
 
 class Request(BaseModel):

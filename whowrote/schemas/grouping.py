@@ -1,6 +1,7 @@
 """The requests and answers of `/group` and `/map`."""
 
-from typing import Literal
+from collections.abc import Mapping
+from typing import Any, Literal
 
 from pydantic import BaseModel, Field
 
@@ -117,8 +118,7 @@ class Grouping(BaseModel):
 
     def method(self) -> str:
         """Return the distance and the cues in words, as for a caption."""
-        distance = "Cosine Delta" if self.distance == "delta" else "Blended distance"
-        return distance + " on style alone" * (self.cues == "style")
+        return method_of(vars(self))
 
 
 class CorpusMap(Grouping):
@@ -133,3 +133,15 @@ def leaf_name(place: int, name: str | None, author: str | None) -> str:
     """Return what an item is called in a tree or a chart. One without a name has its number."""
     name = name or f"text {place + 1}"
     return name if author in (None, name) else f"{author}: {name}"
+
+
+def leaf_names(grouping: Mapping[str, Any]) -> list[str]:
+    """Return what each item of an answer is called."""
+    items = enumerate(grouping["items"])
+    return [leaf_name(place, item["name"], item["author"]) for place, item in items]
+
+
+def method_of(grouping: Mapping[str, Any]) -> str:
+    """Return an answer's distance and cues in words."""
+    distance = "Cosine Delta" if grouping["distance"] == "delta" else "Blended distance"
+    return distance if grouping["cues"] == "all" else f"{distance} on {grouping['cues']} alone"

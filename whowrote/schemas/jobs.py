@@ -23,10 +23,20 @@ class EvaluationRequest(Request):
     settings: Settings | None = Field(default=None, description="Changes to try without applying.")
     tune: Space | None = Field(default=None, description="Tune inside each fold, in this space.")
     cues: Cues | None = Field(default=None, description="By default the corpus's setting.")
+    as_tuning: bool = Field(
+        default=False, description="Take a tuning's own folds, and so give its figure and interval."
+    )
 
     @model_validator(mode="after")
     def _consistent(self) -> Self:
-        if "scheme" not in self.model_fields_set:
+        if self.as_tuning:
+            chosen = self.model_fields_set & {"scheme", "folds", "seed"}
+            if chosen or self.tune or self.test_corpus is not None:
+                raise ValueError(
+                    "`as_tuning` chooses the folds: give only `settings` or `cues` with it"
+                )
+            self.scheme = "k-fold"
+        elif "scheme" not in self.model_fields_set:
             if self.test_corpus is not None:
                 self.scheme = "holdout"
             elif self.tune or "folds" in self.model_fields_set:
@@ -120,6 +130,7 @@ class Evaluation(BaseModel):
     """The result of an evaluation."""
 
     scheme: Scheme
+    as_tuning: bool = False
     accuracy: float
     interval: tuple[float, float] = Field(description="95%, by Clopper and Pearson.")
     correct: int
@@ -174,5 +185,6 @@ class Tuning(BaseModel):
     previous: Previous | None = None
     texts: int
     sampled: bool
+    revision: int | None = Field(default=None, description="The revision that its figures are of.")
     trials: list[Trial] = Field(repr=False)
     warnings: list[Warning]

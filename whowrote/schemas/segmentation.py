@@ -83,4 +83,4 @@ class Segmentation(BaseModel):
 
 def hand_name(author: str | None) -> str:
     """Return what a hand is called in a table or a chart."""
-    return "(none of the candidates)" if author is None else author
+    return "None of the candidates" if author is None else author

@@ -35,6 +35,7 @@ class Measured(BaseModel):
 
     created: datetime
     scheme: Scheme
+    as_tuning: bool = False
     cues: Cues
     accuracy: float
     interval: tuple[float, float]
@@ -46,7 +47,7 @@ class Measured(BaseModel):
 
 
 class DatedEstimate(Estimate):
-    """A tuning's estimate, for the corpus as it was then."""
+    """A tuning's estimate, with its date."""
 
     created: datetime
 
@@ -59,7 +60,9 @@ class Provenance(BaseModel):
     tuned: bool
     authors: int
     checksum: str = Field(description="Of all the texts' checksums and authors.")
-    evaluation: Measured | None = Field(description="The latest of this revision and its settings.")
-    estimate: DatedEstimate | None = Field(description="From the tuning that chose the settings.")
+    evaluation: Measured | None = Field(
+        description="Of this revision and its settings: the latest `as_tuning`, or else the latest."
+    )
+    estimate: DatedEstimate | None = Field(description="From the tuning that made this revision.")
     items: list[CheckedText] = Field(description="One page of the texts, by author and name.")
     total: int

@@ -31,6 +31,14 @@ class Text(TextSummary):
     text: str
 
 
+class TextChange(Request):
+    """What to change of a stored text. A field that is left out stays as it is."""
+
+    author: str = Field(default="", description="An author of the corpus, or a new one.")
+    name: str | None = Field(default=None, description="Null takes the name away.")
+    work: str | None = Field(default=None, description="Null takes the text out of its work.")
+
+
 class Author(BaseModel):
     """An author with their counts and their fitted α and θ."""
 

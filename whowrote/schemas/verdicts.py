@@ -3,7 +3,7 @@
 from pydantic import BaseModel, Field
 
 from whowrote.schemas.attribution import Failure
-from whowrote.schemas.common import Warning
+from whowrote.schemas.common import Warning, Withheld
 
 
 class Chance(BaseModel):
@@ -13,13 +13,21 @@ class Chance(BaseModel):
     probability: float | None
 
 
+class RankedChance(Chance):
+    """The same in a ranking."""
+
+    chance: float | None = None
+
+
 class Verdict(BaseModel):
     """An attribution without the figures that it rests on."""
 
     name: str | None = None
     author: str
+    verdict: str = ""
+    withheld: Withheld = None
     unknown_probability: float | None
-    ranking: list[Chance]
+    ranking: list[RankedChance]
     authors: int = Field(description="How many authors were ranked.")
     style: Chance | None = None
     warnings: list[Warning]
@@ -30,6 +38,7 @@ class VerificationVerdict(BaseModel):
 
     name: str | None = None
     verdict: str
+    withheld: Withheld = None
     probability: float
     warnings: list[Warning]
 

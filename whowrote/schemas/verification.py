@@ -3,7 +3,7 @@
 from pydantic import BaseModel, Field
 
 from whowrote.schemas.attribution import Evidence, Failure
-from whowrote.schemas.common import Request, Warning
+from whowrote.schemas.common import Request, Warning, Withheld
 from whowrote.settings import Cues
 
 _EXAMPLE = "It is a truth universally acknowledged..."
@@ -109,6 +109,7 @@ class Verification(BaseModel):
         description="The ratio in the words of ENFSI's scale.",
         examples=["moderate support for the same author"],
     )
+    withheld: Withheld = None
     score: float = Field(description="The similarity before calibration, to which `evidence` sums.")
     bounds: Bounds = Field(description="What the ratio is kept within.")
     cues: Cues = Field(description="The cues that were read.")

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from whowrote import notices
+from whowrote import notices, verdicts
 from whowrote._native.arrays import Ints
 from whowrote.attribution.known_texts import KnownTexts
 from whowrote.calibration.likelihood_ratio import LEAST_BOUND, RatioCalibration, posterior, verdict
@@ -78,7 +78,7 @@ def verify(
         "log10_likelihood_ratio": ratio,
         "probability": posterior(ratio, options.prior),
         "verdict": verdict(ratio),
-        "score": comparison.score,
+        "score": float(comparison.score),
         "bounds": {"lower": calibration.lower, "upper": calibration.upper},
         "cues": cues,
         "reference": {
@@ -92,6 +92,7 @@ def verify(
         "revision": revision,
         "warnings": warnings,
     }
+    answer["withheld"] = verdicts.withheld(answer)
     if options.explain:
         suspect = _UNNAMED if case.column is None else names[case.column]
         answer["evidence"] = evidence_of(reference.scorers[cues], comparison, case.text, suspect)

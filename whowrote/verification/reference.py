@@ -108,12 +108,16 @@ class Reference:
             besides = (
                 ", besides the suspect and any who hold a text of the case" if len(without) else ""
             )
+            # The reference is made before the suspect is known.
+            extra = (
+                "" if len(without) or not count else " (and one more if that counts the suspect)"
+            )
             raise ConflictError(
                 "no_reference",
                 f"Verification needs a reference of at least {FEWEST_AUTHORS} other authors with "
                 f"two different texts each, and the corpus has {count}{besides}. Add "
-                f"{FEWEST_AUTHORS - count} more, or better 30, whose texts are like the case's in "
-                "language, kind and length.",
+                f"{FEWEST_AUTHORS - count} more{extra}, or better 30, whose texts are like the "
+                "case's in language, kind and length.",
             )
 
 

@@ -5,7 +5,7 @@ from typing import IO, Annotated, Any, TypeVar
 import orjson
 from fastapi import APIRouter, Query, Request, Response
 
-from app.api import queries
+from app.api import outputs, queries
 from app.api.bodies import IN_TURN, Body, body_of, validated
 from app.api.openapi import reference, takes_json_or_files
 from app.api.problems import problem
@@ -51,7 +51,9 @@ async def attribute(request: Request, query: Annotated[queries.Attributing, Quer
     """Rank the authors for one text, which is never stored or logged."""
     runtime = runtime_of(request)
     async with body_of(request) as body:
-        return await runtime.answer(lambda: _attribute(runtime, body, query), bulk=body.is_bulk)
+        return await runtime.answer(
+            lambda: _attribute(runtime, body, query), bulk=body.is_bulk, media_type=query.media_type
+        )
 
 
 @router.post(
@@ -64,11 +66,11 @@ async def attribute_batch(request: Request, query: Annotated[queries.Ranking, Qu
     runtime = runtime_of(request)
     async with body_of(request, IN_TURN) as body:
         return await runtime.stream(
-            lambda out: _attribute_batch(runtime, body, query, out), "application/json"
+            lambda out: _attribute_batch(runtime, body, query, out), query.media_type
         )
 
 
-def _attribute(runtime: Runtime, body: Body, query: queries.Attributing) -> dict[str, Any]:
+def _attribute(runtime: Runtime, body: Body, query: queries.Attributing) -> object:
     options: AttributionOptions
     if is_json(body, query):
         options = asked = _options(AttributionRequest, query, body.json(query.options))
@@ -78,17 +80,23 @@ def _attribute(runtime: Runtime, body: Body, query: queries.Attributing) -> dict
         sources, query = body.parts(query)
         options = _options(AttributionOptions, query, {})
         reader = body.reader(query.options)
-        record = only_text(reader, sources, "/attribute")
+        record = only_text(reader, sources)
         text, name, warnings, from_file = record.text, record.name, reader.warnings, True
 
     corpus = corpus_of(runtime.registry, query.corpus)
-    _reserve_memory(corpus, len(text), explain=options.explain or options.against is not None)
+    explain = options.explain or options.against is not None or query.wants_evidence
+    _reserve_memory(corpus, len(text), explain=explain)
     answer = attribution.attribute(
-        corpus, text, _asked(options), explain=options.explain, against=options.against
+        corpus, text, _asked(options), explain=explain, against=options.against
     )
     answer["warnings"][:0] = warnings
+    if query.output:
+        result = {"name": name, **answer, "text": text}
+        return outputs.file(runtime, query.corpus, query, "attribute", [result], options)
     if from_file and answer.get("evidence"):
         answer["evidence"]["text"] = text
+    elif from_file and explain:
+        answer["text"] = text
     return answer if name is None else {"name": name, **answer}
 
 
@@ -115,8 +123,14 @@ def _attribute_batch(runtime: Runtime, body: Body, query: queries.Ranking, out: 
     corpus = corpus_of(runtime.registry, query.corpus)
     texts = [text if isinstance(text, str) else "" for _, text in items]
     _reserve_memory(corpus, max(map(len, texts), default=0), explain=False)
+    parts = attribution.attribute_many(corpus, texts, _asked(options), pack)
+    if query.output:
+        found = zip(orjson.loads(b"[%s]" % b"".join(parts)), texts, strict=True)
+        results = [result | {"text": text} for result, text in found]
+        out.write(outputs.file(runtime, query.corpus, query, "attribute", results, options))
+        return
     out.write(b'{"results":[')
-    for packed in attribution.attribute_many(corpus, texts, _asked(options), pack):
+    for packed in parts:
         out.write(packed)
     out.write(b'],"warnings":' + orjson.dumps(warnings) + b"}")
 

@@ -8,9 +8,11 @@ from pydantic import Field
 from app.api.access import asks_for_part
 from app.api.bodies import json_of
 from app.api.openapi import reference, takes_json
+from app.api.outputs import MEDIA_TYPES
 from app.api.queries import AuthorSearch, InCorpus, Listing, OnlyCorpus
 from app.api.runtime import json_response, runtime_of
 from app.corpora import author_statistics, browsing, delete_and_rename
+from whowrote.reports.findings import FigureFormat
 from whowrote.schemas.common import Page
 from whowrote.schemas.texts import Author, Growth, Marker, Rename
 
@@ -23,6 +25,12 @@ class MarkerQuery(Listing):
     against: str | None = Field(
         default=None, description="One rival to compare with. By default it is all other authors."
     )
+
+
+class GrowthQuery(InCorpus):
+    """The options of an author's growth."""
+
+    output: FigureFormat | None = Field(default=None, description="Answer with its figure instead.")
 
 
 @router.get("/authors", response_model=Page[Author])
@@ -50,14 +58,23 @@ async def list_markers(
 
 
 @router.get("/authors/{name:path}/growth", response_model=Growth)
-async def get_growth(request: Request, name: str, query: Annotated[InCorpus, Query()]) -> Response:
+async def get_growth(
+    request: Request, name: str, query: Annotated[GrowthQuery, Query()]
+) -> Response:
     """How the author's vocabulary grows, beside the fitted curve."""
     if not asks_for_part(request.scope):
         return await get_author(request, f"{name}/growth", query)
     runtime = runtime_of(request)
-    return await runtime.answer(
-        lambda: author_statistics.growth(runtime.registry, query.corpus, name), bulk=True
-    )
+
+    def measure() -> object:
+        found = author_statistics.growth(runtime.registry, query.corpus, name)
+        if query.output is None:
+            return found
+        from whowrote.figures import files, texts  # Matplotlib takes a second to load.
+
+        return files.file_of(texts.growth(found), query.output)
+
+    return await runtime.answer(measure, bulk=True, media_type=MEDIA_TYPES[query.output])
 
 
 @router.get("/authors/{name:path}", response_model=Author)

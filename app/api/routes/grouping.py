@@ -8,6 +8,7 @@ import orjson
 from fastapi import APIRouter, Query, Request, Response
 from pydantic import ConfigDict, Field
 
+from app.api import outputs
 from app.api.bodies import Body, Cost, body_of, validated
 from app.api.openapi import reference, takes_json_or_files
 from app.api.queries import OnlyCorpus, Reading
@@ -31,7 +32,7 @@ router = APIRouter(tags=["Groups and maps"])
 _EXAMPLE = {"texts": ["Dear Sir, I write to complain.", "hey!! u there", "Dear Madam, I write."]}
 
 
-class GroupQuery(GroupingOptions, Reading):
+class GroupQuery(GroupingOptions, Reading, outputs.Saving):
     """The options of `/group` in the query, or in a form's fields."""
 
     model_config = ConfigDict(strict=False)
@@ -41,7 +42,7 @@ class GroupQuery(GroupingOptions, Reading):
 _HOLDING = Cost(longest=24, total=4)
 
 
-class MapQuery(GroupingOptions, OnlyCorpus):
+class MapQuery(GroupingOptions, OnlyCorpus, outputs.Saving):
     """The options of `/map`."""
 
     model_config = ConfigDict(strict=False)
@@ -69,7 +70,7 @@ async def group(request: Request, query: Annotated[GroupQuery, Query()]) -> Resp
     runtime = runtime_of(request)
     async with body_of(request, _HOLDING) as body:
         return await runtime.stream(
-            lambda out: _write(_group(runtime, body, query), out), "application/json"
+            lambda out: _write(_group(runtime, body, query), out), query.media_type
         )
 
 
@@ -78,15 +79,16 @@ async def map_corpus(request: Request, query: Annotated[MapQuery, Query()]) -> R
     """Group a corpus's texts or authors, and list the texts that sit nearer another author."""
     runtime = runtime_of(request)
     selection = mapping.Selection(query.of, query.authors, query.sample, query.seed)
-    return await runtime.stream(
-        lambda out: _write(
-            mapping.map_corpus(runtime.registry, query.corpus, selection, query), out
-        ),
-        "application/json",
-    )
+
+    def write(out: IO[bytes]) -> None:
+        found = mapping.map_corpus(runtime.registry, query.corpus, selection, query)
+        saved = query.output and outputs.file(runtime, query.corpus, query, "group", [found], query)
+        _write(saved or found, out)
+
+    return await runtime.stream(write, query.media_type)
 
 
-def _group(runtime: Runtime, body: Body, query: GroupQuery) -> dict[str, Any]:
+def _group(runtime: Runtime, body: Body, query: GroupQuery) -> dict[str, Any] | bytes:
     options: GroupingOptions
     warnings: list[Any] = []
     if not body.is_form and is_json_request(body.source, query.options):
@@ -117,6 +119,9 @@ def _group(runtime: Runtime, body: Body, query: GroupQuery) -> dict[str, Any]:
     labels = [answer.Label(name, len(text)) for name, text in zip(text_names, texts, strict=True)]
     found = answer.group(texts, labels, options)
     found["warnings"][:0] = warnings
+    if query.output:
+        pile = [{"name": name, "text": text} for name, text in zip(text_names, texts, strict=True)]
+        return outputs.file(runtime, None, query, "group", [found], options, pile)
     return found
 
 
@@ -127,10 +132,10 @@ def _check_lengths(texts: list[str], limit: int) -> None:
             raise TooLargeError("text_too_long", detail)
 
 
-def _write(answer: dict[str, Any], out: IO[bytes]) -> None:
+def _write(answer: dict[str, Any] | bytes, out: IO[bytes]) -> None:
     """Write the table of distances row by row, since it can be hundreds of megabytes."""
-    if answer["distances"] is None:
-        out.write(orjson.dumps(answer))
+    if isinstance(answer, bytes) or answer["distances"] is None:
+        out.write(answer if isinstance(answer, bytes) else orjson.dumps(answer))
         return
     rows = answer.pop("distances")
     out.write(orjson.dumps(answer)[:-1] + b',"distances":[')

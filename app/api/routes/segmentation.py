@@ -1,20 +1,18 @@
 """The route that says who wrote which part of a text."""
 
-from itertools import islice
 from typing import Annotated
 
 from fastapi import APIRouter, Query, Request, Response
 from pydantic import ConfigDict
 
+from app.api import outputs
 from app.api.bodies import Body, body_of, validated
 from app.api.openapi import reference, takes_json_or_files
 from app.api.queries import Reading
-from app.api.questioned import check_length, is_json, with_query
+from app.api.questioned import check_length, is_json, only_text, with_query
 from app.api.runtime import Runtime, runtime_of
 from app.corpora.known_texts import corpus_of
-from whowrote import names
 from whowrote.attribution.segmentation.answer import segment
-from whowrote.errors import InvalidError
 from whowrote.schemas.segmentation import Segmentation, SegmentationOptions, SegmentationRequest
 from whowrote.settings import Json
 
@@ -23,7 +21,7 @@ router = APIRouter(tags=["Changes of hand"])
 _EXAMPLE = {"text": "It is evident that the matter was settled. omg i just loved it!!"}
 
 
-class SegmentQuery(SegmentationOptions, Reading):
+class SegmentQuery(SegmentationOptions, Reading, outputs.Saving):
     """The options of `/segment` in the query, or in a form's fields."""
 
     model_config = ConfigDict(strict=False)
@@ -39,26 +37,28 @@ async def segment_text(request: Request, query: Annotated[SegmentQuery, Query()]
     runtime = runtime_of(request)
     async with body_of(request) as body:
         # Even a short text may have to wait while the costs of a change are learnt.
-        return await runtime.answer(lambda: _segment(runtime, body, query), bulk=True)
+        return await runtime.answer(
+            lambda: _segment(runtime, body, query), bulk=True, media_type=query.media_type
+        )
 
 
-def _segment(runtime: Runtime, body: Body, query: SegmentQuery) -> Json:
+def _segment(runtime: Runtime, body: Body, query: SegmentQuery) -> object:
+    options: SegmentationOptions
     if is_json(body, query):
         fields = with_query(body.json(query.options), query, SegmentationOptions)
-        asked = validated(SegmentationRequest, fields)
+        options = asked = validated(SegmentationRequest, fields)
         check_length(asked.text, runtime.config.max_text_characters)
-        corpus = corpus_of(runtime.registry, query.corpus)
-        return segment(corpus, asked.text, asked.candidates, asked.cues)
-
-    sources, query = body.parts(query)
-    reader = body.reader(query.options)
-    records = list(islice(reader.read_all(sources), 2))
-    if len(records) != 1:
-        detail = "/segment takes one text or one file."
-        raise InvalidError("several_texts" if records else "no_texts", detail)
-    (record,) = records
-    names.encoded(record.text, record.origin)
+        text, of_file, warnings = asked.text, {}, []
+    else:
+        sources, query = body.parts(query)
+        options, reader = query, body.reader(query.options)
+        record = only_text(reader, sources)
+        text, warnings = record.text, reader.warnings
+        of_file = {"name": record.name, "text": text}
     corpus = corpus_of(runtime.registry, query.corpus)
-    answer = segment(corpus, record.text, query.candidates, query.cues)
-    answer["warnings"][:0] = reader.warnings
-    return {"name": record.name, **answer, "text": record.text}
+    answer: Json = segment(corpus, text, options.candidates, options.cues) | of_file
+    answer["warnings"][:0] = warnings
+    if query.output:
+        results = [answer | {"text": text}]
+        return outputs.file(runtime, query.corpus, query, "segment", results, options)
+    return answer

@@ -1,17 +1,17 @@
 """The routes that show the known texts behind an answer."""
 
+from functools import partial
 from typing import Annotated
 
 from fastapi import APIRouter, Query, Request, Response
-from fastapi.responses import HTMLResponse
 from pydantic import Field
 
 from app.api.queries import Listing
 from app.api.runtime import runtime_of
 from app.corpora.concordance import concordance
 from app.jobs.provenance import provenance
-from app.web.report import blank_report
-from whowrote.attribution.concordance import Search
+from whowrote.attribution.concordance import places_of_phrase, places_of_token
+from whowrote.errors import InvalidError
 from whowrote.schemas.common import Page
 from whowrote.schemas.sources import ConcordanceLine, Provenance
 
@@ -21,8 +21,14 @@ router = APIRouter(tags=["Texts"])
 class ConcordanceQuery(Listing):
     """The options of `/concordance`."""
 
-    q: str = Field(
-        min_length=1, max_length=200, description="Words and marks, or a habit's `phrase`."
+    q: str | None = Field(
+        default=None,
+        min_length=1,
+        max_length=200,
+        description="Words and marks, or a habit's `phrase`.",
+    )
+    token: str | None = Field(
+        default=None, min_length=1, description="In place of `q`: a token, as a marker counts it."
     )
     author: str | None = Field(default=None, description="Only this author's texts.")
     partial: bool = Field(default=False, description="Also match inside words, as a marker may.")
@@ -37,7 +43,13 @@ async def get_concordance(
     runtime = runtime_of(request)
 
     def look_up() -> object:
-        search = Search(query.q, partial=query.partial)
+        if (query.q is None) == (query.token is None):
+            raise InvalidError("invalid_request", "Give either `q` or `token`, and not both.")
+        search = (
+            partial(places_of_token, query.token)
+            if query.token
+            else partial(places_of_phrase, query.q or "", query.partial)
+        )
         return concordance(
             runtime.registry, query.corpus, search, query.author, query.context, query.window
         )
@@ -52,9 +64,3 @@ async def get_provenance(request: Request, query: Annotated[Listing, Query()]) -
     return await runtime.answer(
         lambda: provenance(runtime.registry, query.corpus, query.window), bulk=True
     )
-
-
-@router.get("/static/blank-report.html", include_in_schema=False)
-async def get_blank_report(request: Request) -> Response:
-    """What the page fills in to save a report."""
-    return HTMLResponse(await runtime_of(request).read(blank_report))

@@ -17,6 +17,7 @@ from whowrote.schemas.common import Health
 router = APIRouter(tags=["Service"])
 
 _STATIC = Path(str(files("app"))) / "web" / "static"
+_ANSWER_STYLES = Path(str(files("whowrote"))) / "reports" / "styles"
 # Python asks the system, and Windows' registry may call a script plain text, which no browser runs.
 _MEDIA_TYPES = {
     ".css": "text/css",
@@ -63,4 +64,5 @@ def mount_files(app: FastAPI) -> None:
     swagger = find_spec("fastapi_offline")
     if swagger is not None and swagger.origin is not None:
         app.mount("/static/swagger", StaticFiles(directory=Path(swagger.origin).parent / "static"))
+    app.mount("/static/answers", StaticFiles(directory=_ANSWER_STYLES))
     app.mount("/static", StaticFiles(directory=_STATIC))

@@ -6,15 +6,15 @@ from typing import IO, Annotated
 import orjson
 from fastapi import APIRouter, Query, Request, Response
 
-from app.api.bodies import STREAMED, Body, body_of
-from app.api.openapi import reference, takes_json_or_files
+from app.api.bodies import STREAMED, Body, body_of, json_of
+from app.api.openapi import reference, takes_json, takes_json_or_files
 from app.api.queries import ByAuthor, InCorpus, OnlyCorpus, Uploading
 from app.api.runtime import json_response, runtime_of
 from app.corpora import browsing, delete_and_rename, uploading
 from whowrote import names
 from whowrote.io import Reader, Record
 from whowrote.schemas.common import Page
-from whowrote.schemas.texts import NewText, Preview, Text, TextSummary, Token, Upload
+from whowrote.schemas.texts import NewText, Preview, Text, TextChange, TextSummary, Token, Upload
 
 router = APIRouter(tags=["Texts"])
 
@@ -82,6 +82,22 @@ async def get_text(request: Request, id: int, query: Annotated[InCorpus, Query()
     """One text, just as it was stored."""
     runtime = runtime_of(request)
     return await runtime.answer(lambda: browsing.get_text(runtime.registry, query.corpus, id))
+
+
+@router.patch(
+    "/texts/{id}", response_model=TextSummary, openapi_extra=takes_json(reference(TextChange))
+)
+async def change_text(request: Request, id: int, query: Annotated[OnlyCorpus, Query()]) -> Response:
+    """Give a text another author, name or work. An author goes with their last text."""
+    runtime, change = runtime_of(request), await json_of(request, TextChange)
+    fields, longest = change.model_dump(exclude_unset=True), runtime.config.max_name_characters
+    return json_response(
+        await runtime.write(
+            lambda: delete_and_rename.change_text(
+                runtime.registry, query.corpus, id, fields, longest
+            )
+        )
+    )
 
 
 @router.delete("/texts/{id}", status_code=204)

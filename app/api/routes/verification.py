@@ -6,7 +6,7 @@ import orjson
 from fastapi import APIRouter, Query, Request, Response
 from pydantic import Field
 
-from app.api import queries, questioned
+from app.api import outputs, queries, questioned
 from app.api.bodies import IN_TURN, Body, body_of, validated
 from app.api.openapi import reference, takes_json_or_files
 from app.api.problems import problem
@@ -36,7 +36,7 @@ _CASES_AT_ONCE = 16
 _EXAMPLE = {"text": "It is a truth universally acknowledged...", "known": ["Emma Woodhouse..."]}
 
 
-class BatchQuery(queries.Reading):
+class BatchQuery(queries.Reading, outputs.Saving):
     """The options of files and raw bodies. Their bounds are checked with the body's fields."""
 
     author: str | None = Field(default=None, description="The suspect, who is in the corpus.")
@@ -65,7 +65,9 @@ async def verify(request: Request, query: Annotated[CaseQuery, Query()]) -> Resp
     runtime = runtime_of(request)
     async with body_of(request) as body:
         # Any call may be the first since a write, which prepares the reference.
-        return await runtime.answer(lambda: _verify(runtime, body, query), bulk=True)
+        return await runtime.answer(
+            lambda: _verify(runtime, body, query), bulk=True, media_type=query.media_type
+        )
 
 
 @router.post(
@@ -78,28 +80,34 @@ async def verify_batch(request: Request, query: Annotated[BatchQuery, Query()]) 
     runtime = runtime_of(request)
     async with body_of(request, IN_TURN) as body:
         return await runtime.stream(
-            lambda out: _verify_batch(runtime, body, query, out), "application/json"
+            lambda out: _verify_batch(runtime, body, query, out), query.media_type
         )
 
 
-def _verify(runtime: Runtime, body: Body, query: CaseQuery) -> Json:
+def _verify(runtime: Runtime, body: Body, query: CaseQuery) -> object:
     reader = None
     if questioned.is_json(body, query):
         fields = body.json(query.options)
     else:
         sources, query = body.parts(query)
         reader = _reader(body, query)
-        record = questioned.only_text(reader, sources, "/verify")
+        record = questioned.only_text(reader, sources)
         fields = {"text": record.text, "name": record.name}
     asked = validated(
         VerificationRequest, questioned.with_query(fields, query, VerificationRequest)
     )
     _check(runtime, asked)
+    if query.output:
+        asked.explain, asked.tippett = query.wants_evidence, True
     answer = Examiner.of(runtime.registry, query.corpus, [asked]).answer(asked, asked)
     if reader:
         answer["warnings"][:0] = reader.warnings
         if asked.explain:
             answer["evidence"]["text"] = asked.text
+    if query.output:
+        result = _named(asked.name, answer) | {"text": asked.text}
+        known = [{"text": text} for text in asked.known or ()]
+        return outputs.file(runtime, query.corpus, query, "verify", [result], asked, known)
     return _named(asked.name, answer)
 
 
@@ -135,6 +143,19 @@ def _verify_batch(runtime: Runtime, body: Body, query: BatchQuery, out: IO[bytes
     def packed(run: list[Item]) -> bytes:
         return orjson.dumps([result(*item) for item in run])[1:-1]
 
+    if query.output:
+        results = [
+            result(name, case)
+            | (
+                case.model_dump(include={"text", "author"})
+                if isinstance(case, VerificationCase)
+                else {}
+            )
+            for name, case in items
+        ]
+        known = [{"text": text} for text in dict.fromkeys(t for c in cases for t in c.known or ())]
+        out.write(outputs.file(runtime, query.corpus, query, "verify", results, options, known))
+        return
     out.write(b'{"results":[')
     for number, part in enumerate(in_parallel(packed, batches(items, lambda _: 1, _CASES_AT_ONCE))):
         out.write(b"," * bool(number) + part)

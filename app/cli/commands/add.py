@@ -10,6 +10,7 @@ from app.cli.commands.authors import print_authors
 from app.cli.failures import as_command_errors
 from app.cli.files import find_trees, open_pipe
 from app.cli.options import AsJson, Corpus, Encoding, Format, Key, Url
+from whowrote.wording import counted
 
 _AUTHORS_SHOWN = 30
 
@@ -94,7 +95,7 @@ def add(
         terminal.print_json(answer)
         return
     terminal.say(
-        f"Added {terminal.counted(answer['added'], 'text')} to the corpus {corpus}; "
+        f"Added {counted(answer['added'], 'text')} to the corpus {corpus}; "
         f"{answer['replaced']:,} replaced, {answer['unchanged']:,} unchanged."
     )
     if authors := answer["authors"]:
@@ -102,6 +103,11 @@ def add(
         print_authors(authors[:_AUTHORS_SHOWN])
         if len(authors) > _AUTHORS_SHOWN:
             terminal.say(f"and {len(authors) - _AUTHORS_SHOWN:,} more: see `whowrote authors`.")
+    if answer["replaced"]:
+        terminal.note(
+            f"warning: This replaced {counted(answer['replaced'], 'stored text')} of the same "
+            "author and name. To keep both versions, add the old file again with another --name."
+        )
     terminal.warn(answer["warnings"])
 
 
@@ -109,8 +115,8 @@ def _print_summary(summary: dict[str, Any], as_json: bool) -> None:
     if as_json:
         terminal.print_json(summary)
         return
-    texts, authors = terminal.counted(summary["texts"], "text"), summary["authors"]
-    terminal.say(f"Read {texts} by {terminal.counted(len(authors), 'author')}. Nothing was stored.")
+    texts, authors = counted(summary["texts"], "text"), summary["authors"]
+    terminal.say(f"Read {texts} by {counted(len(authors), 'author')}. Nothing was stored.")
     terminal.say()
     counts = ("texts", "works", "characters")
     rows = [[author["name"], *(f"{author[count]:,}" for count in counts)] for author in authors]

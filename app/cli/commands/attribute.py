@@ -9,7 +9,7 @@ from app.cli import terminal
 from app.cli.bodies import Body
 from app.cli.failures import ExitCode
 from app.cli.files import find_trees, open_pipe
-from app.cli.options import AsJson, Corpus, Cues, Encoding, Format, Key, Report, Url
+from app.cli.options import AsJson, Corpus, Csv, Cues, Encoding, Figure, Format, Key, Report, Url
 from app.cli.rankings import print_results, print_troubles
 
 
@@ -32,6 +32,8 @@ def attribute(
         str | None, Option(metavar="NAME", help="Explain against this author, not the second.")
     ] = None,
     report: Report = None,
+    csv: Csv = None,
+    figure: Figure = None,
     format: Format = None,
     encoding: Encoding = None,
     corpus: Corpus = "default",
@@ -42,7 +44,8 @@ def attribute(
     """Rank the authors who may have written each text."""
     from app.cli.attributing import attribute_files, calibrated, explain_files
     from app.cli.client import Json, connect
-    from app.cli.reporting import CaseText, check_report, write_report
+    from app.cli.reporting import check_files, save_findings
+    from whowrote.reports.findings import Findings
 
     options: Json = {
         "top": top,
@@ -58,7 +61,7 @@ def attribute(
     with open_pipe(paths) as pipe:
         piped = Body.of(pipe.read(), "application/octet-stream") if pipe else None
     files = [] if piped else [file for tree in find_trees(paths) for file in tree]
-    check_report(report, [file.path for file in files])
+    check_files(report, (csv, figure), [file.path for file in files])
 
     with connect(url, key, corpus) as client:
 
@@ -74,19 +77,14 @@ def attribute(
 
         # A running service keeps its calibration fresh by itself.
         batch = calibrated(client, ask) if client.is_local else ask()
-        if report:
-            texts = [
-                CaseText("Questioned", result.get("name"), result["evidence"]["text"])
-                for result in batch["results"]
-                if result.get("evidence")
-            ]
-            write_report(report, client, "attribute", batch["results"], options, texts)
+        results = batch["results"]
+        findings = Findings("attribute", results, options, corpus=corpus)
+        save_findings(findings, client, report, csv, figure)
 
-    results = batch["results"]
     if as_json:
         terminal.print_json(batch)
     else:
-        print_results(results, explained=explained)
+        print_results(findings, explained=explained)
         terminal.warn(batch["warnings"])
         print_troubles(results)
     if any("error" in result for result in results):

@@ -8,6 +8,7 @@ from typer import Option
 from app.cli import terminal
 from app.cli.failures import UsageError
 from app.cli.options import AsJson, Corpus, Key, Url
+from whowrote.wording import counted
 
 
 def copy(
@@ -41,6 +42,6 @@ def copy(
         terminal.print_json(made)
         return
     terminal.say(
-        f"Copied {terminal.counted(made['texts'], 'text')} and the settings to the corpus "
+        f"Copied {counted(made['texts'], 'text')} and the settings to the corpus "
         f"{made['name']}{', which counts as tuned' if made['tuned'] else ''}."
     )

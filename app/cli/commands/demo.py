@@ -12,6 +12,7 @@ def demo(url: Url = None, key: Key = None, as_json: AsJson = False) -> None:
     """Attribute a text in a small, model-written sample corpus."""
     from app.cli.attributing import calibrated
     from app.cli.client import Json, connect
+    from whowrote.reports.findings import Findings
 
     sample = files("app.web") / "static" / "sample"
     known = Body.of((sample / "known.jsonl").read_bytes(), "application/x-ndjson")
@@ -30,7 +31,7 @@ def demo(url: Url = None, key: Key = None, as_json: AsJson = False) -> None:
     terminal.say(f"The corpus `sample` holds {len(stored)} model-written texts in {voices} voices.")
     terminal.say(f'Which of them wrote "{" ".join(text.split()[:12])}..."?')
     terminal.say()
-    print_results(batch["results"])
+    print_results(Findings("attribute", batch["results"]))
     print_troubles(batch["results"])
     terminal.say()
     terminal.say("Next: `whowrote add FOLDER`, then `whowrote attribute FILE`.")

@@ -7,7 +7,9 @@ from typer import Option
 from app.cli import terminal
 from app.cli.assignments import parse_settings
 from app.cli.options import AsJson, Corpus, Cues, Key, Url
-from app.cli.terminal import counted, percent, print_table, say
+from app.cli.terminal import print_table, say
+from whowrote import verdicts
+from whowrote.wording import counted, percent
 
 _AUTHORS_SHOWN = 30
 _CONFUSIONS_SHOWN = 10
@@ -29,6 +31,9 @@ def evaluate(
         list[str] | None,
         Option("--set", metavar="NAME=VALUE", help="A setting to try without applying it."),
     ] = None,
+    as_tuning: Annotated[
+        bool, Option("--as-tuning", help="Take a tuning's folds, as the page and the report do.")
+    ] = False,
     cues: Cues = None,
     corpus: Corpus = "default",
     url: Url = None,
@@ -45,24 +50,26 @@ def evaluate(
         "test_corpus": test_corpus,
         "tune": tune,
         "cues": cues,
+        "as_tuning": as_tuning or None,
         "settings": parse_settings(changes) if changes else None,
     }
     request = {name: value for name, value in options.items() if value is not None}
     with connect(url, key, corpus) as client:
         result = wait_for(client, client.call("POST", "/evaluations", request), "Evaluating")
+        about = {} if as_json else client.call("GET", "/provenance", None, {"limit": 0})
     if as_json:
         terminal.print_json(result)
     else:
+        _, sentence, note = verdicts.of_accuracy(result, about)
+        say(f"{sentence} {note}".strip())
         _print_evaluation(result)
         terminal.warn(result["warnings"])
 
 
 def _print_evaluation(result: dict[str, Any]) -> None:
-    low, high = map(percent, result["interval"])
-    say(
-        f"Accuracy {percent(result['accuracy'])} (95% interval {low} to {high}): "
-        f"{result['correct']:,} of {counted(result['evaluated'], 'text')}, {result['scheme']}."
-    )
+    say(f"The scheme is {result['scheme']}, and the interval is for 95% confidence.")
+    if not result.get("as_tuning"):
+        say("A tuning and a report hold texts out in other folds. --as-tuning gives their figure.")
     skipped = result["skipped"]
     if skipped:
         count = len(skipped) if isinstance(skipped, list) else skipped

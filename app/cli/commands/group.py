@@ -9,8 +9,7 @@ from app.cli import grouping_options as shared
 from app.cli import terminal
 from app.cli.bodies import Body, multipart
 from app.cli.files import find_trees, open_pipe
-from app.cli.options import AsJson, Corpus, Cues, Encoding, Format, Key, Report, Url
-from app.cli.saving import check_outputs
+from app.cli.options import AsJson, Corpus, Csv, Cues, Encoding, Figure, Format, Key, Report, Url
 
 
 def group(
@@ -22,10 +21,10 @@ def group(
     distance: shared.Distance = "blend",
     words: shared.Words = 1000,
     as_tree: shared.AsTree = False,
-    svg: shared.TreeSvg = None,
-    map_svg: shared.MapSvg = None,
+    figure: Figure = None,
+    map_figure: shared.MapFigure = None,
     newick: shared.Newick = None,
-    csv: shared.ItemsCsv = None,
+    csv: Csv = None,
     distances: shared.DistancesCsv = None,
     report: Report = None,
     format: Format = None,
@@ -38,14 +37,14 @@ def group(
     """Sort unlabelled texts into groups by likely author."""
     from app.cli import groupings
     from app.cli.client import connect
-    from app.cli.reporting import check_report, write_report
+    from app.cli.reporting import check_files
+    from whowrote.reports.findings import Findings
 
     with open_pipe(paths) as pipe:
         piped = Body.of(pipe.read(), "application/octet-stream") if pipe else None
     files = [] if piped else [file for tree in find_trees(paths) for file in tree]
-    outputs = shared.Outputs(svg, map_svg, newick, csv, distances)
-    check_outputs(outputs, [file.path for file in files])
-    check_report(report, [file.path for file in files])
+    outputs = shared.Outputs(csv, figure, map_figure, newick, distances)
+    check_files(report, outputs, [file.path for file in files])
     options = {
         "groups": groups,
         "cues": cues,
@@ -58,9 +57,9 @@ def group(
     with connect(url, key, corpus) as client:
         with terminal.progress("Grouping"):
             answer = client.call("POST", "/group", piped or multipart(files), options)
-        if report:
-            used = options | {"cues": answer["cues"]}
-            write_report(
-                report, client, "group", [answer | {"distances": None}], used, of_corpus=False
-            )
-    groupings.report(answer, outputs, as_tree=as_tree, as_json=as_json)
+        findings = Findings("group", [answer], options | {"cues": answer["cues"]})
+        groupings.save_all(findings, client, report, outputs)
+    if as_json:
+        terminal.print_json(answer)
+    else:
+        groupings.print_grouping(findings, as_tree=as_tree)

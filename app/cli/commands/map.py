@@ -6,8 +6,7 @@ from typer import Option
 
 from app.cli import grouping_options as shared
 from app.cli import terminal
-from app.cli.options import AsJson, Corpus, Cues, Key, Report, Url
-from app.cli.saving import check_outputs
+from app.cli.options import AsJson, Corpus, Csv, Cues, Figure, Key, Report, Url
 
 
 def map(
@@ -27,10 +26,10 @@ def map(
     distance: shared.Distance = "blend",
     words: shared.Words = 1000,
     as_tree: shared.AsTree = False,
-    svg: shared.TreeSvg = None,
-    map_svg: shared.MapSvg = None,
+    figure: Figure = None,
+    map_figure: shared.MapFigure = None,
     newick: shared.Newick = None,
-    csv: shared.ItemsCsv = None,
+    csv: Csv = None,
     distances: shared.DistancesCsv = None,
     report: Report = None,
     corpus: Corpus = "default",
@@ -41,11 +40,11 @@ def map(
     """Show which of a corpus's texts go together, and which may be mislabelled."""
     from app.cli import groupings
     from app.cli.client import connect
-    from app.cli.reporting import check_report, write_report
+    from app.cli.reporting import check_files
+    from whowrote.reports.findings import Findings
 
-    outputs = shared.Outputs(svg, map_svg, newick, csv, distances)
-    check_outputs(outputs)
-    check_report(report)
+    outputs = shared.Outputs(csv, figure, map_figure, newick, distances)
+    check_files(report, outputs, [])
     options = {
         "of": of,
         "authors": authors,
@@ -60,7 +59,9 @@ def map(
     with connect(url, key, corpus) as client:
         with terminal.progress("Mapping"):
             answer = client.call("GET", "/map", query=options)
-        if report:
-            used = options | {"cues": answer["cues"]}
-            write_report(report, client, "group", [answer | {"distances": None}], used)
-    groupings.report(answer, outputs, as_tree=as_tree, as_json=as_json)
+        findings = Findings("group", [answer], options | {"cues": answer["cues"]}, corpus=corpus)
+        groupings.save_all(findings, client, report, outputs)
+    if as_json:
+        terminal.print_json(answer)
+    else:
+        groupings.print_grouping(findings, as_tree=as_tree)

@@ -7,7 +7,7 @@ from typer import Argument, Option
 
 from app.cli import terminal
 from app.cli.options import AsJson, Corpus, Key, Url
-from app.cli.saving import as_csv, check_outputs, save
+from app.cli.saving import check_outputs, save
 
 _FIELDS = ("token", "count", "others", "ratio", "weight")
 
@@ -27,6 +27,7 @@ def markers(
     """List the tokens that most set an author apart."""
     from app.cli.client import connect
     from whowrote.client.bodies import in_path
+    from whowrote.reports.tables import as_csv
 
     check_outputs([csv])
     with connect(url, key, corpus) as client:

@@ -9,10 +9,8 @@ from app.cli import terminal
 from app.cli.bodies import Body, multipart
 from app.cli.failures import UsageError
 from app.cli.files import find_trees, open_pipe
-from app.cli.options import AsJson, Corpus, Cues, Encoding, Format, Key, Report, Url
-from app.cli.saving import as_csv, check_outputs, save
-
-_OPENING = 48
+from app.cli.options import AsJson, Corpus, Csv, Cues, Encoding, Figure, Format, Key, Report, Url
+from whowrote.wording import chance
 
 
 def segment(
@@ -22,8 +20,8 @@ def segment(
         Option("--candidate", metavar="NAME", help="Consider only these. Repeat it for each."),
     ] = None,
     cues: Cues = None,
-    svg: Annotated[Path | None, Option(metavar="FILE", help="Save the curve as SVG.")] = None,
-    csv: Annotated[Path | None, Option(metavar="FILE", help="Save the segments as CSV.")] = None,
+    figure: Figure = None,
+    csv: Csv = None,
     report: Report = None,
     format: Format = None,
     encoding: Encoding = None,
@@ -33,19 +31,19 @@ def segment(
     as_json: AsJson = False,
 ) -> None:
     """Say who wrote which part of a text."""
-    from app.charts.curve import draw_curve
     from app.cli.attributing import calibrated
     from app.cli.client import Json, connect
-    from app.cli.reporting import CaseText, check_report, write_report
-    from whowrote.schemas.segmentation import Segmentation, hand_name
+    from app.cli.reporting import check_files, save_findings
+    from whowrote.reports.findings import Findings
+    from whowrote.reports.tables import segment_rows
+    from whowrote.schemas.segmentation import hand_name
 
     if path.is_dir():
         raise UsageError(f"{path} is a folder. Give one file.")
     with open_pipe([path]) as pipe:
         piped = Body.of(pipe.read(), "application/octet-stream") if pipe else None
     files = [] if piped else find_trees([path])[0]
-    check_outputs((svg, csv), [file.path for file in files])
-    check_report(report, [file.path for file in files])
+    check_files(report, (figure, csv), [file.path for file in files])
     options = {"candidates": candidates, "cues": cues, "format": format, "encoding": encoding}
     with connect(url, key, corpus) as client:
 
@@ -57,43 +55,22 @@ def segment(
 
         # A running service keeps its calibration fresh by itself.
         (answer,) = (calibrated(client, ask) if client.is_local else ask())["results"]
-        if report:
-            texts = [CaseText("Questioned", answer.get("name"), answer["text"])]
-            write_report(report, client, "segment", [answer], options, texts)
-
-    found = Segmentation.model_validate(answer)
-    openings = [_opening((found.text or "")[each.start : each.end]) for each in found.segments]
-    pairs = list(zip(found.segments, openings, strict=True))
-    if svg:
-        save(svg, draw_curve(found))
-    if csv:
-        rows = (
-            [each.start, each.end, each.author, each.probability, words] for each, words in pairs
-        )
-        save(csv, as_csv(["start", "end", "author", "probability", "opening"], rows))
+        findings = Findings("segment", [answer], options, corpus=corpus)
+        save_findings(findings, client, report, csv, figure)
     if as_json:
         terminal.print_json(answer)
         return
-    shares = ", ".join(f"{hand_name(hand.author)} {hand.share:.0%}" for hand in found.hands)
-    terminal.say(f"{terminal.counted(len(found.hands), 'hand')}: {shares}.")
+    terminal.say(str(findings.verdict(answer)))
     terminal.say()
-    terminal.print_table(
-        ["author", "opening", "start", "end", "probability"],
-        (
-            [
-                hand_name(each.author),
-                words,
-                f"{each.start:,}",
-                f"{each.end:,}",
-                terminal.percent(each.probability),
-            ]
-            for each, words in pairs
-        ),
-        words=2,
+    rows = (
+        [
+            hand_name(row["author"]),
+            row["opening"],
+            f"{row['start']:,}",
+            f"{row['end']:,}",
+            chance(row["probability"]),
+        ]
+        for row in segment_rows(answer)
     )
+    terminal.print_table(["author", "opening", "from character", "to", "chance"], rows, words=2)
     terminal.warn(answer["warnings"])
-
-
-def _opening(text: str) -> str:
-    line = " ".join(text.lstrip()[: 4 * _OPENING].split())
-    return line if len(line) <= _OPENING else line[: _OPENING - 3] + "..."

@@ -8,7 +8,9 @@ from app.cli import terminal
 from app.cli.assignments import print_settings
 from app.cli.failures import CommandError
 from app.cli.options import AsJson, Corpus, Key, Url
-from app.cli.terminal import percent, say
+from app.cli.terminal import say
+from whowrote.verdicts import of_tuning
+from whowrote.wording import percent
 
 if TYPE_CHECKING:
     from app.cli.client import Client
@@ -52,12 +54,9 @@ def tune(
     if (estimate := result.get("estimate")) and estimate["accuracy"] is not None:
         say(f"Accuracy to expect: {_figure(estimate)}, from {estimate['texts']:,} held-out texts.")
         say(f"With the previous settings: {_figure(result['previous'])}.")
-    else:
-        say("Accuracy can't be estimated from so few texts.")
+    say(of_tuning(result) if apply else "Nothing was changed.")
     if result["applied"]:
-        say("These are now the corpus's settings. `whowrote tune --undo` puts the old ones back.")
-    else:
-        say("They were not applied." if apply else "Nothing was changed.")
+        say("`whowrote tune --undo` puts the old settings back.")
     terminal.warn(result["warnings"])
 
 

@@ -7,7 +7,7 @@ from typer import Argument, Exit, Option
 
 from app.cli import terminal
 from app.cli.failures import ExitCode, UsageError
-from app.cli.options import AsJson, Corpus, Cues, Encoding, Format, Key, Report, Url
+from app.cli.options import AsJson, Corpus, Csv, Cues, Encoding, Figure, Format, Key, Report, Url
 from app.cli.rankings import print_troubles
 from app.cli.ratios import print_ratios
 
@@ -28,9 +28,9 @@ def verify(
         Option(metavar="PATH", help="A file or folder of the suspect's texts. Repeat it for each."),
     ] = None,
     prior: Annotated[
-        float,
+        float | None,
         Option(metavar="P", min=0, max=1, help="The chance of the same author, before reading."),
-    ] = 0.5,
+    ] = None,
     cues: Cues = None,
     explain: Annotated[bool, Option("--explain", help="Show the evidence.")] = False,
     tippett: Annotated[
@@ -40,6 +40,8 @@ def verify(
         Path | None, Option(metavar="FILE", help="Write each probability, as PAN's answers.txt.")
     ] = None,
     report: Report = None,
+    csv: Csv = None,
+    figure: Figure = None,
     format: Format = None,
     encoding: Encoding = None,
     corpus: Corpus = "default",
@@ -50,8 +52,9 @@ def verify(
     """Say whether one person wrote a text, as a likelihood ratio."""
     from app.cli import pan
     from app.cli.client import connect
-    from app.cli.reporting import check_report, texts_of_cases, write_report
+    from app.cli.reporting import check_files, save_findings
     from app.cli.verifying import CaseReader, verify_cases
+    from whowrote.reports.findings import Findings
 
     if author is not None and known:
         raise UsageError("Give the suspect as --author or as --known, not both.")
@@ -62,26 +65,25 @@ def verify(
         cases = reader.cases(paths, author, known or [])
     if answers and answers.exists() and any(map(answers.samefile, reader.files)):
         raise UsageError("--answers would overwrite one of the texts.")
-    check_report(report, reader.files)
+    check_files(report, (csv, figure), reader.files)
 
     with connect(url, key, corpus) as client:
-        details = {"explain": explain, "tippett": tippett}
-        results = verify_cases(client, cases, {"cues": cues, "prior": prior}, details)
-        if report:
-            # Even odds are the default and no belief of the user's, so a report leaves them out.
-            asked = {"cues": cues, "prior": None if prior == 0.5 else prior}
-            full = verify_cases(
-                client, cases, {"cues": cues, "prior": prior}, dict.fromkeys(details, True)
-            )
-            write_report(
-                report, client, "verify", full, asked | {"author": author}, texts_of_cases(cases)
-            )
+        details = {"explain": explain or bool(report), "tippett": tippett or bool(report or figure)}
+        options = {"cues": cues} | ({} if prior is None else {"prior": prior})
+        results = verify_cases(client, cases, options, details)
+        shown = [
+            result | {"text": case.get("text")} for result, case in zip(results, cases, strict=True)
+        ]
+        theirs = dict.fromkeys(text for case in cases for text in case.get("known", ()))
+        asked = options | {"author": author}
+        findings = Findings("verify", shown, asked, [{"text": text} for text in theirs], corpus)
+        save_findings(findings, client, report, csv, figure)
     if answers:
         pan.write_answers(answers, results)
     if as_json:
         terminal.print_json({"results": results, "warnings": reader.warnings})
     else:
-        print_ratios(results)
+        print_ratios(findings, explain=explain, tippett=tippett)
         terminal.warn(reader.warnings)
         print_troubles(results)
     if any("error" in result for result in results):

@@ -3,9 +3,9 @@
 import { askForKey, storedKey } from "./key.js";
 
 export class ApiError extends Error {
-  constructor({ status, code, detail }) {
-    super(detail);
-    Object.assign(this, { status, code });
+  constructor(problem) {
+    super(problem.detail);
+    Object.assign(this, { status: problem.status, code: problem.code, problem });
   }
 
   /** Whether what was sent is at fault, and not the key, the corpus or the service. */
@@ -52,6 +52,8 @@ async function problemOf(call) {
   }
   return new ApiError({
     status: call.status,
+    title: call.statusText,
+    code: "unknown",
     detail: `The server answered with error ${call.status}.`,
   });
 }

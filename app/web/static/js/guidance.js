@@ -19,9 +19,13 @@ export const readOnlyNotice = (what) =>
   );
 
 /** `view` is the question that needs the texts, to which the upload then leads back. */
+function addLink(corpus, view) {
+  const href = linkTo("corpus", { corpus, ...(view && { then: view }) });
+  return h("a", { class: "button", href }, "Add known texts");
+}
+
 export function emptyNotice(context, view) {
-  const where = { corpus: context.name, ...(view && { then: view }) };
-  const add = h("a", { class: "button", href: linkTo("corpus", where) }, "Add known texts");
+  const add = addLink(context.name, view);
   return [
     h("p", {}, "This corpus has no texts yet. ", !context.readOnly && NEEDS[view]),
     !context.readOnly && h("div", { class: "actions" }, add, view && sampleButton(context, view)),
@@ -29,4 +33,14 @@ export function emptyNotice(context, view) {
 }
 
 export const improveLink = (corpus) =>
-  h("a", { href: linkTo("check", { corpus }) }, "Check and improve the corpus");
+  h("a", { class: "button", href: linkTo("check", { corpus }) }, "Check and improve the corpus");
+
+/** The button that leads out of a problem, by its code. */
+export function wayOut({ name: corpus, readOnly }, view, code) {
+  if (["unknown_author", "author_not_found"].includes(code))
+    return h("a", { class: "button", href: linkTo("corpus", { corpus }) }, "See the authors");
+  if (readOnly) return null;
+  if (code === "untuned") return improveLink(corpus);
+  const needsTexts = ["no_authors", "no_reference", "corpus_not_found", "too_few_texts"];
+  return needsTexts.includes(code) ? addLink(corpus, view) : null;
+}

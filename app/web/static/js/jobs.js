@@ -1,20 +1,20 @@
 import { ApiError, get, request } from "./api.js";
-import { percent } from "./ui/format.js";
 
 const LONGEST_PAUSE = 1000;
 const PATIENCE = 30; // Failed polls in a row: a job outlives a restart of the service.
 
 export const isUnfinished = (job) => job.status === "queued" || job.status === "running";
 
-/** Follows a job to its end, showing progress. Aborting `signal` cancels the job, unless `keep`. */
-export async function follow(job, label, { signal, progress }, { keep = false } = {}) {
+/** Follows a job to its end, showing progress. Cancelling the work cancels it, unless `keep`. */
+export async function follow(job, label, work, { keep = false } = {}) {
+  const { signal, progress, isSuperseded } = work;
   const path = `jobs/${job.id}`;
   let failures = 0;
   for (let pause = 100; isUnfinished(job); pause = Math.min(1.5 * pause, LONGEST_PAUSE)) {
     if (job.status === "queued") progress("Waiting for its turn…");
-    else progress(`${label} ${percent(job.progress)}`, job.progress);
+    else progress(`${label} ${Math.floor(100 * job.progress)}%`, job.progress);
     await new Promise((resolve) => setTimeout(resolve, pause));
-    if (keep) signal.throwIfAborted();
+    if (keep || isSuperseded()) signal.throwIfAborted();
     try {
       if (signal.aborted) await request("DELETE", path).catch(unlessFinished);
       job = await get(path);

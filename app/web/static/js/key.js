@@ -9,7 +9,12 @@ let asking = null;
 
 export const storedKey = () => sessionStorage.getItem(ITEM);
 
-export const forgetKey = () => sessionStorage.removeItem(ITEM);
+/** Starts afresh, so that nothing stays that the key could see. */
+export function forgetKey() {
+  sessionStorage.removeItem(ITEM);
+  history.replaceState(null, "", "#home");
+  location.reload();
+}
 
 /** Resolves to whether a key was given. Requests that are refused together share one dialog. */
 export function askForKey({ refused }) {

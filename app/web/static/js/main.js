@@ -10,11 +10,13 @@ import { listCorpora } from "./corpora.js";
 import { corpusView } from "./corpus/view.js";
 import { groupView } from "./group/view.js";
 import { homeView } from "./home.js";
+import { forgetKey, storedKey } from "./key.js";
 import { masthead } from "./masthead.js";
-import { currentRoute, linkTo } from "./route.js";
-import { isSample } from "./samples.js";
+import { currentRoute, goTo, linkTo } from "./route.js";
+import { VOICES, isSample } from "./samples.js";
 import { segmentView } from "./segment/view.js";
-import { button, fill, h } from "./ui/dom.js";
+import { ask, textInput } from "./ui/dialog.js";
+import { button, field, fill, h } from "./ui/dom.js";
 import { errorNotice } from "./ui/notices.js";
 import { verifyView } from "./verify/view.js";
 
@@ -27,6 +29,10 @@ const VIEWS = {
   corpus: { title: "Corpus", make: corpusView },
   check: { title: "Check", make: checkView },
 };
+const REFUSALS = {
+  corpus_not_allowed: "Your key may not use this corpus.",
+  verdict_only_key: "A verdict key can ask the API and the command, but cannot use this page.",
+};
 const main = document.querySelector("main");
 const updateMasthead = masthead(document.querySelector(".masthead"), VIEWS);
 const made = new Map();
@@ -36,21 +42,50 @@ let latest = 0;
 async function describeService() {
   const { version } = await get("health");
   document.querySelector("#version").textContent = version;
-  const readOnly = await get("jobs", { limit: 1 }).then(
-    () => false,
-    // A key that is bound to other corpora is refused too, but may have full rights in those.
-    (error) => (error.status === 403 ? error.code === "read_only_key" : Promise.reject(error)),
-  );
-  return { version, readOnly };
+  // The key shows its rights by what it is refused.
+  const refusal = (path, query) =>
+    get(path, query).then(
+      () => null,
+      (error) => ([403, 404].includes(error.status) ? error.code : Promise.reject(error)),
+    );
+  const readOnly = (await refusal("jobs", { limit: 1 })) === "read_only_key";
+  const bound =
+    storedKey() && (await refusal("settings", { corpus: VOICES })) === "corpus_not_allowed";
+  return { readOnly, bound };
 }
 
-function chooseCorpus(corpora, wanted) {
-  const filled = corpora
-    .filter((corpus) => corpus.texts > 0 && !isSample(corpus.name))
-    .map((corpus) => corpus.name);
-  const name = wanted || (filled.includes("default") ? "default" : (filled[0] ?? "default"));
+async function chooseCorpus(corpora, wanted) {
+  const own = corpora.filter((corpus) => !isSample(corpus.name));
+  const filled = own.filter((corpus) => corpus.texts > 0).map((corpus) => corpus.name);
+  const name =
+    wanted || (filled.includes("default") ? "default" : (filled[0] ?? own[0]?.name ?? "default"));
+  const listed = corpora.find((corpus) => corpus.name === name);
+  // A corpus that the key may not use is refused here, rather than shown as empty.
+  if (!listed && service.bound)
+    await get("settings", { corpus: name }).catch((error) => {
+      if (error.status !== 404) throw error;
+    });
   // A new corpus exists only here until its first upload.
-  return corpora.find((corpus) => corpus.name === name) ?? { name, texts: 0, authors: 0 };
+  return listed ?? { name, texts: 0, authors: 0 };
+}
+
+/** What to show when no view can be. */
+function obstacle({ status, code, message }) {
+  const name = textInput({ required: true });
+  const submit = () => goTo(currentRoute().view, { corpus: name.value.trim() });
+  const body = field("The name of your corpus", name);
+  const choose = () => ask({ title: "Open a corpus", body, action: "Open", submit });
+  const ways = [
+    status !== 403 &&
+      button(status === 401 ? "Enter a key" : "Try again", show, { class: "primary" }),
+    code === "corpus_not_allowed" && button("Open your corpus…", choose, { class: "primary" }),
+    storedKey() && button("Use another key", forgetKey),
+  ];
+  return [
+    h("h1", {}, [401, 403].includes(status) ? "A key is needed" : "The page could not load"),
+    errorNotice(REFUSALS[code] ?? message),
+    h("div", { class: "actions" }, ways),
+  ];
 }
 
 function viewOf(view, name) {
@@ -64,9 +99,9 @@ async function show() {
   try {
     service ??= await describeService();
     const corpora = await listCorpora();
-    if (ticket !== latest) return;
     const { view: wanted, ...route } = currentRoute();
-    const corpus = chooseCorpus(corpora, route.corpus);
+    const corpus = await chooseCorpus(corpora, route.corpus);
+    if (ticket !== latest) return;
     const view = Object.hasOwn(VIEWS, wanted) ? wanted : "home";
     history.replaceState(null, "", linkTo(view, { ...route, corpus: corpus.name }));
     document.title = `${VIEWS[view].title} · ${corpus.name} · whowrote`;
@@ -78,16 +113,7 @@ async function show() {
     }
     update(corpus, route);
   } catch (error) {
-    if (ticket !== latest) return;
-    const retry = button(error.status === 401 ? "Enter a key" : "Try again", show, {
-      class: "primary",
-    });
-    fill(
-      main,
-      h("h1", {}, error.status === 401 ? "A key is needed" : "The page could not load"),
-      errorNotice(error.message),
-      retry,
-    );
+    if (ticket === latest) fill(main, obstacle(error));
   }
 }
 

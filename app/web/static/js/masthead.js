@@ -10,10 +10,7 @@ export function masthead(header, views) {
     "aria-label": "Current corpus",
     onchange: () => goTo(currentRoute().view, { corpus: choice.value }),
   });
-  const leave = button("Forget key", () => {
-    forgetKey();
-    location.reload();
-  });
+  const leave = button("Forget key", forgetKey);
   const parts = [
     h(
       "nav",

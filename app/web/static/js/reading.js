@@ -2,7 +2,7 @@
 
 import { request } from "./api.js";
 import { textInput } from "./ui/dialog.js";
-import { disclosure, field, h, hint } from "./ui/dom.js";
+import { disclosure, field, h, hint, manualLink } from "./ui/dom.js";
 import { formOf } from "./ui/files.js";
 import { number } from "./ui/format.js";
 
@@ -10,6 +10,8 @@ const BATCH_FILES = 2000;
 const BATCH_BYTES = 64 << 20;
 // These say who wrote the other files, so each part of a folder needs them.
 const SIDE_FILE = /(^|\/)([^/]*metadata[^/]*\.(csv|tsv|xlsx?|ods)|users\.json|account\.js)$/i;
+const SHEET = /\.(csv|tsv|xlsx?|ods)$/i;
+const SKIPPED = ["damaged_skipped", "file_skipped", "sheet_skipped"];
 
 const FIELDS = {
   encoding: ["Encoding", "detected; or e.g. cp1250"],
@@ -54,6 +56,7 @@ export async function readFiles(files, options, { signal, progress }) {
   const sides = requireFiles(files).every(isSide) ? [] : files.filter(isSide);
   const others = files.filter((entry) => !sides.includes(entry));
   const listing = files.map(({ path }) => path).join("\n");
+  const query = { ...options, skip_damaged: true };
   let done = 0;
 
   async function read(batch) {
@@ -63,14 +66,14 @@ export async function readFiles(files, options, { signal, progress }) {
     // Authors are told from the whole tree of paths, which no one part shows.
     if (batch.length < others.length) body.append("listing", listing);
     try {
-      answers.push(await request("POST", "texts/preview", { query: options, body, signal }));
+      answers.push(await request("POST", "texts/preview", { query, body, signal }));
     } catch (error) {
       if (!error.blamesInput) throw error;
       if (batch.length > 1) {
         await read(batch.slice(0, batch.length >> 1));
         return read(batch.slice(batch.length >> 1));
       }
-      failures.push({ name: batch[0].path, error: { detail: error.message } });
+      failures.push({ name: batch[0].path, error: error.problem });
     }
     done += batch.length;
   }
@@ -81,8 +84,35 @@ export async function readFiles(files, options, { signal, progress }) {
   const texts = answers.flatMap((answer, at) =>
     at === 0 ? answer.texts : answer.texts.filter((text) => !repeated(text)),
   );
-  return { texts, warnings: answers.flatMap(({ warnings }) => warnings), failures };
+  if (!options.name_column) await addTitles(texts, others, query, signal);
+  const warnings = answers.flatMap((answer) => answer.warnings);
+  for (const { code, detail } of warnings.filter(({ code }) => SKIPPED.includes(code))) {
+    const name = others.find(({ path }) => detail.startsWith(path))?.path ?? "A file";
+    const reason = code === "damaged_skipped" ? code : "file_skipped";
+    failures.push({ name, error: { status: 422, title: "Skipped", code: reason, detail } });
+  }
+  return { texts, warnings: warnings.filter(({ code }) => !SKIPPED.includes(code)), failures };
 }
+
+/** A sheet's rows are named by its `name` column, or here else by its `title` column. */
+async function addTitles(texts, files, options, signal) {
+  for (const sheet of files.filter(({ path }) => SHEET.test(path))) {
+    const rows = texts.filter(({ origin }) => origin.startsWith(sheet.path));
+    if (rows.length === 0 || rows.some(({ name }) => name != null)) continue;
+    const sent = { query: { ...options, name_column: "title" }, body: formOf([sheet]), signal };
+    try {
+      const titled = (await request("POST", "texts/preview", sent)).texts;
+      const names = new Map(titled.map(({ origin, name }) => [origin, name]));
+      for (const row of rows) row.name = names.get(row.origin) ?? null;
+    } catch (error) {
+      if (!error.blamesInput) throw error;
+    }
+  }
+}
+
+/** A document is known by its path; a row, by its name if it has one. */
+export const labelOf = ({ name, origin }) =>
+  name == null || (origin.includes(name) && !/, (row|line|item) \d+$/.test(origin)) ? origin : name;
 
 /** Leaves out the warnings about who wrote the files, where that is the question. */
 export const aboutTexts = (warnings) => warnings.filter(({ code }) => !code.startsWith("author_"));
@@ -92,22 +122,19 @@ export function readingOptions({ labelled = false, again } = {}) {
   const fields = Object.entries({ ...(labelled && LABELLING_FIELDS), ...FIELDS }).map(
     ([name, [label, placeholder]]) => field(label, textInput({ name, placeholder })),
   );
-  const skip = h("input", { type: "checkbox" });
   const element = disclosure(
     labelled ? "Wrong authors, wrong letters, or other column names?" : "How files are read",
-    hint("Say how the files are to be read. Join a chat’s messages, since one alone says little."),
+    hint(
+      "Say how the files are to be read. Join a chat’s messages, since one alone says little.",
+      manualLink("text_column"),
+    ),
     h("div", { class: "fields" }, fields),
-    labelled && h("label", { class: "inline" }, skip, "Skip damaged files inside an archive"),
     again && h("div", { class: "actions" }, again),
   );
   const controls = [...element.querySelectorAll("input[name]")];
-  const values = () => ({
-    ...Object.fromEntries(controls.map(({ name, value }) => [name, value.trim()])),
-    skip_damaged: skip.checked || null,
-  });
+  const values = () => Object.fromEntries(controls.map(({ name, value }) => [name, value.trim()]));
   function reset() {
     for (const control of controls) control.value = "";
-    skip.checked = false;
   }
   return { element, values, reset };
 }

@@ -7,7 +7,7 @@ import { handOver, linkTo } from "./route.js";
 import { activity } from "./ui/activity.js";
 import { button, h } from "./ui/dom.js";
 
-const [VOICES, CROWD] = ["Sample: 4 voices", "Sample: 16 voices"];
+export const [VOICES, CROWD] = ["Sample: 4 voices", "Sample: 16 voices"];
 const FILES = { [VOICES]: ["known.jsonl"], [CROWD]: ["known.jsonl", "reference.jsonl"] };
 const CHATTY = "Chatty letter-writer";
 
@@ -47,15 +47,20 @@ const SAMPLES = {
   group: async () => [null, await unlabelled()],
 };
 
-/** A read key cannot load a corpus, so it is offered only the sample that needs none. */
-export function sampleButton({ name, readOnly }, view, label) {
-  if (readOnly && view !== "group") return null;
+/** A read key or a bound one cannot load a corpus, so it is offered only the sample that needs none. */
+export function sampleButton({ name, readOnly, bound }, view, label) {
+  if ((readOnly || bound) && view !== "group") return null;
   const status = activity();
   const run = () =>
-    status.run("Loading the sample…", async (work) => {
-      const [corpus, draft] = await SAMPLES[view](work);
-      handOver(view, corpus ?? name, draft);
-    });
+    status.run(
+      "Loading the sample…",
+      async (work) => {
+        const [corpus, draft] = await SAMPLES[view](work);
+        // Whoever has gone on to something else meanwhile is left there.
+        if (status.element.isConnected) handOver(view, corpus ?? name, draft);
+      },
+      { exclusive: true },
+    );
   return [
     button("Try the sample", run, { "aria-label": label && `Try the sample: ${label}` }),
     status.element,

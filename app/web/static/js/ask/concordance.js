@@ -57,23 +57,20 @@ function inQuestionedText(text, { places, count: uses }) {
   ];
 }
 
-/** Gives the `lookUp` of an evidence section. */
-export const habitLookUp =
-  ({ corpus, readOnly }) =>
-  (habit, { text, author, against }) =>
-    ask({
-      title: ["In context: ", named(habit.label)],
-      body: [
-        text != null && inQuestionedText(text, habit),
-        readOnly
-          ? hint("Seeing it in the known texts needs a key with full rights.")
-          : [author, against].map((name) => inKnownTexts(corpus, name, { q: habit.phrase })),
-      ],
-    });
+export const showHabit = ({ corpus, readOnly }, habit, { text, author, against }) =>
+  ask({
+    title: ["In context: ", named(habit.label)],
+    body: [
+      text != null && inQuestionedText(text, habit),
+      readOnly
+        ? hint("Seeing it in the known texts needs a key with full rights.")
+        : [author, against].map((name) => inKnownTexts(corpus, name, { q: habit.phrase })),
+    ],
+  });
 
 /** A marker is a token, which may be a piece of a word. */
-export const showMarker = (corpus, authors, token, partial) =>
+export const showMarker = (corpus, authors, token) =>
   ask({
     title: ["In context: ", named(`“${token.trim()}”`)],
-    body: authors.map((name) => inKnownTexts(corpus, name, { q: token, partial })),
+    body: authors.map((name) => inKnownTexts(corpus, name, { token })),
   });

@@ -1,7 +1,7 @@
 // Where a questioned text is typed, or its files are chosen.
 
 import { request } from "../api.js";
-import { aboutTexts, readFiles, requireFiles } from "../reading.js";
+import { aboutTexts, labelOf, readFiles, requireFiles } from "../reading.js";
 import { button, fill, h, named } from "../ui/dom.js";
 import { fileButton, formOf } from "../ui/files.js";
 import { count } from "../ui/format.js";
@@ -21,6 +21,7 @@ export function fileChoice(label, { chosen, folders = false } = {}) {
     choice.files = arriving;
     chosen?.();
     const found = await arriving;
+    if (choice.files !== arriving) return;
     const what = found.length === 1 ? named(found[0].path) : count(found.length, "file");
     fill(
       note,
@@ -57,10 +58,11 @@ export function typedText(box) {
 /** Every text in some files. One that cannot be read stops it, since the answer would differ. */
 export async function textsIn(files, reading, work) {
   const { texts, failures, warnings } = await readFiles(await files, reading, work);
-  if (failures.length > 0) throw new Error(failures[0].error.detail);
+  const damaged = failures.find(({ error }) => error.code !== "file_skipped");
+  if (damaged) throw new Error(damaged.error.detail);
   return {
-    texts: texts.map(({ origin, text }) => ({ name: origin, text })),
-    warnings: aboutTexts(warnings),
+    texts: texts.map((read) => ({ name: labelOf(read), text: read.text })),
+    warnings: [...failures.map(({ error }) => error), ...aboutTexts(warnings)],
   };
 }
 

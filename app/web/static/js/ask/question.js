@@ -1,10 +1,10 @@
 // The frame that the views of all four questions share.
 
-import { emptyNotice } from "../guidance.js";
+import { emptyNotice, wayOut } from "../guidance.js";
 import { takeDraft } from "../route.js";
 import { sampleNotice } from "../samples.js";
 import { activity } from "../ui/activity.js";
-import { fill, h, hint, reveal } from "../ui/dom.js";
+import { button, fill, h, hint, reveal } from "../ui/dom.js";
 import { acceptDrops } from "../ui/files.js";
 
 /**
@@ -13,17 +13,31 @@ import { acceptDrops } from "../ui/files.js";
  */
 export function questionView(context, question) {
   const { view, title, intro, fields, action, controls, options, answer, accept } = question;
-  const { name: corpus, version, readOnly } = context;
+  const { name: corpus, readOnly } = context;
   const [status, top, results] = [activity(), h("div"), h("div", { class: "results" })];
+  let revision = null; // Of the answer that is shown, if it used the corpus.
 
   function onsubmit(event) {
     event.preventDefault();
     const ask = async (work) => {
       fill(results);
-      const run = { corpus, version, readOnly, options: options.values() };
-      reveal(fill(results, await answer(run, work)));
+      const run = { corpus, readOnly, options: options.values(), askAgain: submit };
+      const shown = await answer(run, work).catch((error) => {
+        throw Object.assign(error, { wayOut: wayOut(context, view, error.code) });
+      });
+      work.signal.throwIfAborted();
+      reveal(fill(results, shown));
+      revision = run.revision;
     };
     status.run("Working…", ask, { cancellable: true });
+  }
+
+  const submit = () => form.requestSubmit();
+
+  /** An answer, or work on one, must not stand under a text that it is not about. */
+  function forget() {
+    status.show();
+    fill(results);
   }
 
   const form = h(
@@ -43,6 +57,15 @@ export function questionView(context, question) {
       sampleNotice(context, view),
       form.hidden ? emptyNotice(context, view) : hint(intro(summary)),
     );
+    if (revision != null && revision !== summary.revision && results.hasChildNodes())
+      status.show(
+        h(
+          "p",
+          { class: "notice warning" },
+          "The corpus has changed, so this answer may be out of date.",
+        ),
+        h("div", { class: "actions" }, button("Ask again", submit)),
+      );
     question.update?.(summary);
     const draft = takeDraft();
     if (draft) {
@@ -51,5 +74,5 @@ export function questionView(context, question) {
     }
   }
 
-  return { element, update, submit: () => form.requestSubmit() };
+  return { element, update, submit, forget };
 }

@@ -2,7 +2,7 @@
 
 import { request } from "../api.js";
 import { askAbout } from "../ask/input.js";
-import { aboutTexts, readFiles, requireFiles } from "../reading.js";
+import { aboutTexts, labelOf, readFiles, requireFiles } from "../reading.js";
 import { formOf } from "../ui/files.js";
 import { number } from "../ui/format.js";
 
@@ -27,11 +27,9 @@ async function attributeTexts({ corpus, options }, texts, { signal, progress }) 
       .filter(({ text }, index) => (room -= text.length) > 0 || index === 0);
     const json = { ...ranked(options), texts: batch.map(({ text }) => text) };
     const answer = await request("POST", "attribute/batch", { query: { corpus }, json, signal });
-    batch.forEach(({ name, origin, text }, index) => {
-      // A document is known by its path; a row, by its name if it has one.
-      const label = name == null || origin.includes(name) ? origin : name;
-      results.push({ ...answer.results[index], name: label, source: { text } });
-    });
+    batch.forEach((read, index) =>
+      results.push({ ...answer.results[index], name: labelOf(read), source: { text: read.text } }),
+    );
   }
   return results;
 }
@@ -65,7 +63,7 @@ export async function attributeUnreadFiles(
     };
     const answer = await request("POST", "attribute/batch", sent).catch((error) => {
       if (!error.blamesInput) throw error;
-      return { results: [{ error: { detail: error.message } }], warnings: [] };
+      return { results: [{ error: error.problem }], warnings: [] };
     });
     answer.results.forEach((result, index) => {
       if (answer.results.length === 1)

@@ -31,13 +31,15 @@ export function attributeView(context) {
 
   async function answer(run, work) {
     await whenReady(run, work);
-    if (!choice.files) return singleResult(run, await explain(run, typedText(box), work));
+    if (!choice.files) return singleResult(run, await explain(run, typedText(box), work), work);
     const attribute = run.readOnly ? attributeUnreadFiles : attributeFiles;
     const found = await attribute(run, await choice.files, reading.values(), work);
     const { results, warnings } = found;
-    if (results.length !== 1) return [warningNotices(warnings), manyResults(run, results)];
+    if (results.length === 0) throw new Error("The files hold no texts.");
+    if (results.length > 1)
+      return [warningNotices(warnings), await manyResults(run, results, work)];
     if (results[0].error) throw new Error(results[0].error.detail);
-    return singleResult(run, withReading(await explain(run, results[0], work), found));
+    return singleResult(run, withReading(await explain(run, results[0], work), found), work);
   }
 
   const options = [

@@ -1,12 +1,9 @@
-// What a tuning did, by texts that had no say in it, and the way back.
+// Changing the settings, and the way back from a tuning.
 
-import { request } from "../api.js";
+import { get, request } from "../api.js";
 import { follow } from "../jobs.js";
-import { tiles } from "../result/opinions.js";
-import { readerWarnings } from "../result/warnings.js";
 import { activity } from "../ui/activity.js";
-import { button, h, hint } from "../ui/dom.js";
-import { count, percent, range } from "../ui/format.js";
+import { button, h } from "../ui/dom.js";
 
 /** Changes a corpus's settings, and waits until they hold. */
 export async function changeSettings(corpus, json, work) {
@@ -14,56 +11,30 @@ export async function changeSettings(corpus, json, work) {
   if (answer.kind === "rebuild") await follow(answer, "Changing the settings…", work);
 }
 
-function sentence({ estimate, previous, applied }) {
-  if (!applied) return "The corpus keeps its settings. The new ones were not applied.";
-  if (estimate?.accuracy == null || previous?.accuracy == null)
-    return "The corpus is tuned, but it has too few texts to say whether that helped.";
-  const [before, after] = [percent(previous.accuracy), percent(estimate.accuracy)];
-  if (before === after) return ["Tuning left the accuracy at ", h("strong", {}, after), "."];
-  const [low, high] = previous.interval;
-  const slight = low <= estimate.accuracy && estimate.accuracy <= high;
-  return [
-    `Tuning ${estimate.accuracy > previous.accuracy ? "raised" : "lowered"} the accuracy from ${before} to `,
-    h("strong", {}, after),
-    slight ? ", a change small enough to be chance." : ".",
-  ];
-}
+/** What a tuning chooses of some settings. It leaves the others alone. */
+const chosenOf = ({ cues, auto_tune, ...chosen }) => chosen;
+const alike = (one, other) => JSON.stringify(chosenOf(one)) === JSON.stringify(chosenOf(other));
 
-function undoButton(corpus, { settings }, undone) {
+/** The button that puts back the settings from before the tunings that chose the `current` ones. */
+export async function undoButton(corpus, jobs, current, undone) {
+  let earlier = null;
+  for (const { id, kind, status } of jobs) {
+    if (kind !== "tuning" || status !== "succeeded") continue;
+    const { applied, settings, previous } = (await get(`jobs/${id}`)).result;
+    if (!applied) continue;
+    if (!previous || !alike(settings, current)) return null;
+    // A tuning that found the same settings again has nothing to undo: the one before it has.
+    earlier = previous.settings;
+    if (!alike(earlier, current)) break;
+  }
+  if (!earlier || alike(earlier, current)) return null;
   const status = activity();
   // Otherwise the corpus would soon tune itself again.
   const undo = async (work) => {
-    await changeSettings(corpus, { ...settings, auto_tune: false }, work);
+    const cues = earlier.style ? current.cues : "all";
+    await changeSettings(corpus, { ...earlier, cues, auto_tune: false }, work);
     undone();
   };
-  return h(
-    "div",
-    { class: "actions" },
-    button("Undo this tuning", () => status.run("Undoing…", undo)),
-    status.element,
-  );
-}
-
-export function tuningView(corpus, result, undone) {
-  const { estimate, previous, applied, warnings } = result;
-  const measured = estimate?.accuracy != null && previous?.accuracy != null;
-  const tile = (title, { accuracy, interval }) => [
-    title,
-    percent(accuracy),
-    `The true rate may be anywhere from ${range(interval)}.`,
-  ];
-  return [
-    h("p", { class: "verdict" }, sentence(result)),
-    measured && [
-      tiles([
-        tile("Before", previous),
-        tile(applied ? "After" : "With the new settings", estimate),
-      ]),
-      hint(
-        `Both figures are from the same ${count(estimate.texts, "known text")}, each attributed under settings that were chosen without it.`,
-      ),
-    ],
-    readerWarnings(warnings),
-    applied && previous && undoButton(corpus, previous, undone),
-  ];
+  const onclick = () => status.run("Undoing…", undo, { exclusive: true });
+  return h("div", { class: "actions" }, button("Undo this tuning", onclick), status.element);
 }

@@ -1,63 +1,77 @@
 // How reliable a corpus is. Only the latest measurement is shown, so that no two compete.
 
 import { get, request } from "../api.js";
-import { emptyNotice, readOnlyNotice } from "../guidance.js";
+import { findings, onChoice } from "../ask/showing.js";
+import { findCorpus } from "../corpora.js";
+import { readText } from "../corpus/texts.js";
+import { emptyNotice, readOnlyNotice, wayOut } from "../guidance.js";
 import { follow, isUnfinished } from "../jobs.js";
-import { describeSettings } from "../result/settings.js";
 import { activity } from "../ui/activity.js";
 import { button, disclosure, field, fill, h, hint, section } from "../ui/dom.js";
 import { dateOf } from "../ui/format.js";
 import { doneNotice } from "../ui/notices.js";
-import { evaluationView } from "./evaluation.js";
-import { changeSettings, tuningView } from "./tuning.js";
+import { describeSettings } from "./settings.js";
+import { changeSettings, undoButton } from "./tuning.js";
 
 const METHODS = [
+  ["As Improve and the report do", { as_tuning: true }],
   ["Hold out each text or work in turn", { scheme: "leave-one-out" }],
   ["Hold out a tenth at a time", { scheme: "k-fold" }],
-  ["On style alone (once tuned)", { cues: "style" }],
+  ["On style alone (once tuned)", { as_tuning: true, cues: "style" }],
   ["Tune afresh for each tenth (slow)", { scheme: "k-fold", tune: "all" }],
 ];
 const KINDS = {
-  evaluation: { label: "Checking…", past: "Checked" },
-  tuning: { label: "Trying settings…", past: "Tuned" },
+  evaluation: { question: "evaluate", label: "Checking…", past: "Checked" },
+  tuning: { question: "tune", label: "Trying settings…", past: "Tuned" },
 };
 
 export function checkView(context) {
   const { name: corpus, readOnly } = context;
   const [outcome, settings, obstacle, state] = [activity(), activity(), h("div"), h("p")];
+  const stale = h(
+    "p",
+    { class: "notice warning", hidden: true },
+    "The corpus has changed since, so these figures are out of date. Run the check again.",
+  );
   let resumed = false;
+  let measured = null; // The revision of the figures that are shown.
+  const markIfStale = (now) => (stale.hidden = measured === now?.revision);
 
   function undone() {
     outcome.show(doneNotice("The earlier settings are back, and the corpus will not tune itself."));
     context.refresh();
   }
 
-  async function draw({ kind, result }) {
-    if (kind === "tuning") return tuningView(corpus, result, undone);
-    return evaluationView(corpus, result, await get("provenance", { corpus, limit: 0 }));
-  }
-
   function watch(kind, begin) {
-    const { label, past } = KINDS[kind];
+    const { question, label, past } = KINDS[kind];
     const show = async (work) => {
       const begun = await begin();
-      const job = await follow(begun, label, work);
-      if (kind === "tuning" && isUnfinished(begun)) context.refresh();
-      const when = hint(`${past} on ${dateOf(job.created)}, with the corpus as it was then.`);
-      return h("div", { class: "outcome" }, when, await draw(job));
+      const { result, created } = await follow(begun, label, work).catch((error) => {
+        throw Object.assign(error, { wayOut: wayOut(context, null, error.code) });
+      });
+      // A check may have waited for a tuning, too.
+      if (isUnfinished(begun)) context.refresh();
+      const found = findings(question, { corpus }, [result]);
+      const view = await found.show(work, { actions: found.saveButtons() });
+      const tested = (id) => result.texts.find((text) => text.id === id);
+      onChoice(view, "button", "text", (id) => readText(corpus, tested(id)));
+      measured = result.revision;
+      markIfStale(await findCorpus(corpus));
+      return h("div", { class: "outcome" }, stale, hint(`${past} on ${dateOf(created)}.`), view);
     };
     outcome.run(label, show, { cancellable: true });
   }
 
+  /** A job that is under way goes on, and this one waits its turn. */
   function start(kind, json) {
+    resumed = true;
     watch(kind, () => request("POST", `${kind}s`, { query: { corpus }, json }));
     outcome.element.scrollIntoView({ block: "nearest" });
   }
 
   /** Takes up the latest job, unless the settings were changed after it. */
-  async function resume(tuned) {
-    const { items } = await get("jobs", { corpus, limit: 1000 });
-    const job = items.find(
+  function resume(jobs, tuned) {
+    const job = jobs.find(
       (job) => job.kind !== "calibration" && (isUnfinished(job) || job.status === "succeeded"),
     );
     const wasUndone = job?.kind === "tuning" && !isUnfinished(job) && !tuned;
@@ -65,7 +79,8 @@ export function checkView(context) {
   }
 
   async function loadSettings(tuned) {
-    if (!resumed) await resume(tuned);
+    const { items: jobs } = await get("jobs", { corpus, limit: 1000 });
+    if (!resumed) resume(jobs, tuned);
     resumed = true;
     const current = await get("settings", { corpus });
     const saving = activity();
@@ -76,6 +91,7 @@ export function checkView(context) {
       h("label", { class: "inline" }, box, "Tune by itself when many texts change"),
       saving.element,
       disclosure("Its settings", hint(describeSettings(current))),
+      tuned && (await undoButton(corpus, jobs, current, undone)),
     ];
   }
 
@@ -112,7 +128,9 @@ export function checkView(context) {
     outcome.element,
   );
 
-  function update({ texts, tuned }) {
+  function update(summary) {
+    const { texts, tuned } = summary;
+    markIfStale(summary);
     panels.hidden = readOnly || texts === 0;
     fill(
       obstacle,

@@ -4,6 +4,21 @@ import { authorSuggestions } from "../suggestions.js";
 import { ask, textInput } from "../ui/dialog.js";
 import { button, field, h, named } from "../ui/dom.js";
 import { count } from "../ui/format.js";
+import { keyOf, numbered, storedTitles } from "./titles.js";
+
+/** Numbers those of an author's texts whose title the target has for another text. */
+async function retitleClashes(corpus, source, target) {
+  const stored = await storedTitles(corpus);
+  const words = async ({ id }) => (await get(`texts/${id}`, { corpus })).text;
+  for (const text of [...stored.values()].filter(({ author }) => author === source)) {
+    const rival = stored.get(keyOf(target, text.name));
+    if (!rival || (await words(rival)) === (await words(text))) continue;
+    const isFree = (title) => [source, target].every((who) => !stored.has(keyOf(who, title)));
+    const name = numbered(text.name, isFree);
+    await request("PATCH", `texts/${text.id}`, { query: { corpus }, json: { name } });
+    stored.set(keyOf(source, name), text);
+  }
+}
 
 export function authorActions(corpus, author) {
   const texts = count(author.texts, "text");
@@ -34,7 +49,11 @@ export function authorActions(corpus, author) {
     const merged = await ask({
       title: ["Merge ", named(author.name), " into another author"],
       body: [
-        h("p", {}, `The other author takes over ${texts}. This cannot be undone.`),
+        h(
+          "p",
+          {},
+          `The other author takes over ${texts}. This cannot be undone. Where both have a text of one title, both are kept, and one gets a number.`,
+        ),
         field("Merge into", input),
         suggestions.element,
       ],
@@ -44,6 +63,7 @@ export function authorActions(corpus, author) {
         target = await find(input.value.trim());
         if (target.name === author.name)
           throw new Error("That is the same author. Choose another.");
+        await retitleClashes(corpus, author.name, target.name);
         await change("PATCH", { name: target.name, merge: true });
       },
     });

@@ -1,11 +1,12 @@
 // One author's page.
 
-import { get, namedPath } from "../api.js";
-import { growthChart } from "../charts/growth.js";
+import { get, namedPath, requestBlob } from "../api.js";
+import { figureButtons } from "../ask/showing.js";
 import { readOnlyNotice } from "../guidance.js";
 import { linkTo } from "../route.js";
 import { activity } from "../ui/activity.js";
-import { facts, h, hint, named, section } from "../ui/dom.js";
+import { facts, h, hint, named, parsed, section } from "../ui/dom.js";
+import { download } from "../ui/download.js";
 import { number } from "../ui/format.js";
 import { authorActions } from "./author-actions.js";
 import { PROFILE_NOTE } from "./authors.js";
@@ -18,8 +19,17 @@ function loading(load) {
   return status.element;
 }
 
+async function growthChart(corpus, { name, tokens }) {
+  if (tokens === 0) return hint("This author has no tokens to plot.");
+  const path = `${namedPath("authors", name)}/growth`;
+  const drawn = (output) => requestBlob("GET", path, { query: { corpus, output } });
+  const save = async (output) => download(`growth.${output}`, await drawn(output));
+  const caption = hint("A sudden rise marks a text unlike those before it.");
+  const chart = parsed(await (await drawn("svg")).text());
+  return h("figure", {}, chart, h("figcaption", {}, caption, figureButtons("growth", save)));
+}
+
 function details(context, author) {
-  const growth = () => get(`${namedPath("authors", author.name)}/growth`, { corpus: context.name });
   return [
     h(
       "div",
@@ -27,7 +37,7 @@ function details(context, author) {
       section("Markers", markerPanel(context.name, author.name)),
       section(
         "Vocabulary growth",
-        loading(async () => growthChart((await growth()).points)),
+        loading(() => growthChart(context.name, author)),
       ),
     ),
     section("Texts", textList(context, author)),

@@ -11,14 +11,11 @@ import { numeric, table } from "../ui/table.js";
 import { TOKEN_NOTE, tokenRows } from "./overlaps.js";
 
 async function markerTable(corpus, author, against) {
-  const [{ items }, { tokens }] = await Promise.all([
-    get(`${namedPath("authors", author)}/markers`, { corpus, against, limit: 100 }),
-    get("settings", { corpus }),
-  ]);
+  const path = `${namedPath("authors", author)}/markers`;
+  const { items } = await get(path, { corpus, against, limit: 100 });
   if (items.length === 0)
     return hint("Nothing sets this author apart yet: markers need other authors to compare with.");
-  const partial = tokens.kind !== "word";
-  const open = ({ token }) => showMarker(corpus, [author, against].filter(Boolean), token, partial);
+  const open = ({ token }) => showMarker(corpus, [author, against].filter(Boolean), token);
   const cell = (row) => button(row.label, () => open(row), { class: "link" });
   const columns = [
     { title: "Token", cell: (row) => (row.token.trim() ? cell(row) : row.label) },

@@ -7,13 +7,14 @@ import { currentRoute, linkTo } from "../route.js";
 import { authorSuggestions } from "../suggestions.js";
 import { activity } from "../ui/activity.js";
 import { ask, textInput } from "../ui/dialog.js";
-import { button, field, fill, h, hint, named, reveal } from "../ui/dom.js";
+import { button, field, fill, h, hint, manualLink, named, reveal } from "../ui/dom.js";
 import { fileButton } from "../ui/files.js";
-import { count, number, percent } from "../ui/format.js";
+import { count, number } from "../ui/format.js";
 import { doneNotice, warningNotices } from "../ui/notices.js";
 import { planView } from "./plan.js";
+import { compareWithStored, settleTitles, storedTitles } from "./titles.js";
 
-function outcome(corpus, { added, replaced, unchanged, warnings }) {
+function outcome(corpus, { added, replaced, unchanged, warnings }, numbered) {
   const parts = [
     `Added ${count(added, "text")}`,
     replaced > 0 && `replaced ${number(replaced)}`,
@@ -22,7 +23,13 @@ function outcome(corpus, { added, replaced, unchanged, warnings }) {
   const { then } = currentRoute();
   const words = then ? "Go on to your question" : "Ask a question";
   const next = h("a", { href: linkTo(then ?? "home", { corpus }) }, words);
-  return [doneNotice(parts.filter(Boolean).join(", "), ". ", next, "."), warningNotices(warnings)];
+  const kept =
+    numbered.length > 0 &&
+    `To keep texts of one title apart, ${numbered.length === 1 ? `one is now “${numbered[0].title}”` : `${number(numbered.length)} got a number`}. `;
+  return [
+    doneNotice(parts.filter(Boolean).join(", "), ". ", kept, next, "."),
+    warningNotices(warnings),
+  ];
 }
 
 export function uploadPanel({ name: corpus, refresh }) {
@@ -30,9 +37,10 @@ export function uploadPanel({ name: corpus, refresh }) {
   const review = h("div");
   const reading = readingOptions({
     labelled: true,
-    again: button("Read the files again", () => receive(files)),
+    again: button("Read the files again", () => read(files, edits)),
   });
-  let files;
+  let files, edits;
+  let storing = false;
 
   function close() {
     files = null;
@@ -42,13 +50,26 @@ export function uploadPanel({ name: corpus, refresh }) {
   }
 
   async function store(texts, work) {
-    const isNew = !(await findCorpus(corpus));
+    storing = true;
+    await send(texts, work).finally(() => (storing = false));
+    await refresh();
+    reveal(status.element);
+  }
+
+  async function send(texts, work) {
+    // `default` is always listed, so it counts as new while it is empty.
+    const listed = await findCorpus(corpus);
+    const isNew = !listed || (corpus === "default" && listed.texts === 0);
+    // Another tab may have added texts since the preview.
+    const stored = await storedTitles(corpus);
+    await compareWithStored(corpus, texts, stored);
+    settleTitles(texts, stored);
     const lines = texts.map(
-      ({ author, name, work, text }) => `${JSON.stringify({ author, name, work, text })}\n`,
+      ({ author, title, work, text }) => `${JSON.stringify({ author, name: title, work, text })}\n`,
     );
     const onUpload = (share) =>
       share < 1
-        ? work?.progress(`Sending: ${percent(share)}`, share)
+        ? work?.progress(`Sending: ${Math.floor(100 * share)}%`, share)
         : work?.progress(`Storing ${count(texts.length, "text")} and learning the authors…`);
     const answer = await request("POST", "texts", {
       query: { corpus, format: "jsonl" },
@@ -57,22 +78,36 @@ export function uploadPanel({ name: corpus, refresh }) {
     });
     if (isNew) await request("PATCH", "settings", { query: { corpus }, json: { auto_tune: true } });
     close();
-    status.show(outcome(corpus, answer));
-    await refresh();
-    reveal(status.element);
+    status.show(
+      outcome(
+        corpus,
+        answer,
+        texts.filter(({ clash, title, name }) => clash && title !== name),
+      ),
+    );
   }
 
-  function receive(arriving) {
-    const read = async (work) => {
+  function read(arriving, kept) {
+    const look = async (work) => {
       const found = await readFiles(await arriving, reading.values(), work);
-      files = arriving;
+      const stored = await storedTitles(corpus);
+      await compareWithStored(corpus, found.texts, stored);
+      work.signal.throwIfAborted();
+      [files, edits] = [arriving, kept];
       zone.hidden = true;
-      reveal(
-        fill(review, planView(corpus, found, { store, discard: close, options: reading.element })),
-      );
+      const tools = { stored, edits, store, discard, options: reading.element };
+      reveal(fill(review, planView(corpus, found, tools)));
     };
-    status.run("Looking through the files…", read, { cancellable: true });
+    status.run("Looking through the files…", look, { cancellable: true });
   }
+
+  function discard() {
+    status.show();
+    close();
+  }
+
+  /** Files that come while others are stored would take the place of that outcome. */
+  const receive = (arriving) => storing || read(arriving, new Map());
 
   function paste() {
     const suggestions = authorSuggestions(corpus);
@@ -80,6 +115,7 @@ export function uploadPanel({ name: corpus, refresh }) {
     const name = textInput();
     const work = textInput();
     const text = h("textarea", { rows: 8, dir: "auto", required: true });
+    const replace = h("input", { type: "checkbox" });
     ask({
       title: "Add a text by a known author",
       body: [
@@ -91,6 +127,12 @@ export function uploadPanel({ name: corpus, refresh }) {
           field("Part of the work (optional)", work),
         ),
         field("Text", text),
+        h(
+          "label",
+          { class: "inline" },
+          replace,
+          "Replace the author’s text of this title, if there is one",
+        ),
         suggestions.element,
       ],
       action: "Add text",
@@ -101,6 +143,7 @@ export function uploadPanel({ name: corpus, refresh }) {
             name: name.value.trim() || null,
             work: work.value.trim() || null,
             text: text.value,
+            replace: replace.checked,
           },
         ]),
     });
@@ -124,6 +167,7 @@ export function uploadPanel({ name: corpus, refresh }) {
     ),
     hint(
       "Authors are taken from a folder for each, from file names like Austen_Emma.txt, or from a sheet’s author and text columns. Text, Word, PDF, HTML, TEI and EPUB files are read, and so are mailboxes, chats and class downloads.",
+      manualLink("Adding texts"),
     ),
   );
   return { element: h("div", { class: "upload" }, zone, status.element, review), receive };

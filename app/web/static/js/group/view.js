@@ -10,12 +10,9 @@ import {
   optionPanel,
 } from "../ask/options.js";
 import { questionView } from "../ask/question.js";
-import { saveButtons } from "../ask/saving.js";
+import { findings } from "../ask/showing.js";
 import { readingOptions, requireFiles } from "../reading.js";
-import { saveReport } from "../report/build.js";
-import { groupingView, namesOf } from "../result/grouping.js";
 import { alternatives } from "../ui/alternatives.js";
-import { downloadCsv } from "../ui/csv.js";
 import { button, h } from "../ui/dom.js";
 import { download } from "../ui/download.js";
 import { formOf } from "../ui/files.js";
@@ -26,17 +23,6 @@ const DISTANCES = [
   ["blend", "A blend of many views"],
   ["delta", "Cosine Delta"],
 ];
-
-function saveCsv(result) {
-  const names = namesOf(result);
-  const records = result.items.map((item) => ({
-    ...item,
-    group: item.group + 1,
-    nearest: names[item.nearest[0].item],
-    distance: item.nearest[0].distance,
-  }));
-  downloadCsv("groups.csv", ["name", "author", "group", "x", "y", "nearest", "distance"], records);
-}
 
 export function groupView(context) {
   const reading = readingOptions();
@@ -91,14 +77,11 @@ export function groupView(context) {
       { ...asked, options },
       work,
     );
-    const used = { ...options, cues: result.cues, distance: result.distance };
-    const run = { ...asked, options: used, corpus: of === "files" ? null : asked.corpus };
-    const actions = saveButtons(
-      (saving) => saveReport("group", run, [result], texts, saving),
-      button("Save as CSV", () => saveCsv(result)),
-      button("Save as Newick", () => download("tree.nwk", result.tree.newick, "text/plain")),
-    );
-    return groupingView(result, run, { actions });
+    asked.options = { ...options, cues: result.cues, distance: result.distance };
+    const shown = findings("group", asked, [result], { known: texts, ofCorpus: of !== "files" });
+    const newick = () => download("tree.nwk", result.tree.newick, "text/plain");
+    const actions = shown.saveButtons({ others: button("Save as Newick", newick) });
+    return shown.show(work, { actions });
   }
 
   const options = [

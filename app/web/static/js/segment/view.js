@@ -3,16 +3,11 @@
 import { askAbout, fileChoice, oneText, textBox, withReading } from "../ask/input.js";
 import { authorsOption, cuesOption, optionPanel } from "../ask/options.js";
 import { questionView } from "../ask/question.js";
-import { saveButtons } from "../ask/saving.js";
+import { findings } from "../ask/showing.js";
 import { whenReady } from "../readiness.js";
 import { readingOptions } from "../reading.js";
-import { saveReport } from "../report/build.js";
-import { segmentationView } from "../result/segmentation.js";
-import { downloadCsv } from "../ui/csv.js";
-import { button, h, named } from "../ui/dom.js";
+import { h, named } from "../ui/dom.js";
 import { count } from "../ui/format.js";
-
-const COLUMNS = ["start", "end", "author", "probability"];
 
 export function segmentView(context) {
   const reading = readingOptions();
@@ -24,13 +19,8 @@ export function segmentView(context) {
     await whenReady(run, work);
     work.progress("Looking for changes of hand…");
     const found = await askAbout("segment", run.corpus, questioned, run.options, work.signal);
-    const result = withReading({ ...found, text: found.text ?? found.source.text }, questioned);
-    const texts = [{ role: "Questioned", name: result.name, text: result.text }];
-    const actions = saveButtons(
-      (saving) => saveReport("segment", run, [result], texts, saving),
-      button("Save as CSV", () => downloadCsv("hands.csv", COLUMNS, result.segments)),
-    );
-    return segmentationView(result, run, { actions });
+    const shown = findings("segment", run, [withReading(found, questioned)]);
+    return shown.show(work, { actions: shown.saveButtons() });
   }
 
   const options = [

@@ -4,31 +4,48 @@ import { errorNotice } from "./notices.js";
 /** The place, beside a control, where its work shows progress and then its outcome or error. */
 export function activity() {
   const element = h("div", { class: "activity" });
-  let busy = false;
+  let current = null;
 
-  /** What `work({ signal, progress })` returns is shown. A second run meanwhile is ignored. */
-  async function run(label, work, { cancellable = false } = {}) {
-    if (busy) return;
-    busy = true;
-    const controller = new AbortController();
+  /**
+   * What `work({ signal, progress })` returns is shown. A later run aborts this one, whose outcome
+   * is then dropped. Work that stores something is `exclusive`: a run meanwhile is ignored.
+   */
+  async function run(label, work, { cancellable = false, exclusive = false } = {}) {
+    if (current && exclusive) return;
+    current?.abort(new DOMException("Superseded.", "AbortError"));
+    const own = (current = new AbortController());
     const words = h("span", { role: "status" }, label);
     const meter = h("progress", { "aria-label": label });
-    const cancel = cancellable && button("Cancel", () => controller.abort());
+    const cancel = cancellable && button("Cancel", () => own.abort());
     const progress = (text, share) => {
       if (words.textContent !== text) words.textContent = text;
       if (share == null) meter.removeAttribute("value");
       else meter.value = share;
     };
     fill(element, h("div", { class: "working" }, words, meter, cancel));
+    let outcome;
     try {
-      fill(element, await work({ signal: controller.signal, progress }));
+      outcome = await work({ signal: own.signal, progress, isSuperseded: () => current !== own });
     } catch (error) {
-      const cancelled = h("p", { class: "notice", role: "status" }, "Cancelled.");
-      fill(element, error.name === "AbortError" ? cancelled : errorNotice(error.message));
-    } finally {
-      busy = false;
+      outcome =
+        error.name === "AbortError"
+          ? h("p", { class: "notice", role: "status" }, "Cancelled.")
+          : [
+              errorNotice(error.message),
+              error.wayOut && h("div", { class: "actions" }, error.wayOut),
+            ];
     }
+    if (current !== own) return;
+    current = null;
+    fill(element, outcome);
   }
 
-  return { element, run, show: (...content) => busy || fill(element, content) };
+  /** Shows something in place of whatever runs. */
+  function show(...content) {
+    current?.abort();
+    current = null;
+    fill(element, content);
+  }
+
+  return { element, run, show, isBusy: () => current != null };
 }

@@ -11,17 +11,26 @@ export function ask({ title, body, action, danger = false, submit = () => {} }) 
   let submitted = false;
   const onsubmit = (event) => {
     event.preventDefault();
-    status.run("Working…", async () => {
-      await submit();
-      submitted = true;
-      dialog.close();
-    });
+    status.run("Working…", send, { exclusive: true });
   };
+  // A request that has been sent goes through, so nothing may seem to stop it.
+  async function send() {
+    dismiss.disabled = true;
+    try {
+      await submit();
+    } finally {
+      dismiss.disabled = false;
+    }
+    submitted = true;
+    dialog.close();
+  }
+  const oncancel = (event) => status.isBusy() && event.preventDefault();
+  const onkeydown = (event) => event.key === "Escape" && oncancel(event);
   const heading = h("h2", {}, title);
   const confirm = action && h("button", { class: danger ? "danger" : "primary" }, action);
   const dialog = h(
     "dialog",
-    { "aria-label": heading.textContent },
+    { "aria-label": heading.textContent, oncancel, onkeydown },
     h(
       "form",
       { onsubmit },

@@ -1,4 +1,4 @@
-// Elements are only ever made here, and a string always becomes a text node, never markup.
+// Elements are only ever made here. A string becomes a text node, unless it is `parsed`.
 
 function configure(element, properties, children) {
   for (const [key, value] of Object.entries(properties)) {
@@ -14,13 +14,20 @@ export function h(tag, properties = {}, ...children) {
   return configure(document.createElement(tag), properties, children);
 }
 
-export function svg(tag, properties = {}, ...children) {
-  return configure(
-    document.createElementNS("http://www.w3.org/2000/svg", tag),
-    properties,
-    children,
-  );
-}
+/** The nodes of markup that the service has written, and in which it has escaped users' text. */
+export const parsed = (markup) => [
+  ...new DOMParser().parseFromString(markup, "text/html").body.childNodes,
+];
+
+/** A link to where the manual explains a term, such as a warning's code. */
+export const manualLink = (term) => [
+  " ",
+  h(
+    "a",
+    { href: `manual?${new URLSearchParams({ term })}`, target: "_blank" },
+    "More in the manual",
+  ),
+];
 
 /** Replaces an element's children. Lists are flattened; null and false are left out. */
 export function fill(element, ...children) {

@@ -37,12 +37,14 @@ export function acceptDrops(element, receive) {
   element.addEventListener("dragover", (event) => {
     if (!holdsFiles(event)) return;
     event.preventDefault();
+    event.stopPropagation(); // The innermost target gets the files.
     element.classList.add("dragging");
   });
   element.addEventListener("dragleave", () => element.classList.remove("dragging"));
   element.addEventListener("drop", (event) => {
     if (!holdsFiles(event)) return;
     event.preventDefault();
+    event.stopPropagation();
     element.classList.remove("dragging");
     receive(dropped(event.dataTransfer));
   });

@@ -1,4 +1,4 @@
-import { disclosure, h } from "./dom.js";
+import { disclosure, h, manualLink } from "./dom.js";
 import { count } from "./format.js";
 
 const WARNINGS_IN_VIEW = 3;
@@ -12,23 +12,16 @@ export const errorNotice = (detail) =>
 
 export const doneNotice = (...message) => h("p", { class: "notice done", role: "status" }, message);
 
-export const warningNotice = (detail) =>
-  h("p", { class: "notice warning" }, h("strong", {}, "Warning. "), worded(detail));
+const warningWords = ({ code, detail }) => [worded(detail), manualLink(code)];
 
 /** The API's warnings. A long run of them is folded away. */
 export function warningNotices(warnings = []) {
-  const details = [...new Set(warnings.map((warning) => warning.detail))];
-  const rest = details.slice(WARNINGS_IN_VIEW);
+  const distinct = [...new Map(warnings.map((warning) => [warning.detail, warning])).values()];
+  const rest = distinct.slice(WARNINGS_IN_VIEW).map((each) => h("li", {}, warningWords(each)));
+  const notice = (each) =>
+    h("p", { class: "notice warning" }, h("strong", {}, "Warning. "), warningWords(each));
   return [
-    details.slice(0, WARNINGS_IN_VIEW).map((detail) => warningNotice(detail)),
-    rest.length > 0 &&
-      disclosure(
-        count(rest.length, "more warning"),
-        h(
-          "ul",
-          {},
-          rest.map((detail) => h("li", {}, worded(detail))),
-        ),
-      ),
+    distinct.slice(0, WARNINGS_IN_VIEW).map(notice),
+    rest.length > 0 && disclosure(count(rest.length, "more warning"), h("ul", {}, rest)),
   ];
 }

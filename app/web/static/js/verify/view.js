@@ -3,13 +3,12 @@
 import { askAbout, fileChoice, oneText, textBox, textsIn, withReading } from "../ask/input.js";
 import { cuesOption, optionPanel, priorOption } from "../ask/options.js";
 import { questionView } from "../ask/question.js";
-import { saveButtons } from "../ask/saving.js";
+import { findings, followTimeline } from "../ask/showing.js";
 import { readingOptions } from "../reading.js";
-import { saveReport } from "../report/build.js";
-import { verificationView } from "../result/verification.js";
 import { authorSuggestions } from "../suggestions.js";
 import { textInput } from "../ui/dialog.js";
 import { field, h, hint, named } from "../ui/dom.js";
+import { acceptDrops } from "../ui/files.js";
 import { count } from "../ui/format.js";
 import { alternatives } from "../ui/alternatives.js";
 
@@ -17,10 +16,10 @@ const PRIOR =
   "Before reading the text, how likely was it that this person wrote it? Leave it empty unless you have grounds: the likelihood ratio does not depend on it.";
 
 /** Whose writing to compare with: an author of the corpus, or texts that are given here. */
-function suspectChoice({ name: corpus, readOnly }) {
+function suspectChoice({ name: corpus, readOnly }, chosen) {
   const suggestions = authorSuggestions(corpus);
   const author = textInput({ ...suggestions.properties, placeholder: "Type a name" });
-  const files = fileChoice("Choose their files…", { folders: true });
+  const files = fileChoice("Choose their files…", { folders: true, chosen });
   const box = textBox(
     "Their known writing",
     "Paste what they are known to have written.",
@@ -35,6 +34,11 @@ function suspectChoice({ name: corpus, readOnly }) {
       !readOnly && h("div", { class: "actions" }, files.controls),
       hint("Give as much as you can, of the same kind as the questioned text. It is not stored."),
     ],
+  });
+
+  acceptDrops(which.element, (dropped) => {
+    which.choose("known");
+    if (!readOnly) files.receive(dropped);
   });
 
   async function read(reading, work) {
@@ -60,35 +64,32 @@ function suspectChoice({ name: corpus, readOnly }) {
 
 export function verifyView(context) {
   const reading = readingOptions();
-  const suspect = suspectChoice(context);
-  const choice = fileChoice("Choose a file…");
+  const chosen = () => view.forget();
+  const suspect = suspectChoice(context, chosen);
+  const choice = fileChoice("Choose a file…", { chosen });
   const box = textBox(
     "The questioned text",
     "Paste the questioned text here, or drop its file here.",
     choice,
   );
 
-  async function answer({ options: chosen, ...rest }, work) {
+  async function answer(run, work) {
     const questioned = await oneText(context, box, choice, reading.values(), work);
     const { author, known, warnings } = await suspect.read(reading.values(), work);
     if (!author && questioned.source.file)
       throw new Error("With this key, paste the questioned text instead of choosing its file.");
-    const run = { ...rest, options: { ...chosen, author } };
+    run.options.author = author;
     const texts = author ? undefined : known.map(({ text }) => text);
     const asked = { ...run.options, known: texts, explain: true, tippett: true };
     work.progress("Comparing with the other authors…");
     const found = await askAbout("verify", run.corpus, questioned, asked, work.signal);
     const result = withReading(withReading(found, { warnings }), questioned);
-    const inCase = [
-      { role: "Questioned", name: result.name, text: result.evidence.text },
-      ...known.map((text) => ({ ...text, role: "Known" })),
-    ];
-    const actions = saveButtons((saving) => saveReport("verify", run, [result], inCase, saving));
-    return verificationView(result, run, { actions });
+    const shown = findings("verify", run, [result], { known });
+    return followTimeline(await shown.show(work, { actions: shown.saveButtons() }));
   }
 
   const options = [cuesOption(), priorOption("prior", "Prior for this person (%)", "none", PRIOR)];
-  return questionView(context, {
+  const view = questionView(context, {
     view: "verify",
     title: "Did this person write it?",
     intro: ({ authors, name }) => [
@@ -107,4 +108,5 @@ export function verifyView(context) {
       suspect.setAuthor(author);
     },
   });
+  return view;
 }

@@ -1,1 +1,0 @@
-"""Figures for articles, as SVG. None relies on colour, and names stay text."""

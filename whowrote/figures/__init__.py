@@ -1,0 +1,1 @@
+"""Each figure, drawn once with Matplotlib. None relies on colour, and names stay text."""
