@@ -72,7 +72,10 @@ def verification(data: Data) -> Iterator[Line]:
     long = [case for case in data.rows("pan14-en-essays-cases") if len(case["text"]) > 4500]
     long = [case for case in long if not case["same"]]
     for case in long[:4]:
-        ratios = [_ratio(blogs, retyped(case["text"])[:n], case["known"][:1]) for n in range(1500, 4500, 10)]
+        ratios = [
+            _ratio(blogs, retyped(case["text"])[:n], case["known"][:1])
+            for n in range(1500, 4500, 10)
+        ]
         steps.append(np.abs(np.diff(ratios)).max())
     yield "Essays against blogs, ten more characters", f"at most {10 ** max(steps):.2f}-fold"
 

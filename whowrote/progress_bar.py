@@ -10,13 +10,13 @@ from whowrote._native.progress import Progress, no_progress
 @contextmanager
 def shown(title: str, *, enabled: bool) -> Iterator[Progress]:
     """Yield a function that keeps one line of standard error at the percentage done."""
-    reached = -1
+    reached = ""
 
     def show(done: float) -> None:
         nonlocal reached
-        if int(100 * done) > reached:
-            reached = int(100 * done)
-            print(f"\r{title}: {reached}%", end="", file=sys.stderr, flush=True)
+        if (now := f"{done:4.0%}") > reached:
+            reached = now
+            print(f"\r{title}: {reached.strip()}", end="", file=sys.stderr, flush=True)
 
     try:
         yield show if enabled else no_progress

@@ -15,14 +15,14 @@ def counted(count: int, noun: str) -> str:
 
 def percent(share: float, decimals: int = 0) -> str:
     """Return a measured share. One that stops short of none or all is not rounded to it."""
-    while 0 < share < 1 and round(100 * share, decimals) in (0, 100):
+    while 0 < share < 1 and round(share, decimals + 2) in (0, 1):
         decimals += 1
     return f"{share:.{decimals}%}"
 
 
 def given(share: float) -> str:
     """Return a share that the user gave, such as a prior, with all its digits."""
-    return f"{100 * share:.10f}".rstrip("0").rstrip(".") + "%"
+    return f"{share:.10%}"[:-1].rstrip("0").rstrip(".") + "%"
 
 
 def chance(probability: float | None) -> str:

@@ -122,7 +122,7 @@ def test_a_file_of_format_1_opens():
     answer = model.attribute(ASKED[0])
     assert (answer.author, answer.style.author) == ("Cedar", "Cedar")
     assert answer.ranking[0].log_probability == pytest.approx(-289.65489810202007, rel=1e-9)
-    assert (answer.ranked_by, answer.ranking[0].probability > 0.5) == ("score", True)
+    assert (answer.ranked_by, answer.ranking[0].probability > 0.5) == ("log_probability", True)
 
 
 def test_a_file_of_another_kind_or_a_newer_format_is_explained(tmp_path):
