@@ -3,6 +3,7 @@
 import argparse
 
 from benchmarks import (
+    background,
     blend,
     budget,
     cases,
@@ -32,6 +33,7 @@ for benchmark in (
     budget,
     method,
     invariances,
+    background,
     blend,
     cases,
     verification,

@@ -37,7 +37,8 @@ class Verdicts(NamedTuple):
         found = []
         for row in rows:
             answer = model.attribute(row["text"], top=1, **options)
-            chance, authors = answer.ranking[0].probability, (answer.author, answer.style.author)
+            chance = answer.ranking[0].probability
+            authors = answer.author, answer.style and answer.style.author
             right = (author == row["author"] for author in authors)
             found.append((*right, chance, chance * (1 - answer.unknown_probability)))
         return cls(*np.array(found).T)

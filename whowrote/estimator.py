@@ -22,15 +22,16 @@ from whowrote.attribution.known_texts import KnownTexts
 from whowrote.attribution.model import Prediction
 from whowrote.attribution.segmentation.answer import segment
 from whowrote.attribution.segmentation.costs import learn_costs
+from whowrote.comparison.background import Background, background_of
 from whowrote.dataset import Dataset, in_content_order
-from whowrote.errors import ConflictError
-from whowrote.inputs import as_texts, as_works, is_missing, validated, warn
+from whowrote.errors import ConflictError, WhowroteError
+from whowrote.inputs import as_texts, as_works, is_missing, problem_of, validated, warn
 from whowrote.model_selection.trainer import fit
 from whowrote.model_selection.tuning import tune
 from whowrote.persistence import Row
 from whowrote.progress_bar import shown
 from whowrote.schemas import settings as settings_schema
-from whowrote.schemas.attribution import Attribution, AttributionOptions
+from whowrote.schemas.attribution import Attribution, AttributionOptions, Batch
 from whowrote.schemas.segmentation import Segmentation, SegmentationOptions
 from whowrote.settings import Cues, Json, Settings
 
@@ -157,24 +158,43 @@ class AuthorClassifier(ClassifierMixin, BaseEstimator):  # type: ignore[misc]
         cues: Cues | None = None,
         explain: bool = False,
         against: Any = None,
+        background: Iterable[str] | None = None,
     ) -> Attribution:
         """Return what `POST /attribute` would answer. Authors are `str` of their labels."""
-        check_is_fitted(self)
-        names = None if candidates is None else [str(label) for label in candidates]
-        fields = {
-            "top": top,
-            "candidates": names,
-            "unknown_prior": unknown_prior,
-            "cues": cues or self.cues,
-        }
-        options = attribution.Options(
-            **validated(AttributionOptions, fields).model_dump(include=set(fields))
-        )
+        others = background_of(None if background is None else as_texts(background))
+        options = self._options(top, candidates, unknown_prior, cues, others)
         rival = None if against is None else str(against)
         answer = attribution.attribute(
             self._corpus, as_texts([text])[0], options, explain=explain, against=rival
         )
         return Attribution.model_validate(answer, from_attributes=True)
+
+    def attribute_batch(
+        self,
+        texts: Iterable[str],
+        *,
+        top: int = 20,
+        candidates: Sequence[Any] | None = None,
+        unknown_prior: float | None = None,
+        cues: Cues | None = None,
+        background: Iterable[str] | None = None,
+        together: bool = False,
+    ) -> Batch:
+        """Return what `POST /attribute/batch` would answer.
+
+        With `together`, each text has the batch's others as its background.
+        """
+        bodies = as_texts(texts)
+        given = None if background is None else as_texts(background)
+        others = background_of(given, bodies if together else ())
+        options = self._options(top, candidates, unknown_prior, cues, others)
+        runs = attribution.attribute_many(self._corpus, bodies, options, lambda _, run: run)
+        results = [
+            {"error": problem_of(answer)} if isinstance(answer, WhowroteError) else answer
+            for run in runs
+            for answer in run
+        ]
+        return Batch.model_validate({"results": results, "warnings": []}, from_attributes=True)
 
     def segment(
         self, text: str, *, candidates: Sequence[Any] | None = None, cues: Cues | None = None
@@ -213,6 +233,20 @@ class AuthorClassifier(ClassifierMixin, BaseEstimator):  # type: ignore[misc]
         tags.input_tags.string = tags.input_tags.one_d_array = True
         tags.input_tags.two_d_array = False
         return tags
+
+    def _options(
+        self,
+        top: int,
+        candidates: Sequence[Any] | None,
+        unknown_prior: float | None,
+        cues: Cues | None,
+        background: Background | None,
+    ) -> attribution.Options:
+        check_is_fitted(self)
+        names = None if candidates is None else [str(label) for label in candidates]
+        fields = {"top": top, "candidates": names, "unknown_prior": unknown_prior}
+        asked = validated(AttributionOptions, fields | {"cues": cues or self.cues})
+        return attribution.Options(top, names, asked.unknown_prior, asked.cues, background)
 
     def _saved(self) -> persistence.Saved:
         model, revision = self._corpus.model, self._corpus.revision

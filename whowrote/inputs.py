@@ -2,12 +2,15 @@
 
 import warnings
 from collections.abc import Iterable
+from http import HTTPStatus
 from typing import Any, TypeVar
 
 import numpy as np
 from pydantic import BaseModel, ValidationError
 
+from whowrote.errors import WhowroteError
 from whowrote.names import tidy
+from whowrote.settings import Json
 
 Schema = TypeVar("Schema", bound=BaseModel)
 
@@ -55,3 +58,9 @@ def validated(schema: type[Schema], fields: object) -> Schema:
 def warn(code: str, detail: str) -> None:
     """Show one of the service's warnings as a Python warning, at the line of the caller's call."""
     warnings.warn(f"{detail} ({code})", stacklevel=3)
+
+
+def problem_of(error: WhowroteError) -> Json:
+    """Return an error of one text as a batch of the service lists it."""
+    status = HTTPStatus.UNPROCESSABLE_ENTITY
+    return {"status": status, "title": status.phrase, "code": error.code, "detail": error.detail}

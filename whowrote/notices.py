@@ -84,13 +84,24 @@ SHARED_KIND = Notice(
     "shared_kind",
     "The questioned text and the known ones differ from the reference in the same way, as texts of "
     "one genre, subject or source do. That makes them look alike whoever wrote them, so the ratio "
-    "is held under 10. Use a reference of their own kind.",
+    "is held under 10. Give a background: texts of their own kind by other people.",
 )
 WITHIN_WORKS = Notice(
     "single_works",
     "Few reference authors have two works, so same-author pairs were also made within one work. "
     "Those are easier than a real case: the validation is too good, and the ratio leans toward "
     "another author. Add a second work for each author.",
+)
+UNLIKE_BACKGROUND = Notice(
+    "shared_kind",
+    "The questioned text and the known ones are both unlike the background, in language, kind or "
+    "layout. That makes them look alike whoever wrote them, so the ratio is held under 2. Give a "
+    "background of their own kind.",
+)
+COPY_IN_BATCH = Notice(
+    "near_duplicate",
+    "The text is largely the same as another of the batch. That shows copying, and not who wrote "
+    "either.",
 )
 WEAK_GROUPS = Notice(
     "weak_groups",
@@ -102,6 +113,15 @@ SHORT_ITEMS = Notice(
     f"Most items have fewer than {SHORT_ITEM_CHARACTERS:,} characters. At that length many groups "
     "follow the subject and not the author, and their number is a guess.",
 )
+
+
+def about_background(copies: int, is_told: bool) -> list[Notice]:
+    """Return the warning that so many texts of a background were left out, unless it is told."""
+    detail = (
+        f"{copies:,} of the background's texts were left out, for being copies of the case's own. "
+        "The answer rests on the rest."
+    )
+    return raised((Notice("near_duplicate", detail), copies and not is_told))
 
 
 def copied_items(copies: Sequence[str]) -> Notice:

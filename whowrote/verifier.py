@@ -4,12 +4,13 @@ from collections.abc import Iterable
 from typing import Any, Self
 
 from whowrote.attribution.known_texts import KnownTexts
+from whowrote.comparison.background import Background
 from whowrote.dataset import Dataset, in_content_order
 from whowrote.errors import ConflictError
 from whowrote.inputs import as_texts, as_works, is_missing, validated
 from whowrote.schemas.verification import RatioOptions, Verification, VerificationRequest
 from whowrote.settings import Cues
-from whowrote.verification import Case, Reference, check_suspect, verify
+from whowrote.verification import Case, Reference, check_suspect, verify, verify_against
 
 
 class Verifier:
@@ -67,6 +68,7 @@ class Verifier:
         prior: float = 0.5,
         explain: bool = False,
         tippett: bool = False,
+        background: Iterable[str] | None = None,
     ) -> Verification:
         """Return what `POST /verify` would answer.
 
@@ -85,10 +87,16 @@ class Verifier:
             Whether to add `evidence`.
         tippett : bool
             Whether to add `validation.tippett`, the ratios of the validation pairs.
+        background : list of str, optional
+            Five texts or more by other people, of the questioned text's kind. They take the
+            reference's place, so with `known` no fit is needed.
         """
-        if self._fitted is None:
-            raise ConflictError("no_reference", "There is no reference yet. Call `fit` first.")
-        stored, reference = self._fitted
+        if self._fitted is None and (background is None or known is None):
+            detail = (
+                "There is no reference yet. Call `fit` first, or give `known` and `background`."
+            )
+            raise ConflictError("no_reference", detail)
+        stored, reference = self._fitted or (KnownTexts.of(Dataset.of([], [])), None)
         fields = {
             "text": as_texts([text])[0],
             "author": None if author is None else str(author),
@@ -99,11 +107,17 @@ class Verifier:
             VerificationRequest, {**fields, "prior": prior, "explain": explain, "tippett": tippett}
         )
         check_suspect(asked)
-        if asked.author is None:
-            case = Case(asked.text, asked.known or [])
-        else:
+        case, suspect = Case(asked.text, asked.known or []), None
+        if reference and asked.author is not None:
             column = reference.authors.require(asked.author)
-            case = Case(asked.text, stored.read(column), column)
-        return Verification.model_validate(
-            verify(reference, stored, case, asked, 0), from_attributes=True
-        )
+            case, suspect = (
+                Case(asked.text, stored.read(column), column),
+                reference.authors.names[column],
+            )
+        if background is None:
+            assert reference
+            answer = verify(reference, stored, case, asked, 0)
+        else:
+            others = Background(as_texts(background))
+            answer = verify_against(others, stored, case, suspect, asked, 0)
+        return Verification.model_validate(answer, from_attributes=True)

@@ -6,7 +6,7 @@ work as they read, so every text counts, whichever field or archive it came in.
 
 import asyncio
 import io
-from collections.abc import AsyncIterator, Iterator, Sequence
+from collections.abc import AsyncIterator, Iterator, Mapping, Sequence
 from contextlib import ExitStack, asynccontextmanager
 from dataclasses import dataclass
 from tempfile import TemporaryFile
@@ -87,11 +87,16 @@ class Body:
         self._total += sum(lengths)
         supervisor().need("text", self.cost.longest * self._longest + self.cost.total * self._total)
 
-    def parts(self, options: Model) -> tuple[list[Source], Model]:
-        """The files; and the query's options with those that a form's fields give."""
+    def parts(
+        self, options: Model, apart: Mapping[str, list[Source]] | None = None
+    ) -> tuple[list[Source], Model]:
+        """The files; and the query's options with those that a form's fields give.
+
+        The files of a field that is in `apart` are added there instead.
+        """
         if not self.is_form:
             return [self.source], options
-        sources, fields = split_form(self.source, self.limits.files, self.files)
+        sources, fields = split_form(self.source, self.limits.files, self.files, apart or {})
         given: dict[str, Any] = options.model_dump(exclude_unset=True)
         for name, values in fields.items():
             if name == "output":

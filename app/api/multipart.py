@@ -7,7 +7,7 @@ off for a whole one: both would be silent misreads.
 import io
 import re
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from contextlib import ExitStack
 from dataclasses import dataclass, field
 from email.message import Message
@@ -87,10 +87,10 @@ class _Collector:
 
 
 def split_form(
-    body: Source, most_files: int, files: ExitStack
+    body: Source, most_files: int, files: ExitStack, apart: Mapping[str, list[Source]]
 ) -> tuple[list[Source], dict[str, list[str]]]:
-    """Return a multipart form's files and its other fields."""
-    sources, fields = [], defaultdict(list)
+    """Return a multipart form's files and its other fields. Those of some fields go `apart`."""
+    sources, fields = list[Source](), defaultdict(list)
     for part in _parts(body, _Collector(most_files, files), most_files):
         name, filename = _names(part.headers.get(b"content-disposition", b""))
         content_type = part.headers.get(b"content-type", b"").decode("latin-1") or None
@@ -99,11 +99,11 @@ def split_form(
         if size == 0 and not filename:
             continue  # what a browser sends for an input that was left empty
         if filename is not None or name in ("file", "files"):
-            sources.append(Source(part.content, filename or None, content_type))
-        elif name == "text":
+            apart.get(name, sources).append(Source(part.content, filename or None, content_type))
+        elif name == "text" or name in apart:
             # As a row of JSON Lines, in which nothing is sniffed or stripped.
             row = orjson.dumps({"text": _decoded(part.content.read(), what)})
-            sources.append(Source(io.BytesIO(row), None, "application/x-ndjson"))
+            apart.get(name, sources).append(Source(io.BytesIO(row), None, "application/x-ndjson"))
         elif size > _MOST_FIELD_BYTES and name != "listing":
             raise InvalidError("invalid_form", f"{what} is too long. Send a text as `file`.")
         else:

@@ -9,6 +9,7 @@ from app.corpora.browsing import Window
 from app.corpora.registry import DEFAULT_CORPUS
 from whowrote.io import FORMATS, Options
 from whowrote.names import corpus_name
+from whowrote.schemas.common import TOGETHER, BackgroundOptions
 from whowrote.settings import Cues
 
 
@@ -93,7 +94,15 @@ class Uploading(Reading):
     )
 
 
-class Ranking(Reading, Saving):
+class WithBackground(Reading):
+    """The same, for a question that may have a background."""
+
+    background_corpus: str | None = Field(
+        default=None, description=BackgroundOptions.model_fields["background_corpus"].description
+    )
+
+
+class Ranking(WithBackground, Saving):
     """Their bounds are checked with the body's fields."""
 
     top: int | None = Field(default=None, description="How many authors to list. By default 20.")
@@ -104,6 +113,12 @@ class Ranking(Reading, Saving):
     cues: Cues | None = Field(
         default=None, description="`style` is blind to layout, salutations and topic."
     )
+
+
+class RankingMany(Ranking):
+    """The options of a batch."""
+
+    together: bool | None = Field(default=None, description=TOGETHER)
 
 
 class Attributing(Ranking):

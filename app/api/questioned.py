@@ -1,14 +1,20 @@
 """Taking questioned texts from a request, within the service's limits."""
 
+from collections.abc import Mapping, Sequence
 from itertools import islice
 
 from pydantic import BaseModel
 
 from app.api import queries
 from app.api.bodies import Body
+from app.api.runtime import Runtime
+from app.corpora import backgrounds
 from whowrote import names
+from whowrote.comparison.background import Background
 from whowrote.errors import InvalidError, TooLargeError, WhowroteError
 from whowrote.io import Reader, Record, Source, is_json_request
+from whowrote.schemas.common import BackgroundOptions
+from whowrote.settings import Json
 
 # A text of a batch with its name, or why it could not be read.
 Item = tuple[str | None, str | WhowroteError]
@@ -25,6 +31,25 @@ def with_query(fields: object, query: BaseModel, options: type[BaseModel]) -> ob
         return fields
     in_query = ((name, vars(query).get(name)) for name in options.model_fields)
     return {name: value for name, value in in_query if value is not None} | fields
+
+
+def texts_apart(reader: Reader, apart: Mapping[str, list[Source]], most: int) -> Json:
+    """Return the texts of those of a form's fields that have files, as the same fields of JSON."""
+    fields = {}
+    for name, sources in apart.items():
+        if sources:
+            fields[name] = [record.text for record in islice(reader.read_all(sources), most + 1)]
+    return fields
+
+
+def background_for(
+    runtime: Runtime, options: BackgroundOptions, batch: Sequence[str] = ()
+) -> Background | None:
+    """Return the background that a request gives or names, within the limits of a batch."""
+    check_count(len(options.background or ()), runtime.config.max_batch_texts)
+    for text in options.background or ():
+        check_length(text, runtime.config.max_text_characters)
+    return backgrounds.background_for(runtime.registry, options, batch)
 
 
 def only_text(reader: Reader, sources: list[Source]) -> Record:

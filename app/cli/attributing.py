@@ -8,6 +8,7 @@ from app.cli.client import Client, Json, Query
 from app.cli.failures import ProblemError
 from app.cli.jobs import wait_for
 from app.cli.parts import in_parts
+from app.cli.verifying import for_one
 from whowrote.io.disk import File
 
 _READING = ("format", "encoding")
@@ -42,6 +43,22 @@ def explain_files(client: Client, files: Sequence[File], options: Query) -> Json
     return _joined(batches)
 
 
+def attribute_against(
+    client: Client, texts: list[Json], options: Query, others: Json
+) -> list[Json]:
+    """The results for texts that were read here, with the options that give a background."""
+    with terminal.progress("Attributing"):
+        if "explain" not in options:
+            body = {"texts": texts, **others}
+            results: list[Json] = client.call("POST", "/attribute/batch", body, _ranking(options))[
+                "results"
+            ]
+            return results
+        return [
+            _explained_text(client, text, options, for_one(others, text, texts)) for text in texts
+        ]
+
+
 def calibrated(client: Client, ask: Callable[[], Json]) -> Json:
     """Asks, and again after a calibration if the answer rests on none or on an old one."""
     batch = ask()
@@ -68,15 +85,17 @@ def _explained(client: Client, name: str | None, body: Json | Body, options: Que
 
 def _explain_list(client: Client, file: File, options: Query) -> Json:
     texts, warnings = _texts_in(client, file, options)
-    results = []
-    for text in texts:
-        result = _explained(client, text["name"], {"text": text["text"]}, _ranking(options))
-        if result.get("evidence"):
-            result["evidence"]["text"] = text["text"]
-        elif "error" not in result:
-            result["text"] = text["text"]
-        results.append(result)
+    results = [_explained_text(client, text, options, {}) for text in texts]
     return {"results": results, "warnings": warnings}
+
+
+def _explained_text(client: Client, text: Json, options: Query, fields: Json) -> Json:
+    result = _explained(client, text["name"], {"text": text["text"], **fields}, _ranking(options))
+    if result.get("evidence"):
+        result["evidence"]["text"] = text["text"]
+    elif "error" not in result:
+        result["text"] = text["text"]
+    return result
 
 
 def _attribute_long_list(client: Client, file: File, options: Query) -> Json:

@@ -23,6 +23,16 @@ Cues = Annotated[
     Literal["all", "style"] | None,
     Option("--cues", help="`style` is blind to layout, salutations and topic."),
 ]
+Background = Annotated[
+    list[Path] | None,
+    Option(metavar="PATH", help="Texts by other people, of the questioned kind. Repeat it."),
+]
+BackgroundCorpus = Annotated[
+    str | None, Option(metavar="NAME", help="A corpus to take such texts from.")
+]
+Together = Annotated[
+    bool, Option("--together", help="Give each text the others as its background.")
+]
 Report = Annotated[
     Path | None, Option("--report", metavar="FILE.html", help="Write a self-contained report.")
 ]

@@ -25,7 +25,7 @@ def print_ratios(findings: Findings, *, explain: bool, tippett: bool) -> None:
         if answer["withheld"]:
             continue
         _print_figures(answer, findings.options.get("prior"))
-        if tippett:
+        if tippett and not answer["background"]:
             _print_tippett(answer["validation"]["tippett"])
         if explain:
             _print_evidence(answer["evidence"])
@@ -52,6 +52,13 @@ def _print_figures(answer: Json, prior: float | None) -> None:
     if prior is not None:
         posterior = chance(answer["probability"])
         say(f"With your prior of {given(prior)}, the chance of the same author is {posterior}.")
+    if answer["background"]:
+        say(
+            f"The background of {counted(validation['pairs'], 'text')} supports ratios from "
+            f"{odds(bounds['lower'])} up to {odds(bounds['upper'])}, and "
+            f"{percent(validation['false_positive_rate'])} of it is as like the known writing."
+        )
+        return
     say(
         f"The reference of {counted(answer['reference']['authors'], 'author')} supports ratios "
         f"from {odds(bounds['lower'])} up to {odds(bounds['upper'])}."

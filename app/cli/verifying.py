@@ -39,9 +39,17 @@ class CaseReader:
         suspect: Json = {"author": author}
         if known:
             suspect = {"known": [record.text for record in self._read(known)]}
-        return [
-            {"name": record.name, "text": record.text, **suspect} for record in self._read(paths)
-        ]
+        return [text | suspect for text in self.texts(paths)]
+
+    def texts(self, paths: Sequence[Path]) -> list[Json]:
+        """Return the `name` and `text` of each text."""
+        return [{"name": record.name, "text": record.text} for record in self._read(paths)]
+
+    def background(self, paths: Sequence[Path] | None, corpus: str | None, together: bool) -> Json:
+        """Return the options that give a background."""
+        texts = [record.text for record in self._read(paths)] if paths else None
+        given = {"background": texts, "background_corpus": corpus, "together": together}
+        return {name: value for name, value in given.items() if value not in (None, False)}
 
     def problem(self, problem: Problem) -> Json:
         """Return the case of a PAN problem."""
@@ -74,7 +82,9 @@ def verify_cases(client: Client, cases: list[Json], options: Json, details: Json
 
     def send_alone(case: Json) -> list[Json]:
         try:
-            answer = client.call("POST", "/verify", {**case, **options, **details})
+            answer = client.call(
+                "POST", "/verify", {**case, **for_one(options, case, asked), **details}
+            )
         except ProblemError as error:
             if error.code not in _ABOUT_ONE_CASE:
                 raise
@@ -84,14 +94,26 @@ def verify_cases(client: Client, cases: list[Json], options: Json, details: Json
         return [answer]
 
     alone = any(details.values()) or len(asked) == 1
+    parts = (
+        map(send, [asked])
+        if "together" in options
+        else in_parts(asked, _size, send, _BYTES_AT_ONCE)
+    )
     with terminal.progress("Verifying") as show:
-        for part in (
-            map(send_alone, asked) if alone else in_parts(asked, _size, send, _BYTES_AT_ONCE)
-        ):
+        for part in map(send_alone, asked) if alone else parts:
             answers += part
             show(len(answers) / len(asked))
     answered = iter(answers)
     return [case if "error" in case else next(answered) for case in cases]
+
+
+def for_one(options: Json, case: Json, batch: Sequence[Json]) -> Json:
+    """Return a batch's options for one of its texts that is sent alone."""
+    own = {name: value for name, value in options.items() if name != "together"}
+    if "together" in options:
+        others = [other["text"] for other in batch if other is not case]
+        own["background"] = [*options.get("background", ()), *others]
+    return own
 
 
 def _size(case: Json) -> int:

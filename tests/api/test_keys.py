@@ -186,6 +186,27 @@ def test_a_verdict_key_cannot_shift_the_odds_or_ask_for_more(key, option):
         assert_problem(answer, 403, "verdict_only_key")
 
 
+def test_a_background_needs_a_key_that_may_use_it(key):
+    bound, verdict = (Corpus(key(name), "ours") for name in ("bound-reader", "verdict"))
+    others = [passage(f"Other {number}", 0) for number in range(6)]
+    case = {"text": TEXT, "author": "Ash"}
+    files = [("file", ("a.txt", TEXT)), *(("background", ("b.txt", text)) for text in others)]
+    for path, body, query in (
+        ("/attribute", {"text": TEXT}, {}),
+        ("/attribute/batch", {"texts": [TEXT]}, {}),
+        ("/verify", case, {"author": "Ash"}),
+        ("/verify/batch", {"cases": [case]}, {"author": "Ash"}),
+    ):
+        for name in ("theirs", "missing"):
+            answer = bound.request("POST", path, json=body | {"background_corpus": name})
+            assert_problem(answer, 403, "corpus_not_allowed")
+        options = [{"background": others}, {"background_corpus": "ours"}]
+        for option in options + [{"together": True}] * ("batch" in path):
+            answer = verdict.request("POST", path, json=body | option)
+            assert_problem(answer, 403, "verdict_only_key")
+        assert_problem(verdict.request("POST", path, query, files=files), 403, "verdict_only_key")
+
+
 @pytest.mark.parametrize(
     "value",
     [

@@ -57,3 +57,32 @@ def test_mistakes_are_named(whowrote, corpus, write):
     assert "not both" in whowrote(*asked, "--author", "Ash").error(2)
     assert "overwrite" in whowrote(*asked, "--answers", "diary.txt").error(2)
     assert "Add 2 more" in whowrote(*asked).error(1)
+
+
+def of_letter(outcome):
+    (result,) = (each for each in outcome.json()["results"] if "letter" in each["name"])
+    return result
+
+
+def test_a_folder_or_the_other_texts_serve_as_a_background(whowrote, corpus, write):
+    others = [passage(f"Other {number}", 0) for number in range(8)]
+    write({f"others/{at}.txt": text for at, text in enumerate(others)})
+    write({"hers/a.txt": KNOWN[0], "hers/b.txt": KNOWN[1], "letter.txt": THEIRS})
+    corpus.add(library(["Suspect", "Ash", "Birch"]))
+    corpus.run("/calibrations")
+    asked = {"text": THEIRS, "known": KNOWN, "background": others}
+    expected = corpus.call("POST", "/verify", json=asked)
+    arguments = "verify", "letter.txt", "--known", "hers"
+    shown = whowrote(*arguments, "--background", "others", "--explain", "--report", "case.html")
+    assert f"(log10 {expected['log10_likelihood_ratio']:.2f})" in shown.out
+    assert "background of 8 texts" in shown.out
+    assert (
+        of_letter(whowrote(*arguments, "others", "--together", "--json"))["score"]
+        == expected["score"]
+    )
+
+    ranking = corpus.attribute(THEIRS, background=others)["ranking"]
+    for flags in (["--background", "others"], ["others", "--together", "--explain"]):
+        assert (
+            of_letter(whowrote("attribute", "letter.txt", *flags, "--json"))["ranking"] == ranking
+        )

@@ -2,6 +2,7 @@
 
 import hashlib
 import io
+import re
 import zipfile
 
 from playwright.sync_api import expect
@@ -15,6 +16,7 @@ from tests.web.visitor import (
     MARKUP,
     PHONE,
     REFERENCE,
+    UNKNOWN,
     assert_accessible,
     choose,
     column,
@@ -195,3 +197,20 @@ def test_each_question_has_a_sample_that_leaves_other_corpora_alone(visit, serve
         assert page.evaluate("document.documentElement.scrollWidth <= innerWidth")
     expect(page.locator(".tiles")).to_contain_text(f"On style alone{CHATTY}")
     assert others() == before
+
+
+def test_other_peoples_texts_serve_as_a_background(visit, sample):
+    others = {f"{at}.txt": row["text"] for at, row in enumerate(REFERENCE[::3][:8])}
+    for view, label, action in (
+        ("attribute", "Text to attribute", "Attribute"),
+        ("verify", "The questioned text", "Verify"),
+    ):
+        page = visit(f"#{view}?corpus={sample.name}", quiet=True)
+        page.get_by_label(label).fill(UNKNOWN)
+        if view == "verify":
+            page.get_by_label("Their name").fill(CHATTY)
+        page.get_by_text("Add texts like it").click()
+        choose(page, others, "Choose texts by other people…")
+        press(page, action)
+        expect(page.locator(".results")).to_contain_text(re.compile(r"8 texts\s*by other people"))
+        assert_accessible(page)

@@ -2,18 +2,20 @@
 
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
-from typing import TypeVar
+from typing import TypeVar, cast
 
 import numpy as np
 
 from whowrote import notices, verdicts
 from whowrote._native.arrays import Ints
 from whowrote._native.threads import batches, in_parallel
+from whowrote.attribution.background import Against, Norms
 from whowrote.attribution.evidence import evidence_for
 from whowrote.attribution.known_texts import KnownTexts
 from whowrote.attribution.model import Model, Prediction
 from whowrote.attribution.segmentation.decoding import Costs
 from whowrote.attribution.segmentation.hands import several_hands
+from whowrote.comparison.background import Background
 from whowrote.cp2d.scores import MOST_CELLS
 from whowrote.errors import ConflictError, InvalidError, Notice, TooLargeError, WhowroteError
 from whowrote.names import quoted
@@ -47,6 +49,7 @@ class Options:
     candidates: Sequence[str] | None = None
     unknown_prior: float | None = None
     cues: Cues | None = None
+    background: Background | None = None
 
 
 def attribute(
@@ -61,10 +64,8 @@ def attribute(
     model, cues = corpus.model, options.cues or corpus.model.settings.cues
     candidates = candidates_of(model, options.candidates)
     rival = None if against is None else _rival(model, against)
-    found = model.predict(
-        [text], candidates, top=max(2, options.top), cues=cues, unknown_prior=options.unknown_prior
-    )
-    (answer,) = _answers(corpus, [text], found, options.top, cues)
+    norms = Norms(options.background) if options.background else None
+    found, (answer,) = _predicted(corpus, [text], candidates, options, norms)
     if isinstance(answer, WhowroteError):
         raise answer
     if explain or rival is not None:
@@ -79,7 +80,7 @@ def attribute(
             answer["warnings"].append(notices.NO_EVIDENCE)
         else:
             answer["evidence"] = evidence_for(
-                model.under(cues), corpus.known, text, candidates, first, second
+                model.under(cues), corpus.known, text, candidates, first, second, found
             )
     return answer
 
@@ -102,14 +103,31 @@ def attribute_many(
             f"{_MOST_RANKING_ENTRIES:,}. Lower `top`, or send fewer texts at a time.",
         )
 
+    norms = Norms(options.background) if options.background else None
+
     def answer(places: list[int]) -> Packed:
         run = [texts[place] for place in places]
-        found = model.predict(
-            run, candidates, top=options.top, cues=cues, unknown_prior=options.unknown_prior
-        )
-        return pack(places[0], _answers(corpus, run, found, options.top, cues))
+        return pack(places[0], _predicted(corpus, run, candidates, options, norms)[1])
 
     return in_parallel(answer, runs_of_texts(model, texts))
+
+
+def _predicted(
+    corpus: Corpus, texts: Sequence[str], candidates: Ints, options: Options, norms: Norms | None
+) -> tuple[Prediction, list[Answer]]:
+    model, cues = corpus.model, options.cues or corpus.model.settings.cues
+    against = (
+        Against.of(norms, texts, [model.authors.names[at] for at in candidates]) if norms else None
+    )
+    found = model.predict(
+        texts,
+        candidates,
+        top=max(2, options.top),
+        cues=cues,
+        unknown_prior=options.unknown_prior,
+        against=against,
+    )
+    return found, _answers(corpus, texts, found, options.top, cues, against)
 
 
 def runs_of_texts(model: Model, texts: Sequence[str]) -> Iterator[list[int]]:
@@ -152,7 +170,12 @@ def _rival(model: Model, name: str) -> int:
 
 
 def _answers(
-    corpus: Corpus, texts: Sequence[str], found: Prediction, top: int, cues: Cues
+    corpus: Corpus,
+    texts: Sequence[str],
+    found: Prediction,
+    top: int,
+    cues: Cues,
+    against: Against | None,
 ) -> list[Answer]:
     query, fitted, names = (
         found.cp2d.query,
@@ -165,9 +188,10 @@ def _answers(
         found.cp2d.fragments.tolist(),
     )
     calibration, unknown = None, [None] * len(texts)
-    if fitted and found.unknown_probability is not None:
-        calibration = {"revision": corpus.fitted_revision, "texts": fitted.texts}
+    if found.unknown_probability is not None:
         unknown = found.unknown_probability.tolist()
+        if fitted and fitted.calibration:
+            calibration = {"revision": corpus.fitted_revision, "texts": fitted.texts}
     shared = about_corpus(corpus, found)
     copies, styles = corpus.known.copied(texts), _styles(names, found)
     has_tokens, unlike = found.has_tokens.tolist(), found.strangeness.unlike.tolist()
@@ -188,6 +212,8 @@ def _answers(
             warnings.append(notices.near_duplicate(copies[at]))
         if style and style["author"] != author:
             warnings.append(notices.surface_cues(author, style["author"]))
+        if against and against.chosen[at].copies_in_batch:
+            warnings.append(notices.COPY_IN_BATCH)
         answers.append(
             {
                 "author": author,
@@ -201,10 +227,15 @@ def _answers(
                 "fragments": fragments[at],
                 "revision": corpus.revision,
                 "calibration": calibration,
+                "background": against and against.norms.background.about(against.chosen[at]),
                 "warnings": warnings + shared,
             }
         )
-    return [each if isinstance(each, WhowroteError) else verdicts.decide(each) for each in answers]
+        answer = verdicts.decide(cast(Json, answers[-1]))
+        # A copy that was only left out of the background withholds nothing.
+        if against:
+            answer["warnings"] += notices.about_background(*against.chosen[at][1:])
+    return answers
 
 
 def about_corpus(corpus: Corpus, found: Prediction) -> list[Notice]:

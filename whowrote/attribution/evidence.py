@@ -13,7 +13,7 @@ from whowrote._native.threads import batches
 from whowrote.attribution.blend import TokenWeights
 from whowrote.attribution.habits import Habits
 from whowrote.attribution.known_texts import KnownTexts
-from whowrote.attribution.model import NOBODY, Model
+from whowrote.attribution.model import NOBODY, Model, Prediction
 from whowrote.index.vocabulary import Vocabulary
 from whowrote.settings import Json
 
@@ -29,9 +29,18 @@ _WORD_START = re.compile(r"(?<=\s)\S|[\u3400-\u9fff\u0e40-\u0e44]")
 
 
 def evidence_for(
-    model: Model, known: KnownTexts, text: str, candidates: Ints, first: int, second: int
+    model: Model,
+    known: KnownTexts,
+    text: str,
+    candidates: Ints,
+    first: int,
+    second: int,
+    found: Prediction | None = None,
 ) -> Json:
-    """Return the evidence for the column `first` against `second`."""
+    """Return the evidence for the column `first` against `second`.
+
+    If they were `found` against a background, the baseline has what that took from the lead.
+    """
     names = model.authors.names
 
     def leaders(passages: list[str], _: list[float]) -> list[str]:
@@ -47,7 +56,13 @@ def evidence_for(
         Division(text),
         Habits(text, (known.read(first), known.read(second)), keep),
     )
+    scale, rest = 1.0, 0.0
+    if found and found.scales is not None:
+        scale = float(found.scales[0, [first, second]].mean())
+        rest = float(found.scores[0, first] - found.scores[0, second])
     for view in model.token_weights(text, first, second):
+        view.weights[:] *= scale
+        rest -= float(view.weights.sum())
         division.add(view)
         habits.add(view)
         del view  # before the next is made
@@ -56,6 +71,7 @@ def evidence_for(
         "against": names[second],
         **division.to_json(leaders),
         **habits.to_json(),
+        **({"baseline": rest} if found and found.scales is not None else {}),
         "sampled": [
             names[at] for at, part in zip((first, second), habits.sampled, strict=True) if part
         ],

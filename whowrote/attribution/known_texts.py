@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from whowrote.comparison.copies import CopyIndex
+from whowrote.comparison.copies import CopyIndex, sparseness_for
 from whowrote.dataset import Dataset
 from whowrote.names import quoted
 
@@ -38,9 +38,14 @@ class KnownTexts(NamedTuple):
                 for text, at in zip(dataset.read(positions), columns, strict=True)
             ]
 
+        def copies() -> CopyIndex:
+            runs = map(dataset.read, dataset.batches(np.arange(len(dataset))))
+            empty = CopyIndex(sparseness_for(int(dataset.characters.sum())))
+            return empty.including(range(len(dataset)), runs)
+
         return cls(
             lambda column: dataset.read(np.flatnonzero(dataset.columns == column)),
-            cache(lambda: CopyIndex.of_dataset(dataset)),
+            cache(copies),
             sources,
         )
 

@@ -8,6 +8,9 @@ from typing import NamedTuple
 import numpy as np
 
 from whowrote._native.arrays import Flags, Floats, Ints
+from whowrote._native.supervision import supervisor
+from whowrote._native.threads import batches
+from whowrote.attribution.background import Against
 from whowrote.attribution.blend import BlendScorer, TokenWeights
 from whowrote.attribution.fitted import Fitted
 from whowrote.attribution.surprise import surprises
@@ -19,7 +22,7 @@ from whowrote.calibration.probabilities import (
     unknown_probability,
 )
 from whowrote.comparison.familiarity import Strangeness, strangeness
-from whowrote.comparison.vectors import Reading
+from whowrote.comparison.vectors import BLOCK, Reading
 from whowrote.cp2d.scores import Scores, best_first, score
 from whowrote.cp2d.sequential import token_log_probabilities
 from whowrote.errors import ConflictError
@@ -30,6 +33,7 @@ from whowrote.settings import Cues, Settings, TokenSpec
 from whowrote.text.tokenisers import tokenise
 
 # In place of a column, for a text that has no tokens or nobody to be given to.
+_BYTES_PER_SCORE = 24  # of a background: the table, and two copies while it is used
 NOBODY = -1
 
 
@@ -53,6 +57,7 @@ class Prediction(NamedTuple):
     probability: Floats | None = None  # [text, candidate]
     unknown_probability: Floats | None = None
     style: Opinion | None = None
+    scales: Floats | None = None  # [text, column]: what a background multiplied the scores by
 
     @property
     def ranked_by(self) -> str:
@@ -126,6 +131,7 @@ class Model:
         cues: Cues = "all",
         unknown_prior: float | None = None,
         held_out_from: Ints | None = None,
+        against: Against | None = None,
     ) -> Prediction:
         """Rank the candidates for each text by itself. A batch's size changes no bit.
 
@@ -136,8 +142,10 @@ class Model:
         reading, model = Reading(texts), self.under(cues)
         candidates = self.index.ranked if candidates is None else candidates
         found = model.ranked(reading, candidates, top, held_out_from)
-        if model.calibrated or model.style:
-            prior = DEFAULT_UNKNOWN_PRIOR if unknown_prior is None else float(unknown_prior)
+        prior = DEFAULT_UNKNOWN_PRIOR if unknown_prior is None else float(unknown_prior)
+        if against:
+            found = model._against(found, reading, against, prior)
+        elif model.calibrated or model.style:
             found = model._with_probabilities(found, reading, prior)
         if model is self:
             return found
@@ -208,6 +216,49 @@ class Model:
         share = max(1, len(candidates)) / len(self.index.ranked)
         unknown = unknown_probability(strangers, among, share, prior)
         return found._replace(probability=probability, unknown_probability=unknown)
+
+    def _against(
+        self, found: Prediction, reading: Reading, against: Against, prior: float
+    ) -> Prediction:
+        """Rank by the scores against a background, which also gives the probabilities."""
+        candidates, top = found.candidates, found.ranking.shape[1]
+        scores, scales = self._standardised(found, against)
+        probability, strangers = against.chances(scores, candidates)
+        opinion = None
+        if self.style and len(candidates):
+            on_style, _ = self.style._standardised(self.style.ranked(reading, candidates), against)
+            firsts = _rank(on_style, None, candidates, 1)[:, 0]
+            opinion = _opinion(candidates, firsts, against.chances(on_style, candidates)[0])
+        return found._replace(
+            ranking=_rank(scores, None, candidates, top),
+            score=scores,
+            probability=probability,
+            unknown_probability=prior * strangers / (prior * strangers + 1 - prior),
+            style=opinion,
+            scales=scales,
+        )
+
+    def _standardised(self, found: Prediction, against: Against) -> tuple[Floats, Floats]:
+        def in_units(own: Prediction) -> tuple[Floats, Floats]:
+            """The scores, comparable between texts, and what they were multiplied by."""
+            scales, scores = np.ones((len(own.lengths), 1)), own.score
+            if scores is None:
+                scales, scores = 1 / np.maximum(own.lengths, 1)[:, None], own.cp2d.log_probability
+            if self.fitted and (usual := self.fitted.calibration):
+                at = np.log(np.maximum(own.lengths, 1))
+                scales = scales / np.exp(np.interp(at, usual.knots, usual.log_units))[:, None]
+            return (scores - scores[:, self.index.ranked].mean(axis=1)[:, None]) * scales, scales
+
+        def scorer(texts: Sequence[str]) -> Floats:
+            supervisor().need("background", _BYTES_PER_SCORE * len(texts) * self.index.width)
+            runs = batches(texts, lambda text: len(text) + self.index.width, BLOCK)
+            return np.vstack(
+                [in_units(self.ranked(Reading(r), self.index.ranked))[0] for r in runs]
+            )
+
+        scores, scales = in_units(found)
+        standardised, deviations = against.standardised(self, scorer, scores)
+        return standardised, scales / deviations
 
     def _on_style(self, reading: Reading, candidates: Ints) -> tuple[Opinion, Odds | None]:
         """As the model of style, give a second opinion, for which CP2D is not needed."""

@@ -13,7 +13,7 @@ from whowrote._native.arrays import Flags, Floats
 _LN_10 = math.log(10)
 # These were chosen on the development sets, where they matter little. The prior, on the intercept
 # and the slope in natural logarithms, is what a reference of a few authors leans on.
-_KNEE = 2.0
+KNEE = 2.0
 _PRIOR_MEAN = np.array([-2.2, 3.4])
 _PRIOR_PRECISION = np.diag([1.5, 3.0])
 _SAME_PAIRS_PER_AUTHOR = 3
@@ -77,7 +77,7 @@ class RatioCalibration(NamedTuple):
 
     def _feature(self, scores: Floats) -> Floats:
         # Other-author scores have heavier tails than a straight line allows for.
-        return np.arcsinh((scores - self.centre) / (_KNEE * self.spread))
+        return np.arcsinh((scores - self.centre) / (KNEE * self.spread))
 
 
 def cllr(ratios: Floats, same: Flags) -> float:

@@ -3,7 +3,7 @@
 import os
 from collections.abc import Iterable
 
-from whowrote.client.bodies import FilePath, given, listed, text_fields
+from whowrote.client.bodies import FilePath, backgrounds, given, listed, text_fields
 from whowrote.client.transport import Transport
 from whowrote.schemas.attribution import Attribution, Batch
 from whowrote.schemas.verdicts import Verdict
@@ -23,6 +23,8 @@ class AttributionMethods(Transport):
         cues: Cues | None = None,
         explain: bool = False,
         against: str | None = None,
+        background: Iterable[str] | None = None,
+        background_corpus: str | None = None,
     ) -> Attribution:
         """Rank the authors for one text: a string, or the `Path` of a file."""
         options = given(
@@ -32,6 +34,7 @@ class AttributionMethods(Transport):
             cues=cues,
             explain=explain,
             against=against,
+            **backgrounds(background, background_corpus, text),
         )
         if isinstance(text, os.PathLike):
             return self._answer(Attribution, "POST", "/attribute", text, options)
@@ -49,6 +52,9 @@ class AttributionMethods(Transport):
         candidates: Iterable[str] | None = None,
         unknown_prior: float | None = None,
         cues: Cues | None = None,
+        background: Iterable[str] | None = None,
+        background_corpus: str | None = None,
+        together: bool = False,
     ) -> Batch:
         """Rank the authors for many texts: strings, or mappings or objects with `text` and `name`.
 
@@ -60,5 +66,7 @@ class AttributionMethods(Transport):
             candidates=None if candidates is None else listed(candidates, "candidates"),
             unknown_prior=unknown_prior,
             cues=cues,
+            together=together or None,
+            **backgrounds(background, background_corpus),
         )
         return self._answer(Batch, "POST", "/attribute/batch", body)

@@ -34,6 +34,15 @@ def given(**options: Any) -> Json:
     return {name: value for name, value in options.items() if value is not None}
 
 
+def backgrounds(texts: Iterable[str] | None, corpus: str | None, questioned: object = None) -> Json:
+    """Return the options that give or name a background."""
+    if texts is not None and isinstance(questioned, os.PathLike):
+        detail = "With `background`, give the text as a string. `read_texts` reads a file."
+        raise InvalidError("invalid_request", detail)
+    listing = None if texts is None else listed(texts, "background")
+    return given(background=listing, background_corpus=corpus)
+
+
 def in_path(name: str) -> str:
     """Escape a name as one segment of a path. A bare `..` would be resolved on the way."""
     return quote(name, safe="", errors="surrogatepass").replace(".", "%2E")

@@ -3,7 +3,7 @@
 import os
 from collections.abc import Iterable
 
-from whowrote.client.bodies import FilePath, Json, given, listed, text_fields
+from whowrote.client.bodies import FilePath, Json, backgrounds, given, listed, text_fields
 from whowrote.client.transport import Transport
 from whowrote.errors import InvalidError
 from whowrote.schemas.verification import Verification, VerificationBatch
@@ -23,12 +23,15 @@ class VerificationMethods(Transport):
         prior: float | None = None,
         explain: bool = False,
         tippett: bool = False,
+        background: Iterable[str] | None = None,
+        background_corpus: str | None = None,
     ) -> Verification:
         """Weigh a text against an `author` of the corpus, or against a suspect's `known` texts.
 
         With `author`, the text may also be the `Path` of a file.
         """
         options = given(author=author, cues=cues, prior=prior, explain=explain, tippett=tippett)
+        options |= backgrounds(background, background_corpus, text)
         if not isinstance(text, os.PathLike):
             body = {**_case({"text": text, "known": known}), **options}
             return self._answer(Verification, "POST", "/verify", body)
@@ -38,13 +41,21 @@ class VerificationMethods(Transport):
         return self._answer(Verification, "POST", "/verify", text, options)
 
     def verify_batch(
-        self, cases: Iterable[object], *, cues: Cues | None = None, prior: float | None = None
+        self,
+        cases: Iterable[object],
+        *,
+        cues: Cues | None = None,
+        prior: float | None = None,
+        background: Iterable[str] | None = None,
+        background_corpus: str | None = None,
+        together: bool = False,
     ) -> VerificationBatch:
         """Answer many cases: mappings or objects with `text`, `author` or `known`, and `name`.
 
         A case that cannot be answered raises nothing: its result has an `error`.
         """
         body = given(cases=[_case(case) for case in listed(cases, "cases")], cues=cues, prior=prior)
+        body |= given(together=together or None, **backgrounds(background, background_corpus))
         return self._answer(VerificationBatch, "POST", "/verify/batch", body)
 
 

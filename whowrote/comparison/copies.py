@@ -14,7 +14,6 @@ import numpy as np
 from whowrote._native.arrays import NO_HASHES, Flags, Hashes, Ints, bounds_of
 from whowrote._native.kernel import lean_kernel
 from whowrote._native.threads import in_parallel
-from whowrote.dataset import Dataset
 from whowrote.text.fingerprints import DENSEST, Fingerprints, fingerprints_of
 
 # A text is a near copy when others hold this share of its passages. One changed word in twenty
@@ -62,13 +61,6 @@ class CopyIndex:
     def of(cls, texts: Sequence[str]) -> "CopyIndex":
         """Return the index of some texts, whose ids are their places."""
         return cls(sparseness_for(sum(map(len, texts)))).including(range(len(texts)), [texts])
-
-    @classmethod
-    def of_dataset(cls, dataset: Dataset) -> "CopyIndex":
-        """Return the index of a dataset, with positions as ids."""
-        runs = map(dataset.read, dataset.batches(np.arange(len(dataset))))
-        empty = cls(sparseness_for(int(dataset.characters.sum())))
-        return empty.including(range(len(dataset)), runs)
 
     @property
     def nbytes(self) -> int:

@@ -22,8 +22,8 @@ from whowrote.text.tokenisers import Streams, Tokenised, tokenise
 
 # From 1,000 to 5,000 makes little difference on the development sets.
 WINDOW = 2000
-# The vectors of more characters than this are too large to keep for a second use.
-_MOST_KEPT = 500_000
+# Many texts are read in blocks of so many characters. Vectors of twice as many are not kept.
+BLOCK = 300_000
 
 
 class Vectors(NamedTuple):
@@ -64,7 +64,7 @@ class Reading:
             return self._kept[view]
         supervisor().need("text", BYTES_PER_CHARACTER * self._characters)
         vectors = Vectors.of(tokenise(view, self.texts, made=self._streams))
-        if self._characters <= _MOST_KEPT:
+        if self._characters <= 2 * BLOCK:
             self._kept[view] = vectors
         return vectors
 

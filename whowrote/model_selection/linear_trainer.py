@@ -10,7 +10,7 @@ from whowrote._native.threads import batches, in_parallel
 from whowrote.attribution.linear import Linear
 from whowrote.comparison.ridge import Ridge
 from whowrote.comparison.similarity import Rows, Space
-from whowrote.comparison.vectors import Reading
+from whowrote.comparison.vectors import BLOCK, Reading
 from whowrote.dataset import Dataset
 from whowrote.settings import TokenSpec
 from whowrote.text.passages import equal_passages
@@ -20,7 +20,6 @@ _MOST_TYPES = 40_000  # of one view
 _MOST_WEIGHTS = 12_000_000
 _MOST_CHARACTERS = 50_000_000
 _MOST_WORK = 5_000_000_000  # characters × authors
-_BLOCK = 300_000  # characters
 _BLOCKS_FOR_TYPES = 16
 
 
@@ -29,7 +28,7 @@ class LinearTrainer:
 
     def __init__(self, dataset: Dataset, views: Sequence[TokenSpec], progress: Progress) -> None:
         passages, self._positions = _passages(dataset)
-        runs = list(batches(passages, len, _BLOCK))
+        runs = list(batches(passages, len, BLOCK))
         readings = [Reading(run) for run in runs[:_BLOCKS_FOR_TYPES]]
         most = min(_MOST_TYPES, _MOST_WEIGHTS // (len(views) * dataset.width))
         self._space = Space.of(views, readings, most)

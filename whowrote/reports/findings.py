@@ -37,6 +37,7 @@ class Findings:
 
     def __post_init__(self) -> None:
         self.options = {name: value for name, value in self.options.items() if value is not None}
+        self.options.pop("background", None)  # an answer says how many texts it had
         self.results = [self._completed(dict(result)) for result in self.results]
 
     def _completed(self, result: Json) -> Json:
@@ -125,4 +126,6 @@ class Findings:
 
 
 def _why_none(findings: Findings, result: Json) -> str:
+    if findings.question == "verify" and result.get("background") and not result["withheld"]:
+        return "A background gives no Tippett plot. A longer text's evidence has a `timeline`."
     return str(result["error"]["detail"] if "error" in result else findings.verdict(result))

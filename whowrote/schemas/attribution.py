@@ -5,13 +5,21 @@ from typing import Literal
 from pydantic import BaseModel, Field
 
 from whowrote import verdicts
-from whowrote.schemas.common import Problem, Request, Warning, Withheld
+from whowrote.schemas.common import (
+    TOGETHER,
+    BackgroundOptions,
+    BackgroundUsed,
+    Problem,
+    Request,
+    Warning,
+    Withheld,
+)
 from whowrote.schemas.settings import Settings
 from whowrote.settings import Cues
 from whowrote.wording import chance
 
 
-class RankingOptions(Request):
+class RankingOptions(BackgroundOptions):
     """The options that one text and a batch share."""
 
     top: int = Field(default=20, ge=1, description="How many authors to list.")
@@ -52,7 +60,13 @@ class NamedText(Request):
     text: str
 
 
-class BatchRequest(RankingOptions):
+class BatchOptions(RankingOptions):
+    """The options for many texts."""
+
+    together: bool = Field(default=False, description=TOGETHER)
+
+
+class BatchRequest(BatchOptions):
     """Many texts to attribute, each by itself."""
 
     texts: list[str | NamedText] = Field(
@@ -73,7 +87,7 @@ class Ranked(BaseModel):
         "Null where it is withheld, or not learnt yet.",
     )
     votes: int | None = Field(default=None, description="Only under the majority rule.")
-    score: float | None = Field(default=None, description="Only under a blend.")
+    score: float | None = Field(default=None, description="Under a blend, or with a background.")
 
 
 class Calibration(BaseModel):
@@ -165,6 +179,7 @@ class Attribution(BaseModel):
     fragments: int
     revision: int
     calibration: Calibration | None
+    background: BackgroundUsed | None = None
     warnings: list[Warning]
     evidence: Evidence | None = Field(
         default=None, description="With `explain`; null if there is only one candidate."

@@ -17,6 +17,29 @@ class Request(BaseModel):
     model_config = ConfigDict(extra="forbid", strict=True, allow_inf_nan=False)
 
 
+class BackgroundOptions(Request):
+    """Texts by other people that are like the questioned one in kind. Give one of the two."""
+
+    background: list[str] | None = Field(
+        default=None,
+        description="Five texts or more of the same genre, task, period or edition. Not stored.",
+    )
+    background_corpus: str | None = Field(
+        default=None, description="A corpus whose texts most like the questioned one serve so."
+    )
+
+
+class BackgroundUsed(BaseModel):
+    """The background that an answer rests on."""
+
+    texts: int
+    corpus: str | None = Field(default=None, description="Only for a stored one.")
+    revision: int | None = Field(default=None, description="Only for a stored one.")
+
+
+TOGETHER = "Each text has the batch's others as its background."
+
+
 class Warning(BaseModel):
     """Something that the user should know, though the work was done."""
 

@@ -3,7 +3,14 @@
 from pydantic import BaseModel, Field
 
 from whowrote.schemas.attribution import Evidence, Failure
-from whowrote.schemas.common import Request, Warning, Withheld
+from whowrote.schemas.common import (
+    TOGETHER,
+    BackgroundOptions,
+    BackgroundUsed,
+    Request,
+    Warning,
+    Withheld,
+)
 from whowrote.settings import Cues
 
 _EXAMPLE = "It is a truth universally acknowledged..."
@@ -25,7 +32,7 @@ class VerificationCase(Suspect):
     name: str | None = Field(default=None, description="Comes back with the answer.")
 
 
-class RatioOptions(Request):
+class RatioOptions(BackgroundOptions):
     """The options that hold for one case and for a batch."""
 
     cues: Cues | None = Field(
@@ -50,7 +57,13 @@ class VerificationRequest(VerificationOptions, VerificationCase):
     """The body of `POST /verify`."""
 
 
-class VerificationBatchRequest(RatioOptions):
+class BatchOptions(RatioOptions):
+    """The options of a batch."""
+
+    together: bool = Field(default=False, description=TOGETHER)
+
+
+class VerificationBatchRequest(BatchOptions):
     """The body of `POST /verify/batch`."""
 
     cases: list[VerificationCase] = Field(description="Each is answered by itself.")
@@ -81,17 +94,22 @@ class Tippett(BaseModel):
 
 
 class Validation(BaseModel):
-    """How the method does on held-out pairs of the reference that are like the case in size."""
+    """How the method does on held-out pairs of the reference that are like the case in size.
+
+    With a background the pairs are its texts against the suspect, and what they can't show is null.
+    """
 
     pairs: int = Field(description="How many pairs there are, of both kinds.")
     same_author_pairs: int = Field(description="How many of them one author wrote.")
-    authors: int = Field(description="How many authors the pairs were made from.")
-    cllr: float = Field(description="The cost of their ratios: 0 is perfect, and 1 useless.")
-    auc: float = Field(description="The chance that a same-author pair outscores another pair.")
+    authors: int | None = Field(description="How many authors the pairs were made from.")
+    cllr: float | None = Field(description="The cost of their ratios: 0 is perfect, and 1 useless.")
+    auc: float | None = Field(
+        description="The chance that a same-author pair outscores another pair."
+    )
     false_positive_rate: float = Field(
         description="The share of other-author pairs with this case's ratio or more."
     )
-    false_negative_rate: float = Field(
+    false_negative_rate: float | None = Field(
         description="The share of same-author pairs with less than this case's ratio."
     )
     tippett: Tippett | None = Field(default=None, description="With `tippett`.")
@@ -115,6 +133,7 @@ class Verification(BaseModel):
     cues: Cues = Field(description="The cues that were read.")
     reference: Population = Field(description="Whom the suspect was weighed against.")
     validation: Validation = Field(description="The method's errors on cases like this one.")
+    background: BackgroundUsed | None = Field(default=None, description="If one was given.")
     revision: int = Field(description="The corpus's revision, or 0 in the library.")
     warnings: list[Warning] = Field(description="Reasons to doubt the ratio.")
     evidence: Evidence | None = Field(default=None, description="With `explain`.")

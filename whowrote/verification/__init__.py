@@ -4,7 +4,8 @@
 `docs/verification.md` states the method.
 """
 
+from whowrote.verification.background_cases import verify_against
 from whowrote.verification.cases import Case, check_suspect, verify
 from whowrote.verification.reference import Reference
 
-__all__ = ["Case", "Reference", "check_suspect", "verify"]
+__all__ = ["Case", "Reference", "check_suspect", "verify", "verify_against"]

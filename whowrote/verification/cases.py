@@ -19,7 +19,7 @@ from whowrote.verification.evidence import evidence_of
 from whowrote.verification.reference import Reference, Validated
 from whowrote.verification.scorer import KNOWN, Comparison
 
-_UNNAMED = "the suspect"
+UNNAMED = "the suspect"
 # At this shared departure a ratio for the same author is held under 10, and warned of from 5 on.
 # Chosen on the development sets, with their own references and with ones of another kind.
 _SHARED_KIND, _WORTH_A_WARNING = 5.0, math.log10(5)
@@ -62,7 +62,7 @@ def verify(
     revision: int,
 ) -> Json:
     """Return the answer to a case, in the shape of `schemas.verification.Verification`."""
-    case, cues, names = _checked(case), options.cues or "all", reference.authors.names
+    case, cues, names = checked(case), options.cues or "all", reference.authors.names
     holders = stored.holders([case.text, *case.known])
     left_out = [column for column in holders if column != case.column]
     gone = left_out if case.column is None else [*left_out, case.column]
@@ -71,7 +71,7 @@ def verify(
 
     weighed = _weigh(reference, case, cues, without)
     comparison, _, calibration, ratio = weighed
-    warnings = [*_copying(case, stored), *_doubts(reference, case, cues, without, weighed)]
+    warnings = [*copying(case, stored), *_doubts(reference, case, cues, without, weighed)]
     if left_out:
         warnings.append(notices.left_out([names[column] for column in left_out]))
     answer = {
@@ -89,17 +89,18 @@ def verify(
             "left_out": [names[column] for column in left_out],
         },
         "validation": _validation(weighed, tippett=options.tippett),
+        "background": None,
         "revision": revision,
         "warnings": warnings,
     }
     answer["withheld"] = verdicts.withheld(answer)
     if options.explain:
-        suspect = _UNNAMED if case.column is None else names[case.column]
+        suspect = UNNAMED if case.column is None else names[case.column]
         answer["evidence"] = evidence_of(reference.scorers[cues], comparison, case.text, suspect)
     return answer
 
 
-def _checked(case: Case) -> Case:
+def checked(case: Case) -> Case:
     """Return the case with each known text once, in an order that their own cannot change."""
     if not normalise(case.text).strip():
         raise InvalidError("text_too_short", "The questioned text is empty. Send some text.")
@@ -166,7 +167,7 @@ def _doubts(
         yield notices.similar_authors(similar)
 
 
-def _copying(case: Case, stored: KnownTexts) -> Iterator[Notice]:
+def copying(case: Case, stored: KnownTexts) -> Iterator[Notice]:
     """Warn if the known texts, or the stored ones, together hold most of the questioned one."""
     if sources := stored.copied([case.text]).get(0):
         yield notices.near_duplicate(sources)

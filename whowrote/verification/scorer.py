@@ -9,7 +9,7 @@ from whowrote._native.arrays import Flags, Floats, Ints
 from whowrote._native.threads import batches, in_parallel
 from whowrote.comparison.familiarity import Familiarity, Strangeness
 from whowrote.comparison.similarity import PassageIndex, Rows, Space
-from whowrote.comparison.vectors import Reading, Vectors
+from whowrote.comparison.vectors import BLOCK, Reading, Vectors
 from whowrote.comparison.views import Views
 from whowrote.comparison.whitening import Projection, Whitened, Whitening
 from whowrote.index.query import Bags, bag
@@ -21,7 +21,6 @@ from whowrote.verification.passages import passage_length, passage_weights
 KNOWN, QUESTIONED = 0, 1
 # More known text than this adds time and no accuracy, so passages are taken evenly from it.
 _MOST_KNOWN_CHARACTERS = 200_000
-_BLOCK = 300_000  # characters
 
 
 class Sides(NamedTuple):
@@ -62,7 +61,7 @@ class Scorer:
         count, lengths = len(passages), pieces.lengths
         self._length = passage_length(lengths[:count])
         whole, cuts = (
-            [Reading(run) for run in batches(texts, len, _BLOCK)]
+            [Reading(run) for run in batches(texts, len, BLOCK)]
             for texts in (pieces.texts[:count], pieces.texts[count:])
         )
         self.space = Space.of(views.specs, whole)
@@ -100,7 +99,7 @@ class Scorer:
 
     def compare(self, text: str, known: Sequence[str], without: Ints) -> Comparison:
         """Return the score of a case, by the reference without these authors."""
-        sides = self._sides(text, known)
+        sides = sides_of(self.views, text, known, self._length)
         counted = np.ones((len(sides.passages), self._authors), np.bool_)
         counted[:, without] = False
         reading, similarity, traits = Reading(sides.passages), 0.0, []
@@ -141,23 +140,25 @@ class Scorer:
         shares: Floats = 1 - traits[:, 2 * self.space.weights.argmax() + 1] ** 2
         return shares
 
-    def _sides(self, text: str, known: Sequence[str]) -> Sides:
-        prepared = self.views.prepared([*known, text])
-        # In the order of what is read, so that what is not read can't change the sample.
-        *known, text = *sorted(prepared[:-1]), prepared[-1]
-        spans = [(k, *span) for k in known for span in covering_passages(k, self._length)]
-        spans = spans[:: sum(map(len, known)) // _MOST_KNOWN_CHARACTERS + 1]
-        first = len(spans)
-        spans += [(text, *span) for span in covering_passages(text, self._length)]
-        passages = [whole[start:end] for whole, start, end, _ in spans]
-        lengths = np.array([max(1, len(passage)) for passage in passages])
-        shares, weights = np.array([span[-1] for span in spans]), np.zeros((2, len(spans)))
-        known_side, asked_side = slice(first), slice(first, None)
-        for side, own in enumerate((known_side, asked_side)):
-            weights[side, own] = passage_weights(lengths[own], shares[own])
-        sizes = [Size.of(lengths[own], shares[own]) for own in (known_side, asked_side)]
-        starts = np.array([span[1] for span in spans[first:]])
-        return Sides(passages, lengths, starts, weights, (sizes[KNOWN], sizes[QUESTIONED]))
+
+def sides_of(views: Views, text: str, known: Sequence[str], length: int) -> Sides:
+    """Return a case in passages of this length."""
+    prepared = views.prepared([*known, text])
+    # In the order of what is read, so that what is not read can't change the sample.
+    *known, text = *sorted(prepared[:-1]), prepared[-1]
+    spans = [(k, *span) for k in known for span in covering_passages(k, length)]
+    spans = spans[:: sum(map(len, known)) // _MOST_KNOWN_CHARACTERS + 1]
+    first = len(spans)
+    spans += [(text, *span) for span in covering_passages(text, length)]
+    passages = [whole[start:end] for whole, start, end, _ in spans]
+    lengths = np.array([max(1, len(passage)) for passage in passages])
+    shares, weights = np.array([span[-1] for span in spans]), np.zeros((2, len(spans)))
+    known_side, asked_side = slice(first), slice(first, None)
+    for side, own in enumerate((known_side, asked_side)):
+        weights[side, own] = passage_weights(lengths[own], shares[own])
+    sizes = [Size.of(lengths[own], shares[own]) for own in (known_side, asked_side)]
+    starts = np.array([span[1] for span in spans[first:]])
+    return Sides(passages, lengths, starts, weights, (sizes[KNOWN], sizes[QUESTIONED]))
 
 
 def mean_vectors(vectors: Vectors, weights: Floats) -> tuple[Bags, list[Floats]]:

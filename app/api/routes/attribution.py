@@ -1,5 +1,6 @@
 """The routes that say who wrote a text."""
 
+from collections.abc import Sequence
 from typing import IO, Annotated, Any, TypeVar
 
 import orjson
@@ -11,11 +12,13 @@ from app.api.openapi import reference, takes_json_or_files
 from app.api.problems import problem
 from app.api.questioned import (
     Item,
+    background_for,
     check_count,
     check_length,
     is_json,
     items_of_files,
     only_text,
+    texts_apart,
     with_query,
 )
 from app.api.runtime import Runtime, runtime_of
@@ -24,11 +27,13 @@ from whowrote._native.supervision import supervisor
 from whowrote.attribution import answer as attribution
 from whowrote.attribution.answer import Answer
 from whowrote.errors import TooLargeError, WhowroteError
+from whowrote.io import Source
 from whowrote.schemas.attribution import (
     Attribution,
     AttributionOptions,
     AttributionRequest,
     Batch,
+    BatchOptions,
     BatchRequest,
     RankingOptions,
 )
@@ -61,7 +66,9 @@ async def attribute(request: Request, query: Annotated[queries.Attributing, Quer
     response_model=Batch,
     openapi_extra=takes_json_or_files(reference(BatchRequest), {"texts": [_EXAMPLE], "top": 3}),
 )
-async def attribute_batch(request: Request, query: Annotated[queries.Ranking, Query()]) -> Response:
+async def attribute_batch(
+    request: Request, query: Annotated[queries.RankingMany, Query()]
+) -> Response:
     """Rank the authors for many texts, each by itself, at one revision."""
     runtime = runtime_of(request)
     async with body_of(request, IN_TURN) as body:
@@ -77,9 +84,11 @@ def _attribute(runtime: Runtime, body: Body, query: queries.Attributing) -> obje
         check_length(asked.text, runtime.config.max_text_characters)
         text, name, warnings, from_file = asked.text, None, [], False
     else:
-        sources, query = body.parts(query)
-        options = _options(AttributionOptions, query, {})
+        apart = {"background": list[Source]()}
+        sources, query = body.parts(query, apart)
         reader = body.reader(query.options)
+        given = texts_apart(reader, apart, runtime.config.max_batch_texts)
+        options = _options(AttributionOptions, query, given)
         record = only_text(reader, sources)
         text, name, warnings, from_file = record.text, record.name, reader.warnings, True
 
@@ -87,7 +96,7 @@ def _attribute(runtime: Runtime, body: Body, query: queries.Attributing) -> obje
     explain = options.explain or options.against is not None or query.wants_evidence
     _reserve_memory(corpus, len(text), explain=explain)
     answer = attribution.attribute(
-        corpus, text, _asked(options), explain=explain, against=options.against
+        corpus, text, _asked(runtime, options), explain=explain, against=options.against
     )
     answer["warnings"][:0] = warnings
     if query.output:
@@ -100,8 +109,10 @@ def _attribute(runtime: Runtime, body: Body, query: queries.Attributing) -> obje
     return answer if name is None else {"name": name, **answer}
 
 
-def _attribute_batch(runtime: Runtime, body: Body, query: queries.Ranking, out: IO[bytes]) -> None:
-    options: RankingOptions
+def _attribute_batch(
+    runtime: Runtime, body: Body, query: queries.RankingMany, out: IO[bytes]
+) -> None:
+    options: BatchOptions
     most, warnings = runtime.config.max_batch_texts, []
     if is_json(body, query):
         fields = body.json(query.options)
@@ -111,9 +122,10 @@ def _attribute_batch(runtime: Runtime, body: Body, query: queries.Ranking, out: 
         pairs = ((None, t) if isinstance(t, str) else (t.name, t.text) for t in asked.texts)
         items = [_item(runtime, name, text) for name, text in pairs]
     else:
-        sources, query = body.parts(query)
-        options = _options(RankingOptions, query, {})
+        apart = {"background": list[Source]()}
+        sources, query = body.parts(query, apart)
         reader = body.reader(query.options)
+        options = _options(BatchOptions, query, texts_apart(reader, apart, most))
         items, warnings = items_of_files(reader, sources, body.is_form, most), reader.warnings
 
     def pack(first: int, answers: list[Answer]) -> bytes:
@@ -123,7 +135,8 @@ def _attribute_batch(runtime: Runtime, body: Body, query: queries.Ranking, out: 
     corpus = corpus_of(runtime.registry, query.corpus)
     texts = [text if isinstance(text, str) else "" for _, text in items]
     _reserve_memory(corpus, max(map(len, texts), default=0), explain=False)
-    parts = attribution.attribute_many(corpus, texts, _asked(options), pack)
+    together = [text for text in texts if text.strip()] if options.together else []
+    parts = attribution.attribute_many(corpus, texts, _asked(runtime, options, together), pack)
     if query.output:
         found = zip(orjson.loads(b"[%s]" % b"".join(parts)), texts, strict=True)
         results = [result | {"text": text} for result, text in found]
@@ -150,11 +163,16 @@ def _result(item: Item, answer: Answer) -> dict[str, Any]:
 
 def _options(model: type[OptionsModel], query: queries.Ranking, fields: object) -> OptionsModel:
     """The body's fields, and the query's where the body is silent."""
-    return validated(model, with_query(fields, query, AttributionOptions))
+    return validated(model, with_query(fields, query, model))
 
 
-def _asked(options: RankingOptions) -> attribution.Options:
-    return attribution.Options(options.top, options.candidates, options.unknown_prior, options.cues)
+def _asked(
+    runtime: Runtime, options: RankingOptions, together: Sequence[str] = ()
+) -> attribution.Options:
+    background = background_for(runtime, options, together)
+    return attribution.Options(
+        options.top, options.candidates, options.unknown_prior, options.cues, background
+    )
 
 
 def _item(runtime: Runtime, name: str | None, text: str) -> Item:

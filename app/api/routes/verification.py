@@ -1,6 +1,6 @@
 """The routes that ask whether one person wrote a text."""
 
-from typing import IO, Annotated
+from typing import IO, Annotated, TypeVar
 
 import orjson
 from fastapi import APIRouter, Query, Request, Response
@@ -14,8 +14,10 @@ from app.api.runtime import Runtime, runtime_of
 from app.corpora.reference import Examiner
 from whowrote._native.threads import batches, in_parallel
 from whowrote.errors import InvalidError, Notice, WhowroteError
-from whowrote.io import Reader
+from whowrote.io import Reader, Source
+from whowrote.schemas.common import TOGETHER
 from whowrote.schemas.verification import (
+    BatchOptions,
     RatioOptions,
     Verification,
     VerificationBatch,
@@ -32,11 +34,13 @@ router = APIRouter(tags=["Verification"])
 # A case of a batch with its name, or why it could not be read.
 Item = tuple[str | None, VerificationCase | WhowroteError]
 
+QueryModel = TypeVar("QueryModel", bound="RatioQuery")
+
 _CASES_AT_ONCE = 16
 _EXAMPLE = {"text": "It is a truth universally acknowledged...", "known": ["Emma Woodhouse..."]}
 
 
-class BatchQuery(queries.Reading, outputs.Saving):
+class RatioQuery(queries.WithBackground, outputs.Saving):
     """The options of files and raw bodies. Their bounds are checked with the body's fields."""
 
     author: str | None = Field(default=None, description="The suspect, who is in the corpus.")
@@ -48,7 +52,13 @@ class BatchQuery(queries.Reading, outputs.Saving):
     )
 
 
-class CaseQuery(BatchQuery):
+class BatchQuery(RatioQuery):
+    """The same for a batch."""
+
+    together: bool | None = Field(default=None, description=TOGETHER)
+
+
+class CaseQuery(RatioQuery):
     """The same for one case."""
 
     explain: bool | None = Field(default=None, description="Add `evidence`.")
@@ -89,17 +99,17 @@ def _verify(runtime: Runtime, body: Body, query: CaseQuery) -> object:
     if questioned.is_json(body, query):
         fields = body.json(query.options)
     else:
-        sources, query = body.parts(query)
-        reader = _reader(body, query)
+        sources, query, reader, given = _form(runtime, body, query)
         record = questioned.only_text(reader, sources)
-        fields = {"text": record.text, "name": record.name}
+        fields = {"text": record.text, "name": record.name, **given}
     asked = validated(
         VerificationRequest, questioned.with_query(fields, query, VerificationRequest)
     )
     _check(runtime, asked)
     if query.output:
         asked.explain, asked.tippett = query.wants_evidence, True
-    answer = Examiner.of(runtime.registry, query.corpus, [asked]).answer(asked, asked)
+    background = questioned.background_for(runtime, asked)
+    answer = Examiner.of(runtime.registry, query.corpus, [asked], background).answer(asked, asked)
     if reader:
         answer["warnings"][:0] = reader.warnings
         if asked.explain:
@@ -116,19 +126,22 @@ def _verify_batch(runtime: Runtime, body: Body, query: BatchQuery, out: IO[bytes
         options, items = _cases_in_json(runtime, body, query)
         warnings = list[Notice]()
     else:
-        sources, query = body.parts(query)
-        options = validated(RatioOptions, questioned.with_query({}, query, RatioOptions))
-        reader, most = _reader(body, query), runtime.config.max_batch_texts
+        sources, query, reader, given = _form(runtime, body, query)
+        suspect = {"author": query.author, "known": given.pop("known", None)}
+        options = validated(BatchOptions, questioned.with_query(given, query, BatchOptions))
+        most = runtime.config.max_batch_texts
         items = [
             (
                 name,
-                VerificationCase(text=text, author=query.author) if isinstance(text, str) else text,
+                VerificationCase(text=text, **suspect) if isinstance(text, str) else text,
             )
             for name, text in questioned.items_of_files(reader, sources, body.is_form, most)
         ]
         warnings = reader.warnings
     cases = [case for _, case in items if isinstance(case, VerificationCase)]
-    examiner = Examiner.of(runtime.registry, query.corpus, cases)
+    together = [case.text for case in cases if case.text.strip()] if options.together else []
+    background = questioned.background_for(runtime, options, together)
+    examiner = Examiner.of(runtime.registry, query.corpus, cases, background)
     shared = VerificationOptions(cues=options.cues, prior=options.prior)
 
     def result(name: str | None, case: VerificationCase | WhowroteError) -> Json:
@@ -164,27 +177,34 @@ def _verify_batch(runtime: Runtime, body: Body, query: BatchQuery, out: IO[bytes
 
 def _cases_in_json(
     runtime: Runtime, body: Body, query: BatchQuery
-) -> tuple[RatioOptions, list[Item]]:
+) -> tuple[BatchOptions, list[Item]]:
     """The query's `author` is the suspect of each case that has none."""
     fields = body.json(query.options)
     if isinstance(fields, dict) and isinstance(fields.get("cases"), list):
         questioned.check_count(len(fields["cases"]), runtime.config.max_batch_texts)
-    asked = validated(VerificationBatchRequest, questioned.with_query(fields, query, RatioOptions))
+    asked = validated(VerificationBatchRequest, questioned.with_query(fields, query, BatchOptions))
     for case in asked.cases:
         if case.author is None and case.known is None:
             case.author = query.author
     return asked, [(case.name, case) for case in asked.cases]
 
 
-def _reader(body: Body, query: BatchQuery) -> Reader:
-    if query.author is None:
+def _form(
+    runtime: Runtime, body: Body, query: QueryModel
+) -> tuple[list[Source], QueryModel, Reader, Json]:
+    """The questioned files, the options, a reader, and the texts of `known` and `background`."""
+    apart = {"known": list[Source](), "background": list[Source]()}
+    sources, query = body.parts(query, apart)
+    if query.author is None and not apart["known"]:
         raise InvalidError(
             "invalid_request",
-            "With a file or a raw text, name the suspect as `?author=NAME`. To give the suspect's "
-            "texts instead, send JSON with `text` and `known`.",
+            "With a file or a raw text, name the suspect as `?author=NAME`, or send their texts as "
+            "a form's files under `known`.",
         )
     # Here `author` is the suspect, and no label for what is read.
-    return body.reader(query.model_copy(update={"author": None}).options)
+    reader = body.reader(query.model_copy(update={"author": None}).options)
+    given = questioned.texts_apart(reader, apart, runtime.config.max_batch_texts)
+    return sources, query, reader, given
 
 
 def _check(runtime: Runtime, case: VerificationCase) -> None:

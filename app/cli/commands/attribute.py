@@ -9,7 +9,21 @@ from app.cli import terminal
 from app.cli.bodies import Body
 from app.cli.failures import ExitCode
 from app.cli.files import find_trees, open_pipe
-from app.cli.options import AsJson, Corpus, Csv, Cues, Encoding, Figure, Format, Key, Report, Url
+from app.cli.options import (
+    AsJson,
+    Background,
+    BackgroundCorpus,
+    Corpus,
+    Csv,
+    Cues,
+    Encoding,
+    Figure,
+    Format,
+    Key,
+    Report,
+    Together,
+    Url,
+)
 from app.cli.rankings import print_results, print_troubles
 
 
@@ -27,6 +41,9 @@ def attribute(
         Option(metavar="P", help="The chance, before reading, that none of them wrote it."),
     ] = None,
     cues: Cues = None,
+    background: Background = None,
+    background_corpus: BackgroundCorpus = None,
+    together: Together = False,
     explain: Annotated[bool, Option("--explain", help="Show the evidence.")] = False,
     against: Annotated[
         str | None, Option(metavar="NAME", help="Explain against this author, not the second.")
@@ -42,9 +59,10 @@ def attribute(
     as_json: AsJson = False,
 ) -> None:
     """Rank the authors who may have written each text."""
-    from app.cli.attributing import attribute_files, calibrated, explain_files
+    from app.cli.attributing import attribute_against, attribute_files, calibrated, explain_files
     from app.cli.client import Json, connect
     from app.cli.reporting import check_files, save_findings
+    from app.cli.verifying import CaseReader
     from whowrote.reports.findings import Findings
 
     options: Json = {
@@ -58,14 +76,21 @@ def attribute(
     explained = explain or against is not None
     if explained or report:
         options |= {"explain": True, "against": against}
-    with open_pipe(paths) as pipe:
+    reader = CaseReader(format, encoding)
+    others = reader.background(background, background_corpus, together)
+    # A background joins several files in one request, so then they are read here.
+    texts = reader.texts(paths) if others else []
+    with open_pipe([] if others else paths) as pipe:
         piped = Body.of(pipe.read(), "application/octet-stream") if pipe else None
-    files = [] if piped else [file for tree in find_trees(paths) for file in tree]
-    check_files(report, (csv, figure), [file.path for file in files])
+    files = [] if piped or others else [file for tree in find_trees(paths) for file in tree]
+    check_files(report, (csv, figure), [*reader.files, *(file.path for file in files)])
 
     with connect(url, key, corpus) as client:
 
         def ask() -> Json:
+            if others:
+                results = attribute_against(client, texts, options, others)
+                return {"results": results, "warnings": reader.warnings}
             if "explain" not in options:
                 if piped:
                     return client.call("POST", "/attribute/batch", piped, options)

@@ -7,7 +7,21 @@ from typer import Argument, Exit, Option
 
 from app.cli import terminal
 from app.cli.failures import ExitCode, UsageError
-from app.cli.options import AsJson, Corpus, Csv, Cues, Encoding, Figure, Format, Key, Report, Url
+from app.cli.options import (
+    AsJson,
+    Background,
+    BackgroundCorpus,
+    Corpus,
+    Csv,
+    Cues,
+    Encoding,
+    Figure,
+    Format,
+    Key,
+    Report,
+    Together,
+    Url,
+)
 from app.cli.rankings import print_troubles
 from app.cli.ratios import print_ratios
 
@@ -32,6 +46,9 @@ def verify(
         Option(metavar="P", min=0, max=1, help="The chance of the same author, before reading."),
     ] = None,
     cues: Cues = None,
+    background: Background = None,
+    background_corpus: BackgroundCorpus = None,
+    together: Together = False,
     explain: Annotated[bool, Option("--explain", help="Show the evidence.")] = False,
     tippett: Annotated[
         bool, Option("--tippett", help="Show how the validation pairs' ratios are spread.")
@@ -63,13 +80,14 @@ def verify(
         cases = [reader.problem(problem) for problem in pan.find_problems(paths)]
     else:
         cases = reader.cases(paths, author, known or [])
+    others = reader.background(background, background_corpus, together)
     if answers and answers.exists() and any(map(answers.samefile, reader.files)):
         raise UsageError("--answers would overwrite one of the texts.")
     check_files(report, (csv, figure), reader.files)
 
     with connect(url, key, corpus) as client:
         details = {"explain": explain or bool(report), "tippett": tippett or bool(report or figure)}
-        options = {"cues": cues} | ({} if prior is None else {"prior": prior})
+        options = {"cues": cues} | ({} if prior is None else {"prior": prior}) | others
         results = verify_cases(client, cases, options, details)
         shown = [
             result | {"text": case.get("text")} for result, case in zip(results, cases, strict=True)

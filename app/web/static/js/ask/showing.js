@@ -28,7 +28,7 @@ export function findings(question, run, results, { known = [], ofCorpus = true }
     const withText = isReport || shown.length === 1;
     const json = {
       question,
-      options,
+      options: { ...options, background: undefined },
       of_corpus: ofCorpus,
       known: isReport ? known : [],
       results: shown.map(({ source, ...result }) => ({

@@ -8,6 +8,7 @@ import {
   optionPanel,
   priorOption,
 } from "../ask/options.js";
+import { backgroundChoice } from "../ask/background.js";
 import { questionView } from "../ask/question.js";
 import { readingOptions } from "../reading.js";
 import { whenReady } from "../readiness.js";
@@ -29,8 +30,15 @@ export function attributeView(context) {
     choice,
   );
 
+  const background = backgroundChoice(context, () => view.forget());
+
   async function answer(run, work) {
     await whenReady(run, work);
+    const read = await background.addTo(run, reading.values(), work);
+    return [warningNotices(read), await attributed(run, work)];
+  }
+
+  async function attributed(run, work) {
     if (!choice.files) return singleResult(run, await explain(run, typedText(box), work), work);
     const attribute = run.readOnly ? attributeUnreadFiles : attributeFiles;
     const found = await attribute(run, await choice.files, reading.values(), work);
@@ -56,7 +64,7 @@ export function attributeView(context) {
       h("em", {}, named(name)),
       ", and is not stored.",
     ],
-    fields: box,
+    fields: [box, background.element],
     action: "Attribute",
     controls: choice.controls,
     options: optionPanel(options, reading.element),

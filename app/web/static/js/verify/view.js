@@ -1,6 +1,7 @@
 // Did this person write it?
 
 import { askAbout, fileChoice, oneText, textBox, textsIn, withReading } from "../ask/input.js";
+import { backgroundChoice } from "../ask/background.js";
 import { cuesOption, optionPanel, priorOption } from "../ask/options.js";
 import { questionView } from "../ask/question.js";
 import { findings, followTimeline } from "../ask/showing.js";
@@ -66,6 +67,7 @@ export function verifyView(context) {
   const reading = readingOptions();
   const chosen = () => view.forget();
   const suspect = suspectChoice(context, chosen);
+  const background = backgroundChoice(context, chosen);
   const choice = fileChoice("Choose a file…", { chosen });
   const box = textBox(
     "The questioned text",
@@ -79,11 +81,12 @@ export function verifyView(context) {
     if (!author && questioned.source.file)
       throw new Error("With this key, paste the questioned text instead of choosing its file.");
     run.options.author = author;
+    const read = await background.addTo(run, reading.values(), work);
     const texts = author ? undefined : known.map(({ text }) => text);
     const asked = { ...run.options, known: texts, explain: true, tippett: true };
     work.progress("Comparing with the other authors…");
     const found = await askAbout("verify", run.corpus, questioned, asked, work.signal);
-    const result = withReading(withReading(found, { warnings }), questioned);
+    const result = withReading(withReading(found, { warnings: [...(warnings ?? []), ...read] }), questioned);
     const shown = findings("verify", run, [result], { known });
     return followTimeline(await shown.show(work, { actions: shown.saveButtons() }));
   }
@@ -95,9 +98,9 @@ export function verifyView(context) {
     intro: ({ authors, name }) => [
       `The ${count(authors, "author")} in `,
       h("em", {}, named(name)),
-      " show how much people’s writing differs. It takes five besides this person, and thirty are much better. Nothing is stored.",
+      " show how much people’s writing differs. It takes five besides this person, and thirty are much better. Or add texts by other people below, which then serve instead. Nothing is stored.",
     ],
-    fields: [box, h("div", { class: "actions" }, choice.controls), suspect.element],
+    fields: [box, h("div", { class: "actions" }, choice.controls), suspect.element, background.element],
     action: "Verify",
     options: optionPanel(options, reading.element),
     receive: choice.receive,

@@ -1,0 +1,32 @@
+// Other people's texts of the questioned text's kind, which show how much of a likeness is the kind.
+
+import { disclosure, h, hint } from "../ui/dom.js";
+import { acceptDrops } from "../ui/files.js";
+import { fileChoice, textsIn } from "./input.js";
+
+const WHY =
+  "Two essays, two sermons or two books of one printer look alike whoever wrote them. Give five texts or more by other people, of the same kind as the questioned one, and only what goes beyond that likeness will count. About 25 are best. They need no names, and are not stored.";
+
+/** `addTo(run, reading, work)` reads the files into the run's options, and gives the warnings. */
+export function backgroundChoice({ readOnly }, chosen) {
+  const files = fileChoice("Choose texts by other people…", { folders: true, chosen });
+  const element = disclosure(
+    "Is the text of another kind than the known ones? Add texts like it",
+    hint(WHY),
+    h("div", { class: "actions" }, files.controls),
+  );
+  acceptDrops(element, (dropped) => {
+    element.open = true;
+    files.receive(dropped);
+  });
+
+  async function addTo(run, reading, work) {
+    if (!files.files) return [];
+    const { texts, warnings } = await textsIn(files.files, reading, work);
+    run.options.background = texts.map(({ text }) => text);
+    return warnings;
+  }
+
+  // A read key may not have files read back.
+  return { element: !readOnly && element, addTo };
+}
