@@ -29,7 +29,9 @@ def estimate(right: Flags, groups: Ints, shrinkage: float, authors: int) -> Json
 
     def grown(accuracy: float, times: float) -> float:
         skill = max(0.0, (accuracy * authors - 1) / (authors - 1))
-        return accuracy + (1 - 1 / authors) * (skill * times / (skill * times + 1 - skill) - skill)
+        return accuracy + (1 - 1 / authors) * (
+            skill * times / (skill * times + (1 - skill)) - skill
+        )
 
     interval = [low, min(1.0, grown(high, shrinkage**2))]
     return {"accuracy": min(1.0, grown(share, shrinkage)), "interval": interval, **counts}
