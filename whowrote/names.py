@@ -10,6 +10,7 @@ _UNSTORABLE = re.compile("[\x00\ud800-\udfff]")
 # A byte-order mark or a zero-width space would make two authors of one.
 _ENDS = re.compile(r"^[\s\u200b\u2060\ufeff]+|(?<![\s\u200b\u2060\ufeff])[\s\u200b\u2060\ufeff]+$")
 _LONGEST_CORPUS_NAME = 200
+_MOST_SHOWN = 80
 
 
 def tidy(name: str) -> str:
@@ -64,7 +65,7 @@ def encoded(text: str, where: str) -> bytes:
 
 def quoted(name: str) -> str:
     """Return a name as a message shows it: short, and harmless in a terminal."""
-    shown = name if len(name) <= 80 else name[:79] + "…"
+    shown = name if len(name) <= _MOST_SHOWN else name[: _MOST_SHOWN - 1] + "…"
     return "“" + _UNPRINTABLE.sub("\ufffd", shown) + "”"
 
 

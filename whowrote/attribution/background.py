@@ -11,7 +11,7 @@ from typing import NamedTuple
 import numpy as np
 
 from whowrote._native.arrays import Floats, Ints
-from whowrote.calibration.likelihood_ratio import KNEE
+from whowrote.calibration.likelihood_ratio import KNEE, LN_10
 from whowrote.comparison.background import Background, Chosen, curve_for
 from whowrote.comparison.ridge import TINY
 
@@ -71,7 +71,7 @@ class Against(NamedTuple):
         probability, strangers = np.empty((len(scores), len(candidates))), np.empty(len(scores))
         for text, chosen in enumerate(self.chosen):
             curve, own = curve_for(len(chosen.places)), scores[text, candidates]
-            odds = 10 ** (_AMONG_CANDIDATES * curve.slope * np.arcsinh(own / KNEE))
+            odds = np.exp(LN_10 * _AMONG_CANDIDATES * curve.slope * np.arcsinh(own / KNEE))
             probability[text] = odds / odds.sum()
-            strangers[text] = 1 / np.mean(10 ** curve.ratios(own))
+            strangers[text] = 1 / np.mean(np.exp(LN_10 * curve.ratios(own)))
         return probability, strangers

@@ -19,6 +19,7 @@ from whowrote._native.supervision import supervisor
 from whowrote.attribution import phrases
 from whowrote.attribution.blend import TokenWeights
 from whowrote.attribution.phrases import NAMED_HABITS, is_unspaced, is_word
+from whowrote.comparison.ridge import TINY
 from whowrote.settings import Json
 from whowrote.text.function_words import function_words
 from whowrote.text.normalisation import normalise
@@ -240,7 +241,7 @@ def _clearest(totals: dict[_Found, float], sides: tuple[Sample, Sample]) -> Iter
     for sign, (own, other) in zip((1, -1), pairwise((*sides, sides[0])), strict=True):
         falling = sorted(totals, key=lambda habit: -sign * totals[habit])
         for cue in range(1, len(CUES) + 1):
-            tried = [habit for habit in falling if habit.cue == cue and sign * totals[habit] > 1e-9]
+            tried = [habit for habit in falling if habit.cue == cue and sign * totals[habit] > TINY]
             clear = [habit for habit in tried[:_TRIED_EACH_WAY] if is_clear(habit, own, other)]
             yield from clear[:_LISTED_EACH_WAY]
 

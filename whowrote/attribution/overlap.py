@@ -194,7 +194,7 @@ def _type_contributions(counts: Counts, scales: Singles, types: Types, weights: 
 def _walk_all(
     segments: Sequence[Segment], authors: AuthorTerms, types: Types, weights: Floats, scores: Floats
 ) -> None:
-    places, mixes = np.empty((len(types.ids), 3), np.int32), _mixes(types, weights)
+    places, mixes = np.empty((len(types.ids), _SIDE), np.int32), _mixes(types, weights)
     for postings, _, columns in segments:
         scales, contributions = (
             np.empty(len(columns), np.float32),

@@ -17,6 +17,7 @@ from whowrote.calibration.probabilities import (
     Odds,
     unknown_probability,
 )
+from whowrote.comparison.ridge import NOISE
 
 # The priors, chosen on the development sets: each weight's mean and precision.
 _SLOPE_MEAN, _SLOPE_PRECISION = 1.5, 3.0
@@ -25,7 +26,6 @@ _STRANGER_MEAN, _STRANGER_PRECISION = (0.0, -2.0, 0.0), (0.05, 5.0, 1.0)
 _SMOOTHNESS = 3.0
 # A left-out author is one stranger, however many texts they have, and counts as so many.
 _TEXTS_PER_STRANGER = 2
-_TINY = 1e-6
 
 
 class Ranked(NamedTuple):
@@ -59,7 +59,7 @@ class Ranked(NamedTuple):
 def calibrate(rows: Ranked, texts: int) -> Calibration:
     """Return the calibration by these rows, which are forms of so many texts."""
     knots, best = knots_for(rows.lengths), -np.sort(-rows.scores, axis=1)
-    units = typical(shares_of(knots, rows.lengths), best[:, 0] - best[:, 1]) + _TINY
+    units = typical(shares_of(knots, rows.lengths), best[:, 0] - best[:, 1]) + NOISE
     support = np.array([texts, rows.option_weights.sum(axis=1).max()], np.float64)
     unfitted = Calibration(knots, np.log(units), np.zeros((0, 0)), np.zeros((0, 0)), support)
     closed = unfitted._replace(slopes=_slopes(unfitted, rows))
@@ -90,7 +90,7 @@ def _slopes(calibration: Calibration, rows: Ranked) -> Floats:
     smoothing = 1 / (rows.sample_weights.sum() + 2)
     slopes = fit_logit(choices, prior, label_smoothing=smoothing, non_negative=True)
     # The floor keeps authors with different scores at different probabilities.
-    return np.maximum(slopes, _TINY)
+    return np.maximum(slopes, NOISE)
 
 
 def _stranger(calibration: Calibration, rows: Ranked) -> Floats:

@@ -6,6 +6,7 @@ import numpy as np
 
 from whowrote._native.arrays import AnyInts, Floats, Ints
 from whowrote._native.kernel import kernel
+from whowrote.comparison.ridge import NOISE
 
 _WIDEST_STEP = 6.0  # between the lengths at neighbouring knots
 
@@ -51,6 +52,6 @@ def mixed(shares: Floats, table: Floats) -> Floats:
 
 def typical(shares: Floats, values: Floats) -> Floats:
     """[knot, ...]: the mean of the values around each knot, or of all if none are near."""
-    weights = shares + 1e-6
+    weights = shares + NOISE
     means: Floats = (weights / weights.sum(axis=0)).T @ values
     return means

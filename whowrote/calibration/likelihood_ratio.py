@@ -10,7 +10,7 @@ import numpy as np
 
 from whowrote._native.arrays import Flags, Floats
 
-_LN_10 = math.log(10)
+LN_10 = math.log(10)
 # These were chosen on the development sets, where they matter little. The prior, on the intercept
 # and the slope in natural logarithms, is what a reference of a few authors leans on.
 KNEE = 2.0
@@ -55,7 +55,7 @@ class RatioCalibration(NamedTuple):
         plain = cls(float(scores[~same].mean()), max(float(scores[~same].std()), 1e-3), 0, 1)
         weights = worth_same / np.where(same, np.count_nonzero(same), np.count_nonzero(~same))
         intercept, slope = _logistic(plain._feature(scores), same, weights)
-        curve = plain._replace(intercept=intercept / _LN_10, slope=max(slope, 0.01) / _LN_10)
+        curve = plain._replace(intercept=intercept / LN_10, slope=max(slope, 0.01) / LN_10)
         ratios = curve.ratios(scores)
         return curve._replace(
             lower=-_bound(-ratios[~same], -ratios[same], worth_same),
@@ -82,7 +82,7 @@ class RatioCalibration(NamedTuple):
 
 def cllr(ratios: Floats, same: Flags) -> float:
     """Return the log-likelihood-ratio cost (Brümmer and du Preez 2006): 0 is perfect, 1 useless."""
-    costs = np.logaddexp(0, np.where(same, -ratios, ratios) * _LN_10) / math.log(2)
+    costs = np.logaddexp(0, np.where(same, -ratios, ratios) * LN_10) / math.log(2)
     return float(costs[same].mean() + costs[~same].mean()) / 2
 
 
@@ -95,7 +95,7 @@ def auc(scores: Floats, same: Flags) -> float:
 
 def posterior(ratio: float, prior: float) -> float:
     """Return the probability of the same author, by Bayes' rule."""
-    weight = prior * math.exp(_LN_10 * ratio)
+    weight = prior * math.exp(LN_10 * ratio)
     return float(weight / (weight + 1 - prior))
 
 
@@ -140,5 +140,5 @@ def _bound(right: Floats, misleading: Floats, worth: int) -> float:
         1 - np.searchsorted(np.sort(ratios), _THRESHOLDS) / len(ratios)
         for ratios in (right, misleading)
     )
-    pays = hits > np.exp(_LN_10 * _THRESHOLDS) * (errors * worth + 1) / (worth + 1)
+    pays = hits > np.exp(LN_10 * _THRESHOLDS) * (errors * worth + 1) / (worth + 1)
     return max(LEAST_BOUND, float(_THRESHOLDS[pays].max(initial=0)))

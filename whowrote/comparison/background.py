@@ -13,7 +13,7 @@ import numpy as np
 
 from whowrote._native.arrays import Ints
 from whowrote._native.threads import batches
-from whowrote.calibration.likelihood_ratio import RatioCalibration
+from whowrote.calibration.likelihood_ratio import LN_10, RatioCalibration
 from whowrote.comparison.copies import CopyIndex
 from whowrote.comparison.similarity import PassageIndex, Space
 from whowrote.comparison.vectors import BLOCK, Reading
@@ -121,6 +121,6 @@ def curve_for(texts: int) -> RatioCalibration:
 
     They can't vouch that a score is rarer than one in about twice as many.
     """
-    intercept, slope = np.array(_CURVE) * texts / (texts + _HALF_AS_STEEP) / math.log(10)
+    intercept, slope = np.array(_CURVE) * texts / (texts + _HALF_AS_STEEP) / LN_10
     bound = math.log10(2 * (texts + 1))
     return RatioCalibration(0, 1, float(intercept), float(slope), -bound, bound)

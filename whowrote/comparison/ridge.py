@@ -28,7 +28,8 @@ from whowrote.comparison.similarity import PassageIndex, Rows
 # λ, as a share of a passage's mean squared distance from the centre: so much, and so much again
 # for each thousand passages. From 0.01 to 0.1 makes little difference on small development sets.
 _SHRINKAGE, _PER_PASSAGES = 0.04, 1000
-TINY = 1e-9
+# What rounding may leave of a zero, in double precision and in single.
+TINY, NOISE = 1e-9, 1e-6
 MOST_FACTORISED = 1500
 _SWEEPS = 4
 

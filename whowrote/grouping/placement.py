@@ -5,6 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from whowrote._native.arrays import Floats, Ints, Table
+from whowrote.comparison.ridge import NOISE, TINY
 from whowrote.grouping.structure import leading_eigenvectors
 
 _NEAREST = 5
@@ -22,7 +23,7 @@ def project(distances: Table) -> tuple[Floats, Floats]:
     products = means - distances
     products += (means - means.mean())[:, None]
     total = float(products.trace())
-    if total <= 1e-9:
+    if total <= TINY:
         return np.zeros((len(distances), 2)), np.zeros(2)
     values, vectors = leading_eigenvectors(products, 2)
     values = np.maximum(values, 0)
@@ -59,5 +60,5 @@ def misplaced(distances: Table, authors: Sequence[str]) -> list[tuple[int, str, 
         nearer = ~theirs & (means < other)
         other[nearer], rivals[nearer] = means[nearer], name
     margins = own - other
-    strays = [at for at in np.argsort(-margins, kind="stable").tolist() if margins[at] > 1e-6]
+    strays = [at for at in np.argsort(-margins, kind="stable").tolist() if margins[at] > NOISE]
     return [(at, rivals[at], float(margins[at])) for at in strays]

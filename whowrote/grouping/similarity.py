@@ -13,6 +13,7 @@ from scipy import sparse
 from whowrote._native.arrays import Flags, Hashes, Table, bounds_of
 from whowrote._native.threads import batches, in_parallel
 from whowrote.comparison.delta import SHRINKAGE, delta_vectors
+from whowrote.comparison.ridge import NOISE
 from whowrote.comparison.similarity import PassageIndex, Rows, Space
 from whowrote.comparison.vectors import Reading
 from whowrote.comparison.views import Views
@@ -24,7 +25,6 @@ _SHORTER, _SHORTEST_PASSAGE = 0.25, 500
 # Delta's share grows with the passages, and is a half at so many characters.
 _HALF_DELTA = 50_000
 _MOST_TYPES = 200_000  # of one view
-_NOISE = 1e-6
 
 Passages = list[list[str]]  # of each text
 
@@ -119,17 +119,17 @@ def centre(table: Table) -> Table:
 def balance(table: Table) -> Table:
     """Scale a centred table, in place, so that each text's similarities vary about as much."""
     deviations = np.sqrt(np.einsum("ij,ij->i", table, table))
-    scales = 1 / np.sqrt(np.maximum(deviations, _NOISE))
+    scales = 1 / np.sqrt(np.maximum(deviations, NOISE))
     table *= scales[:, None]
     table *= scales
-    table /= max(_deviation(table), _NOISE)
+    table /= max(_deviation(table), NOISE)
     return table
 
 
 def _standardised(parts: Table, share: float) -> Table:
     centre(parts)
     deviation = _deviation(parts.sum(axis=0) if len(parts) > 1 else parts[0])
-    parts *= share / deviation if deviation > _NOISE else 0
+    parts *= share / deviation if deviation > NOISE else 0
     return parts
 
 
