@@ -182,7 +182,7 @@ def test_a_form_is_counted_before_it_is_parsed():
         part = '--b\r\nContent-Disposition: form-data; name="file"; filename="{}"\r\n\r\n{}\r\n'
         form = "".join(part.format(path, "a" * 999) for path in paths) + "--b--\r\n"
         body = Source(io.BytesIO(form.encode()), None, "multipart/form-data; boundary=b")
-        return split_form(body, 600, ExitStack())[0]
+        return split_form(body, 600, ExitStack(), {})[0]
 
     assert len(sources(*range(600), ".DS_Store")) == 601
     with pytest.raises(TooLargeError, match="600"):
