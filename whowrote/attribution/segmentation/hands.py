@@ -19,7 +19,7 @@ from whowrote.text.passages import excerpt, window_edges
 
 # Chosen on the development splices of `benchmarks/segmentation.py`. A corpus's held-out texts are
 # more like its known ones than a questioned text is, so they may not teach costs below the least.
-USUAL_COSTS, LEAST_COSTS = Costs(1.5, 4.5), Costs(1.25, 4.0)
+USUAL_COSTS, LEAST_COSTS = Costs(2.0, 5.5), Costs(1.75, 5.0)
 # A verdict gains nothing from more characters than this.
 _MOST_CHARACTERS = 100_000
 # An author's new book often looks half like an outsider's. So a hand whose windows suit a candidate
