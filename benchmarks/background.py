@@ -1,16 +1,15 @@
 """Answers against a background: python -m benchmarks.background FOLDER"""
 
-import argparse
 import random
-import warnings
 from collections import defaultdict
 from collections.abc import Iterator
+from functools import partial
 from typing import Any
 
 import numpy as np
 
-from benchmarks.harness import Data, Row
-from benchmarks.method import Line, Verdicts, cases_of, tuned
+from benchmarks.harness import Data, Line, Row, cases_of, print_table
+from benchmarks.method import Verdicts, tuned
 from benchmarks.verification import SETS
 from whowrote import AuthorClassifier, Verifier
 from whowrote.calibration.likelihood_ratio import auc, cllr
@@ -68,19 +67,8 @@ def verification(data: Data) -> Iterator[Line]:
     )
 
 
-def main(arguments: list[str] | None = None) -> None:
-    """Print the table."""
-    parts = {p.__name__: p for p in (disguises, classes, verification)}
-    parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("data", help="the folder of corpora")
-    parser.add_argument("--only", nargs="+", choices=parts, default=list(parts))
-    options = parser.parse_args(arguments)
-    warnings.simplefilter("ignore")
-    print("| Case | Measured |\n| --- | --- |")
-    for name in options.only:
-        for line in parts[name](Data(options.data)):
-            print("|", " | ".join(line), "|", flush=True)
-
+PARTS = {part.__name__: part for part in (disguises, classes, verification)}
+main = partial(print_table, PARTS, __doc__)
 
 if __name__ == "__main__":
     main()

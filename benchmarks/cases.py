@@ -1,15 +1,15 @@
 """Open sets, related texts and whole books: python -m benchmarks.cases FOLDER"""
 
-import argparse
 from collections import defaultdict
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
+from functools import partial
 from typing import Any
 
 import numpy as np
 from sklearn.metrics import f1_score
 
-from benchmarks.harness import Data, Row
-from benchmarks.method import Line, Verdicts, cases_of, tuned
+from benchmarks.harness import Data, Line, Row, cases_of, print_table
+from benchmarks.method import Verdicts, tuned
 from benchmarks.rivals import cosine_delta
 from whowrote.dataset import Dataset
 from whowrote.model_selection.relatives import find_relatives
@@ -94,22 +94,8 @@ def books(data: Data) -> Iterator[Line]:
         yield f"{name.title()} novels", f"{sum(ours)} of {len(ours)}, cosine Delta {sum(theirs)}"
 
 
-GROUPS: dict[str, Callable[[Data], Iterator[Line]]] = {
-    group.__name__: group for group in (lone_candidate, open_fanfic, relatives, books)
-}
-
-
-def main(arguments: list[str] | None = None) -> None:
-    """Print the table."""
-    parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("data", help="the folder of corpora")
-    parser.add_argument("--only", nargs="+", choices=GROUPS, default=list(GROUPS))
-    options = parser.parse_args(arguments)
-    print("| Case | Measured |\n| --- | --- |")
-    for group in options.only:
-        for line in GROUPS[group](Data(options.data)):
-            print("|", " | ".join(line), "|", flush=True)
-
+PARTS = {part.__name__: part for part in (lone_candidate, open_fanfic, relatives, books)}
+main = partial(print_table, PARTS, __doc__)
 
 if __name__ == "__main__":
     main()

@@ -1,11 +1,14 @@
 """What the benchmarks share: the data folder, a real server, a clock and the peers' baseline."""
 
+import argparse
 import json
 import lzma
 import os
 import tempfile
 import time
-from collections.abc import Callable, Iterator
+import warnings
+from collections import defaultdict
+from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager
 from pathlib import Path
 from typing import Any, TypeVar
@@ -16,6 +19,8 @@ __all__ = ["Corpus", "Data", "Server", "accuracy", "naive_bayes", "peak_mib", "s
 
 Result = TypeVar("Result")
 Row = dict[str, Any]
+Case = dict[str, list[Row]]
+Line = tuple[str, str]
 
 NO_LEARNING = {"settle_seconds": 1e9}
 
@@ -36,6 +41,31 @@ class Data:
     def rows(self, name: str) -> list[Row]:
         """Return a corpus's texts."""
         return [json.loads(line) for line in self.raw(name).splitlines()]
+
+
+def cases_of(data: Data, name: str) -> list[Case]:
+    """Return each case's rows by their role."""
+    cases: dict[Any, Case] = defaultdict(lambda: defaultdict(list))
+    for row in data.rows(name):
+        cases[row["case"]][row["role"]].append(row)
+    return list(cases.values())
+
+
+def print_table(
+    parts: Mapping[str, Callable[[Data], Iterator[Line]]],
+    about: str | None,
+    arguments: list[str] | None = None,
+) -> None:
+    """Print the lines of the parts that the command line names, or of all."""
+    parser = argparse.ArgumentParser(description=about)
+    parser.add_argument("data", help="the folder of corpora")
+    parser.add_argument("--only", nargs="+", choices=parts, default=list(parts))
+    options = parser.parse_args(arguments)
+    warnings.simplefilter("ignore")
+    print("| Case | Measured |\n| --- | --- |")
+    for name in options.only:
+        for line in parts[name](Data(options.data)):
+            print("|", " | ".join(line), "|", flush=True)
 
 
 @contextmanager

@@ -3,18 +3,17 @@
 Like `benchmarks.method`, it uses the public library alone.
 """
 
-import argparse
 import random
-import warnings
 from collections import defaultdict
 from collections.abc import Callable, Iterator
+from functools import partial
 from typing import Any
 
 import numpy as np
 
 from benchmarks.grouping import bcubed_f
-from benchmarks.harness import Data, Row
-from benchmarks.method import Line, cases_of, tuned
+from benchmarks.harness import Data, Line, Row, cases_of, print_table
+from benchmarks.method import tuned
 from benchmarks.splices import retyped
 from whowrote import Verifier, group_texts
 
@@ -124,19 +123,8 @@ def copies(data: Data) -> Iterator[Line]:
     yield "Another's stored post, in a verification", share(answers)
 
 
-def main(arguments: list[str] | None = None) -> None:
-    """Print the table."""
-    parts = {part.__name__: part for part in (attribution, verification, piles, copies)}
-    parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("data", help="the folder of corpora")
-    parser.add_argument("--only", nargs="+", choices=parts, default=list(parts))
-    options = parser.parse_args(arguments)
-    warnings.simplefilter("ignore")
-    print("| Change | Measured |\n| --- | --- |")
-    for name in options.only:
-        for line in parts[name](Data(options.data)):
-            print("|", " | ".join(line), "|", flush=True)
-
+PARTS = {part.__name__: part for part in (attribution, verification, piles, copies)}
+main = partial(print_table, PARTS, __doc__)
 
 if __name__ == "__main__":
     main()

@@ -3,7 +3,6 @@
 So the same file measures an earlier release, with that release first on PYTHONPATH.
 """
 
-import argparse
 import resource
 import time
 import warnings
@@ -14,11 +13,8 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from benchmarks.harness import Data, Row
+from benchmarks.harness import Data, Line, Row, cases_of, print_table
 from whowrote import AuthorClassifier
-
-Line = tuple[str, str]
-Case = dict[str, list[Row]]
 
 _SURE = 0.9
 _PASSAGE_WORDS, _PASSAGES_EACH = 100, 60
@@ -56,14 +52,6 @@ class Verdicts(NamedTuple):
             f"sure and right {np.mean(sure * self.right):.3f}, "
             f"sure and wrong {np.mean(sure * (1 - self.right)):.3f}, calibration error {error:.3f}"
         )
-
-
-def cases_of(data: Data, name: str) -> list[Case]:
-    """Return each case's rows by their role."""
-    cases: dict[Any, Case] = defaultdict(lambda: defaultdict(list))
-    for row in data.rows(name):
-        cases[row["case"]][row["role"]].append(row)
-    return list(cases.values())
 
 
 def tuned(known: list[Row], *, works: bool = False) -> AuthorClassifier:
@@ -161,19 +149,7 @@ PARTS: dict[str, Callable[[Data], Iterator[Line]]] = {
     **{name: partial(split, name) for name in ("email", "blog50", "blog-wide")},
     **{name: partial(novels, name) for name in ("polish", "english")},
 }
-
-
-def main(arguments: list[str] | None = None) -> None:
-    """Print the table."""
-    parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("data", help="the folder of corpora")
-    parser.add_argument("--only", nargs="+", choices=PARTS, default=list(PARTS))
-    options = parser.parse_args(arguments)
-    print("| Work | Measured |\n| --- | --- |")
-    for part in options.only:
-        for line in PARTS[part](Data(options.data)):
-            print("|", " | ".join(line), "|", flush=True)
-
+main = partial(print_table, PARTS, __doc__)
 
 if __name__ == "__main__":
     main()

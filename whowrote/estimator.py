@@ -2,7 +2,6 @@
 
 import os
 from collections.abc import Callable, Iterable, Sequence
-from functools import cache
 from typing import Any, Literal, Self
 
 import numpy as np
@@ -17,11 +16,10 @@ from whowrote._native.arrays import Floats
 from whowrote._native.progress import step_of
 from whowrote._native.threads import in_parallel
 from whowrote.attribution import answer as attribution
+from whowrote.attribution.corpus import Corpus
 from whowrote.attribution.fitted import Fitted
-from whowrote.attribution.known_texts import KnownTexts
 from whowrote.attribution.model import Prediction
 from whowrote.attribution.segmentation.answer import segment
-from whowrote.attribution.segmentation.costs import learn_costs
 from whowrote.comparison.background import Background, background_of
 from whowrote.dataset import Dataset, in_content_order
 from whowrote.errors import ConflictError, WhowroteError
@@ -266,10 +264,7 @@ class AuthorClassifier(ClassifierMixin, BaseEstimator):  # type: ignore[misc]
         self, rows: list[Row], dataset: Dataset, fitted: Fitted, tuning: Json | None, revision: int
     ) -> Self:
         model = dataset.model(fitted.settings, fitted)
-        costs = cache(lambda cues: learn_costs(model.under(cues), dataset))
-        self._corpus = attribution.Corpus(
-            model, KnownTexts.of(dataset), revision, revision, tuning is not None, costs
-        )
+        self._corpus = Corpus.of(model, dataset, revision, tuned=tuning is not None)
         self.classes_, firsts = np.unique([row.author for row in rows], return_index=True)
         self._rows, self._columns = rows, dataset.columns[firsts]
         self.settings_, self.tuning_ = fitted.settings.to_json(), tuning
@@ -277,7 +272,7 @@ class AuthorClassifier(ClassifierMixin, BaseEstimator):  # type: ignore[misc]
 
     def _gather(self, X: Iterable[str], part: Callable[[Prediction], NDArray[Any]]) -> NDArray[Any]:
         check_is_fitted(self)
-        model, texts = self._corpus.model, as_texts(X)
+        model, texts = self._corpus.under(self.cues).model, as_texts(X)
         candidates = attribution.candidates_of(model, None)
 
         def predict(places: list[int]) -> NDArray[Any]:

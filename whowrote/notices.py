@@ -1,5 +1,6 @@
 """The one table of the warnings that the answer to a question may carry."""
 
+import math
 from collections.abc import Sequence
 
 from whowrote.attribution.model import Model
@@ -9,7 +10,7 @@ from whowrote.names import quoted
 SHORT_CHARACTERS, SHORT_KNOWN_CHARACTERS, SHORT_ITEM_CHARACTERS = 150, 500, 2000
 SHORT_FOR_HANDS_CHARACTERS = 1500
 AMPLE_AUTHORS = 20
-_MOST_NAMED = 5
+_MOST_NAMED, _OPENING = 5, 40
 THIN_TOKENS = 100
 # Types for each token past which hardly a token recurs, by how many tokens it takes to tell.
 # With the default tokens, Polish has 0.72 at 3,000 tokens and English 0.6; Chinese has over 0.95.
@@ -122,6 +123,27 @@ def about_background(copies: int, is_told: bool) -> list[Notice]:
         "The answer rests on the rest."
     )
     return raised((Notice("near_duplicate", detail), copies and not is_told))
+
+
+def small_class(rate: float) -> Notice:
+    """Return the warning that a batch's false alarms can't be held to this rate."""
+    return Notice(
+        "small_class",
+        f"There is too little to keep false alarms to {100 * rate:g} in 100, so only copies are "
+        f"flagged. That takes at least six authors, and more than {math.ceil(1 / rate)} earlier "
+        "texts by them. Add earlier work, or allow more false alarms.",
+    )
+
+
+def shared_passages(passages: Sequence[str]) -> Notice:
+    """Return the warning that these passages were not read."""
+    opening = " ".join(max(passages, key=len).split())[:_OPENING]
+    return Notice(
+        "shared_passage",
+        f"{sum(map(len, passages)):,} characters were left out of the comparison, since other "
+        "texts hold them word for word, as they would a template or a quotation. The longest such "
+        f"passage starts {quoted(opening)}.",
+    )
 
 
 def copied_items(copies: Sequence[str]) -> Notice:

@@ -20,7 +20,7 @@ Key = Annotated[
 ]
 AsJson = Annotated[bool, Option("--json", help="Print JSON instead of tables.")]
 Cues = Annotated[
-    Literal["all", "style"] | None,
+    Literal["all", "style", "words"] | None,
     Option("--cues", help="`style` is blind to layout, salutations and topic."),
 ]
 Background = Annotated[

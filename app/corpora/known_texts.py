@@ -1,16 +1,16 @@
 """A stored corpus as the library's attribution takes it."""
 
-from collections.abc import Sequence
+from collections.abc import Hashable, Sequence
 from dataclasses import replace
-from functools import partial
+from typing import Any
 
-from app.corpora.change_costs import change_costs
 from app.corpora.copies import copies_of
 from app.corpora.datasets import StoredDataset, dataset_of
 from app.corpora.registry import Registry
 from app.corpora.snapshot import Snapshot
 from app.store import texts
-from whowrote.attribution.answer import Corpus
+from app.store.database import Transaction
+from whowrote.attribution.corpus import Build, Corpus
 from whowrote.attribution.known_texts import KnownTexts, Source
 from whowrote.attribution.model import Model
 from whowrote.comparison.copies import CopyIndex
@@ -27,9 +27,28 @@ def corpus_of(registry: Registry, name: str) -> Corpus:
     snapshot = registry.current(name)
     if snapshot.ready(CopyIndex) is None or _must_wait(snapshot):
         with registry.reading(name) as (tx, snapshot):
-            copies_of(tx, snapshot)
-            if _must_wait(snapshot):
-                snapshot.derived(Model, lambda: _refitted(dataset_of(tx, snapshot)[0]))
+            _make_ready(tx, snapshot)
+    return _corpus(registry, snapshot)
+
+
+def _make_ready(tx: Transaction, snapshot: Snapshot) -> None:
+    copies_of(tx, snapshot)
+    if _must_wait(snapshot):
+        snapshot.derived(Model, lambda: _refitted(dataset_of(tx, snapshot)[0]))
+
+
+def _corpus(registry: Registry, snapshot: Snapshot) -> Corpus:
+    def derive(key: Hashable, build: Build) -> tuple[Any, Corpus]:
+        latest = snapshot
+        if snapshot.ready(key) is None:
+            with registry.reading(snapshot.row.name) as (tx, latest):
+                _make_ready(tx, latest)
+                model = _corpus(registry, latest).model
+                dataset = None if latest.ready(key) else dataset_of(tx, latest)[0]
+            # The build may take long, and keeps no transaction open.
+            latest.derived(key, lambda: dataset is not None and build(model, dataset))
+        return latest.ready(key), _corpus(registry, latest)
+
     row, stored, refitted = snapshot.row, snapshot.stored_model, snapshot.ready(Model)
     return Corpus(
         refitted or snapshot.model,
@@ -37,7 +56,7 @@ def corpus_of(registry: Registry, name: str) -> Corpus:
         row.revision,
         row.revision if refitted else stored and stored.revision,
         row.tuned,
-        partial(change_costs, registry, name),
+        derive,
     )
 
 

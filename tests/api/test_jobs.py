@@ -16,6 +16,7 @@ DEFAULTS = {
     "blend": None,
     "style": None,
     "cues": "all",
+    "masked_words": [],
     "auto_tune": False,
 }
 WORDS = {"kind": "word", "n": 1}

@@ -10,10 +10,9 @@ from whowrote import notices, verdicts
 from whowrote._native.arrays import Ints
 from whowrote._native.threads import batches, in_parallel
 from whowrote.attribution.background import Against, Norms
+from whowrote.attribution.corpus import Corpus
 from whowrote.attribution.evidence import evidence_for
-from whowrote.attribution.known_texts import KnownTexts
 from whowrote.attribution.model import Model, Prediction
-from whowrote.attribution.segmentation.decoding import Costs
 from whowrote.attribution.segmentation.hands import several_hands
 from whowrote.comparison.background import Background
 from whowrote.cp2d.scores import MOST_CELLS
@@ -27,18 +26,6 @@ Packed = TypeVar("Packed")
 _CHARACTERS_AT_ONCE = 250_000
 # `top` has no limit of its own, but an answer has to fit in memory.
 _MOST_RANKING_ENTRIES = 5_000_000
-
-
-@dataclass(frozen=True, slots=True)
-class Corpus:
-    """A model with what an answer says of where it came from."""
-
-    model: Model
-    known: KnownTexts
-    revision: int
-    fitted_revision: int | None
-    tuned: bool
-    change_costs: Callable[[Cues], Costs]  # learnt on first use
 
 
 @dataclass(frozen=True, slots=True)
@@ -61,8 +48,9 @@ def attribute(
     against: str | None = None,
 ) -> Json:
     """Return the attribution of one text, perhaps with its evidence."""
-    model, cues = corpus.model, options.cues or corpus.model.settings.cues
-    candidates = candidates_of(model, options.candidates)
+    cues = options.cues or corpus.model.settings.cues
+    corpus = corpus.under(cues, background=options.background is not None)
+    model, candidates = corpus.model, candidates_of(corpus.model, options.candidates)
     rival = None if against is None else _rival(model, against)
     norms = Norms(options.background) if options.background else None
     found, (answer,) = _predicted(corpus, [text], candidates, options, norms)
@@ -92,8 +80,9 @@ def attribute_many(
     pack: Callable[[int, list[Answer]], Packed],
 ) -> Iterator[Packed]:
     """Attribute in runs, on all cores. `pack` gets a run's first place, and its answers."""
-    model, cues = corpus.model, options.cues or corpus.model.settings.cues
-    candidates = candidates_of(model, options.candidates)
+    cues = options.cues or corpus.model.settings.cues
+    corpus = corpus.under(cues, background=options.background is not None)
+    model, candidates = corpus.model, candidates_of(corpus.model, options.candidates)
     model.under(cues)
     entries = len(texts) * min(options.top, len(candidates))
     if entries > _MOST_RANKING_ENTRIES:

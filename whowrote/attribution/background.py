@@ -12,8 +12,7 @@ import numpy as np
 
 from whowrote._native.arrays import Floats, Ints
 from whowrote.calibration.likelihood_ratio import KNEE, LN_10
-from whowrote.comparison.background import Background, Chosen, curve_for
-from whowrote.comparison.ridge import TINY
+from whowrote.comparison.background import Background, Chosen, curve_for, deviations_of
 
 # The slope among candidates, against the curve's. A curve for one suspect must allow for strangers
 # who resemble them, while a ranking need not. Chosen on the development classes and disguises.
@@ -60,8 +59,7 @@ class Against(NamedTuple):
         found = Standardised(scores.copy(), np.ones(scores.shape))
         for text, chosen in enumerate(self.chosen):
             theirs = table[np.ix_(chosen.places, ranked)]
-            variances = theirs.var(axis=0, ddof=1)
-            deviations = np.sqrt((variances + variances.mean()) / 2) + TINY
+            deviations = deviations_of(theirs)
             found.scores[text, ranked] = (scores[text, ranked] - theirs.mean(axis=0)) / deviations
             found.deviations[text, ranked] = deviations
         return found

@@ -44,6 +44,11 @@ class Weights(NamedTuple):
         terms[:, overlap.SHARE_TERM :: TERMS] = 1.0
         return cls(np.zeros(1), terms, np.zeros((1, authors)))
 
+    @classmethod
+    def of_ridge(cls, authors: int) -> "Weights":
+        """Return the weights under which the ridge model ranks alone, beside one view."""
+        return cls(np.zeros(1), np.eye(TERMS + 1)[-1:], np.zeros((1, authors)))
+
     def at(self, lengths: Ints) -> Mix:
         """Return the weights for texts of these lengths."""
         shares = shares_of(self.knots, lengths)

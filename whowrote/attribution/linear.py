@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 from whowrote._native.arrays import Floats, Hashes, Ids, Ints, Singles
 from whowrote._native.kernel import lean_kernel
 from whowrote.comparison.ridge import TINY, Solution
-from whowrote.comparison.similarity import Space
+from whowrote.comparison.similarity import Space, scaled
 from whowrote.comparison.vectors import Vectors
 from whowrote.comparison.views import masked_views
 from whowrote.index.vocabulary import UNKNOWN, Vocabulary
@@ -21,6 +21,8 @@ Levels = NDArray[np.int8]
 
 def linear_views(blend: Blend, words: frozenset[str]) -> tuple[TokenSpec, ...]:
     """Return the views that the ridge model reads: the blend's, and always a masked one."""
+    if blend.alone:
+        return blend.alone
     views = tuple(dict.fromkeys(blend.views))
     return views if views[0].keep is not None else (*views, masked_views(words)[-1])
 
@@ -33,6 +35,7 @@ class LinearView:
     hashes: Hashes
     steps: Singles  # a type's weights are its levels times its step
     levels: Levels  # [type, author]
+    scales: Floats | None = None  # as a `Space` has them, in a model that is never stored
 
     @cached_property
     def vocabulary(self) -> Vocabulary:
@@ -41,13 +44,14 @@ class LinearView:
     def add(self, vectors: Vectors, scores: Floats) -> None:
         """Add the view's part to `scores[text, author]`."""
         ids = self.vocabulary.ids_of(vectors.bags.hashes)
-        _add(vectors.bags.bounds, ids, vectors.values, self.steps, self.levels, scores)
+        values = scaled(vectors, ids, self.scales)
+        _add(vectors.bags.bounds, ids, values, self.steps, self.levels, scores)
 
     def by_type(self, vectors: Vectors, authors: Ints) -> Floats:
         """Return what each type of a single text adds, as [type, author]."""
         ids = self.vocabulary.ids_of(vectors.bags.hashes)
         parts, known = np.zeros((len(ids), len(authors))), ids != UNKNOWN
-        values = vectors.values[known] * self.steps[ids[known]]
+        values = scaled(vectors, ids, self.scales)[known] * self.steps[ids[known]]
         parts[known] = values[:, None] * self.levels[np.ix_(ids[known], authors)]
         return parts
 
@@ -64,11 +68,15 @@ class Linear:
         """Return a solution in the form that is stored."""
         views = []
         for at, view in enumerate(space.views):
-            weights = solution.weights[space.firsts[at] : space.firsts[at + 1]]
+            own = slice(space.firsts[at], space.firsts[at + 1])
+            weights, scales = (
+                solution.weights[own],
+                None if space.scales is None else space.scales[own],
+            )
             steps, levels = np.empty(len(weights), np.float32), np.empty(weights.shape, np.int8)
             _quantise(weights, np.iinfo(np.int8).max, steps, levels)
             steps *= np.sqrt(space.weights[at])
-            views.append(LinearView(view, space.vocabularies[at].hashes, steps, levels))
+            views.append(LinearView(view, space.vocabularies[at].hashes, steps, levels, scales))
             vars(views[-1])["vocabulary"] = space.vocabularies[at]
         return cls(tuple(views), solution.intercepts)
 

@@ -32,8 +32,8 @@ from whowrote.index.subtraction import held_out_query
 from whowrote.settings import Cues, Settings, TokenSpec
 from whowrote.text.tokenisers import tokenise
 
-# In place of a column, for a text that has no tokens or nobody to be given to.
 _BYTES_PER_SCORE = 24  # of a background: the table, and two copies while it is used
+# In place of a column, for a text that has no tokens or nobody to be given to.
 NOBODY = -1
 
 
@@ -86,13 +86,15 @@ class Model:
     """A corpus ready to attribute texts. It never changes, so any thread may use it.
 
     `fitted` is for these settings, perhaps from before the latest writes. Without it there are no
-    probabilities, and a blend has even weights.
+    probabilities, and a blend has even weights. A `stand_in` ranks in its place, unless style is
+    asked for.
     """
 
     settings: Settings
     authors: Authors
     indexes: Mapping[TokenSpec, Index]
     fitted: Fitted | None = None
+    stand_in: "Model | None" = None
 
     @cached_property
     def index(self) -> Index:
@@ -114,10 +116,18 @@ class Model:
         fitted = self.fitted.style if self.fitted else None
         return Model(settings, self.authors, self.indexes, fitted) if settings else None
 
+    @property
+    def nbytes(self) -> int:
+        """The memory that a stand-in adds."""
+        if self.stand_in is None or self.stand_in.fitted is None:
+            return 0
+        own = (index for view, index in self.stand_in.indexes.items() if view not in self.indexes)
+        return self.stand_in.fitted.nbytes + sum(index.nbytes for index in own)
+
     def under(self, cues: Cues) -> "Model":
         """Return the model that ranks under these cues."""
-        if cues == "all":
-            return self
+        if cues != "style":
+            return self.stand_in or self
         if self.style is None:
             raise no_style()
         return self.style
@@ -144,13 +154,17 @@ class Model:
         found = model.ranked(reading, candidates, top, held_out_from)
         prior = DEFAULT_UNKNOWN_PRIOR if unknown_prior is None else float(unknown_prior)
         if against:
-            found = model._against(found, reading, against, prior)
+            style = self.style if cues == "all" else None
+            found = model._against(found, reading, against, prior, style)
         elif model.calibrated or model.style:
             found = model._with_probabilities(found, reading, prior)
         if model is self:
             return found
-        opinion = _opinion(candidates, found.ranking[:, 0], found.probability)
-        return found._replace(cp2d=self._cp2d(reading, candidates), style=opinion)
+        if cues == "style":
+            found = found._replace(
+                style=_opinion(candidates, found.ranking[:, 0], found.probability)
+            )
+        return found._replace(cp2d=self._cp2d(reading, candidates))
 
     def ranked(
         self, reading: Reading, candidates: Ints, top: int = 1, held_out_from: Ints | None = None
@@ -218,15 +232,20 @@ class Model:
         return found._replace(probability=probability, unknown_probability=unknown)
 
     def _against(
-        self, found: Prediction, reading: Reading, against: Against, prior: float
+        self,
+        found: Prediction,
+        reading: Reading,
+        against: Against,
+        prior: float,
+        style: "Model | None",
     ) -> Prediction:
         """Rank by the scores against a background, which also gives the probabilities."""
         candidates, top = found.candidates, found.ranking.shape[1]
         scores, scales = self._standardised(found, against)
         probability, strangers = against.chances(scores, candidates)
         opinion = None
-        if self.style and len(candidates):
-            on_style, _ = self.style._standardised(self.style.ranked(reading, candidates), against)
+        if style and len(candidates):
+            on_style, _ = style._standardised(style.ranked(reading, candidates), against)
             firsts = _rank(on_style, None, candidates, 1)[:, 0]
             opinion = _opinion(candidates, firsts, against.chances(on_style, candidates)[0])
         return found._replace(

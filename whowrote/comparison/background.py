@@ -11,10 +11,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from whowrote._native.arrays import Ints
+from whowrote._native.arrays import Floats, Ints
 from whowrote._native.threads import batches
 from whowrote.calibration.likelihood_ratio import LN_10, RatioCalibration
 from whowrote.comparison.copies import CopyIndex
+from whowrote.comparison.ridge import TINY
+from whowrote.comparison.shared import Shared
 from whowrote.comparison.similarity import PassageIndex, Space
 from whowrote.comparison.vectors import BLOCK, Reading
 from whowrote.comparison.views import AS_WRITTEN
@@ -47,7 +49,8 @@ class Background:
         self.texts = sorted({text.strip() for text in texts}.union(self._batch) - {""})
         self._places = {text: place for place, text in enumerate(self.texts)}
         self._in_batch = np.bincount(self._own(self._batch), minlength=len(self.texts))
-        self._copies = CopyIndex.of(self.texts)
+        self.is_batch, self.templates = bool(batch), Shared.among(self.texts)
+        self._copies = CopyIndex.of([self.templates.removed(text) for text in self.texts])
 
     @property
     def nbytes(self) -> int:
@@ -61,7 +64,9 @@ class Background:
     def choose(self, text: str, known: Sequence[str] = (), names: Collection[str] = ()) -> Chosen:
         """Return the texts for a case whose suspects have these names, or raise if too few."""
         itself = self._own([text.strip()])
-        pairs = self._copies.overlaps([text, *known], templates=False).near()
+        pairs = self._copies.overlaps(
+            [self.templates.removed(each) for each in (text, *known)]
+        ).near()
         copies = np.union1d(pairs.held, self._own([each.strip() for each in (text, *known)]))
         of_text = np.union1d(pairs.held[pairs.asked == 0], itself)
         places = self._fittest(text, np.setdiff1d(np.arange(len(self.texts)), copies), names)
@@ -71,7 +76,7 @@ class Background:
                 f"A background needs {FEWEST_TEXTS} different texts by other people, and this one "
                 f"has {len(places)}, without the case's own. Add more: 25 are much better.",
             )
-        is_member = bool(self._batch)
+        is_member = self.is_batch
         return Chosen(places, len(copies) - is_member, self._in_batch[of_text].sum() > is_member)
 
     def _own(self, texts: Sequence[str]) -> Ints:
@@ -114,6 +119,13 @@ class StoredBackground(Background):
 def background_of(texts: Sequence[str] | None, batch: Sequence[str] = ()) -> Background | None:
     """Return the background that a request gives, if any."""
     return None if texts is None and not batch else Background(texts or (), batch)
+
+
+def deviations_of(scores: Floats) -> Floats:
+    """Return each author's deviation in a background's scores [text, author], pooled by half."""
+    variances = scores.var(axis=0, ddof=1)
+    deviations: Floats = np.sqrt((variances + variances.mean()) / 2) + TINY
+    return deviations
 
 
 def curve_for(texts: int) -> RatioCalibration:

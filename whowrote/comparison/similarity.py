@@ -40,7 +40,13 @@ class Rows(NamedTuple):
 
 
 class Space:
-    """Some views, each with its weight and the types that count. Ids run through all the views."""
+    """Some views, each with its weight and the types that count. Ids run through all the views.
+
+    With `scales`, one for each type, a text's values are multiplied by them and brought to length
+    1 again.
+    """
+
+    scales: Floats | None = None
 
     def __init__(
         self, views: Sequence[TokenSpec], weights: Floats, vocabularies: Sequence[Vocabulary]
@@ -90,9 +96,22 @@ class Space:
             kept = np.flatnonzero(own != UNKNOWN)
             bounds.append(done + np.searchsorted(kept, vectors.bags.bounds))
             ids.append(own[kept])
-            values.append((vectors.values[kept] * np.sqrt(self.weights[at])).astype(np.float32))
+            each = scaled(vectors, own, self.scales)[kept]
+            values.append((each * np.sqrt(self.weights[at])).astype(np.float32))
             done += len(kept)
         return Rows(np.array(bounds), np.concatenate(ids), np.concatenate(values))
+
+
+def scaled(vectors: Vectors, ids: Ids, scales: Floats | None) -> Floats:
+    """Return the values of some texts' types under the scales of their ids, if there are any."""
+    if scales is None or not len(scales):
+        return vectors.values
+    values = vectors.values * scales[ids] * (ids != UNKNOWN)
+    texts = np.repeat(np.arange(len(vectors.lengths)), np.diff(vectors.bags.bounds))
+    unit: Floats = (
+        values / np.sqrt(np.bincount(texts, values * values) + np.finfo(float).tiny)[texts]
+    )
+    return unit
 
 
 def commonest(hashes: Hashes, counts: Ints, most: int) -> Ints:

@@ -1,13 +1,16 @@
 """The views of a text under each kind of cues, which are the same for every question."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
+from functools import partial
 
 import numpy as np
 
 from whowrote._native.arrays import Ids
+from whowrote.comparison.shared import Shared
 from whowrote.comparison.vectors import WINDOW, every_token
-from whowrote.settings import Cues, TokenSpec
+from whowrote.settings import Blend, Cues, Settings, TokenSpec
+from whowrote.text.bare import bare, bare_stream
 from whowrote.text.masking import mask, masked_stream
 
 # Chosen on the development sets, where they suit emails and novels alike. With `passage`, an index
@@ -20,6 +23,7 @@ AS_WRITTEN = (
     TokenSpec("shape", 5, passage=WINDOW),
 )
 WORDS = TokenSpec("word", 1)
+BARE = tuple(TokenSpec("written", n, passage=WINDOW, bare=True) for n in (1, 2))
 
 
 def masked_views(keep: frozenset[str]) -> tuple[TokenSpec, ...]:
@@ -31,21 +35,37 @@ def masked_views(keep: frozenset[str]) -> tuple[TokenSpec, ...]:
     )
 
 
-def views_for(cues: Cues, keep: frozenset[str]) -> tuple[TokenSpec, ...]:
-    """Return the views under some cues. `keep` holds the words that masking leaves."""
+def views_for(cues: Cues, keep: frozenset[str], *, wide: bool = False) -> tuple[TokenSpec, ...]:
+    """Return the views under some cues. `keep` holds the words that masking leaves.
+
+    A background takes out what a kind of text does to the frame of a sentence. So with one, `wide`
+    views of that frame are worth their cost.
+    """
     masked = masked_views(keep)
-    return masked if cues == "style" else (*AS_WRITTEN, masked[-1])
+    if cues != "all":
+        return masked if cues == "style" else BARE
+    frames = (TokenSpec("shape", 8), masked[1], replace(masked[1], n=3)) if wide else ()
+    return (*AS_WRITTEN, *frames, masked[-1])
+
+
+def ridge_settings(settings: Settings, cues: Cues, keep: frozenset[str] = frozenset()) -> Settings:
+    """Return the settings under which the ridge model ranks alone. They need no tuning."""
+    tokens = BARE[0] if cues == "words" else settings.tokens
+    views = views_for(cues, keep - settings.masked_words, wide=True)
+    return Settings(tokens, blend=Blend((tokens,), linear=True, alone=views))
 
 
 @dataclass(frozen=True, slots=True)
 class Views:
     """The views, for texts that are cut into passages first.
 
-    Under `style` a text is masked whole before it is cut, so that layout can't move a cut.
+    A text loses its `shared` passages, and is masked or made bare whole, before it is cut. So
+    layout can't move a cut.
     """
 
     cues: Cues
     keep: frozenset[str]
+    shared: Shared = field(default_factory=Shared)
 
     @property
     def specs(self) -> tuple[TokenSpec, ...]:
@@ -53,10 +73,7 @@ class Views:
         views = map(every_token, views_for(self.cues, self.keep))
         if self.cues == "all":
             return tuple(views)
-        return tuple(
-            replace(view, kind="symbol" if view.kind == "written" else view.kind, keep=None)
-            for view in views
-        )
+        return tuple(TokenSpec("symbol" if v.kind == "written" else v.kind, v.n) for v in views)
 
     @property
     def words(self) -> TokenSpec:
@@ -65,10 +82,15 @@ class Views:
 
     def prepared(self, texts: Sequence[str]) -> list[str]:
         """Return the texts as they are cut into passages."""
-        return mask(texts, self.keep) if self.cues == "style" else [t.strip() for t in texts]
+        texts = [self.shared.removed(text) for text in texts]
+        if self.cues == "all":
+            return [text.strip() for text in texts]
+        return mask(texts, self.keep) if self.cues == "style" else bare(texts)
 
     def origins(self, text: str) -> Ids:
         """Return where in the text each character of the prepared text, and its end, came from."""
+        places, text = self.shared.origins(text), self.shared.removed(text)
         if self.cues == "all":
-            return np.arange(len(text) - len(text.lstrip()), len(text) + 1, dtype=np.int32)
-        return np.append(masked_stream([text], self.keep, locate=True).origins, np.int32(len(text)))
+            return places[len(text) - len(text.lstrip()) :]
+        read = bare_stream if self.cues == "words" else partial(masked_stream, keep=self.keep)
+        return np.append(places[read([text], locate=True).origins], places[-1:])

@@ -65,7 +65,7 @@ def measure_of(pile: Pile, views: Views, originals: Ints, options: GroupingOptio
     blocks = _BLOCKS if len(originals) <= MOST_FOR_SUPPORT else 1
     if options.distance == "delta":
         words = pile.words
-        if views.cues == "style":
+        if views.cues != "all":
             words = count(views.words, views.prepared(pile.excerpts))
         columns = words.commonest(options.words)
         cosines = products(delta_vectors(words.rates(columns), 0), words.hashes[columns], blocks)

@@ -59,7 +59,7 @@ def affordable(dataset: Dataset, wanted: Settings, in_use: Sequence[TokenSpec] =
         return Affordable(wanted)
     plain = wanted
     if in_use and in_use[0] != wanted.tokens:
-        plain = Settings(in_use[0])
+        plain = Settings(in_use[0]).with_choices_of(wanted)
     blend, style = (part.views if part else () for part in (wanted.blend, wanted.style))
     kept = [plain.tokens, *style[:1]]
     for view in (*sorted(blend, key=dataset.index_bytes), *style[1:]):

@@ -83,7 +83,7 @@ def k_fold(
 def ranking_only(settings: Settings) -> Settings:
     """Return the quickest settings that rank as these do. A blend owes nothing to fragments."""
     if settings.blend:
-        return Settings(settings.tokens, blend=settings.blend)
+        return Settings(settings.tokens, blend=settings.blend, masked_words=settings.masked_words)
     return replace(settings, style=None)
 
 

@@ -11,6 +11,7 @@ from whowrote._native.progress import Progress, no_progress, part_of, step_of
 from whowrote._native.threads import meanwhile
 from whowrote.attribution.fitted import Fitted
 from whowrote.attribution.model import NOBODY, Model, no_style
+from whowrote.comparison.views import ridge_settings
 from whowrote.dataset import Dataset
 from whowrote.errors import ConflictError
 from whowrote.model_selection import notices, tuning
@@ -77,7 +78,11 @@ def evaluate(
     splitter = grouped.splitter if grouped else Splitter(known.dataset)
     if settings.cues == "style" and (tune == "paper" or not (tune or settings.style)):
         raise no_style()
-    share = 1 - _OUTSIDERS_SHARE if settings.blend or settings.style or tune == "all" else 1
+    share = (
+        1 - _OUTSIDERS_SHARE
+        if _under_cues(settings).blend or settings.style or tune == "all"
+        else 1
+    )
     progress, leaving_out = part_of(progress, 0, share), part_of(progress, share, 1)
     if scheme == "holdout":
         assert test is not None
@@ -127,6 +132,8 @@ def _authors(known: Labelled) -> int:
 
 
 def _under_cues(settings: Settings) -> Settings:
+    if settings.cues == "words":
+        return ridge_settings(settings, "words")
     return (settings.of_style if settings.cues == "style" else None) or settings
 
 
@@ -172,9 +179,7 @@ def _k_fold(
             splitter, list(tunable.values()), plan_for(dataset, space), part_of(progress, 0, share)
         )
         for number, result in zip(tunable, found, strict=True):
-            chosen[number] = replace(
-                result.chosen.settings, cues=settings.cues, auto_tune=settings.auto_tune
-            )
+            chosen[number] = result.chosen.settings.with_choices_of(settings)
 
     def model_of(number: int, step: Progress) -> Model:
         others, fitted = dataset.subset(training(number)), None
@@ -182,7 +187,7 @@ def _k_fold(
             wanted = affordable(others, blended(chosen[number], others)).settings
             if settings.cues == "style":
                 chosen[number] = replace(chosen[number], style=wanted.style)
-            elif number in tunable:
+            elif number in tunable and settings.cues == "all":
                 part = splitter.subset(tunable[number])
                 if trainer := tuning.train_blend(wanted, part, step_of(step, 0, 2)):
                     chosen[number], others, fitted = (
@@ -225,9 +230,9 @@ def _holdout(
         )
     if space:
         searching, fitting, progress = (step_of(progress, at, 3) for at in range(3))
-        tuned = tuning.tune(dataset, space, searching, Settings(cues=settings.cues))
+        tuned = tuning.tune(dataset, space, searching, Settings().with_choices_of(settings))
         settings, fitted = tuned.to_apply, tuned.fit(fitting) if space == "all" else None
-    fitted = fitted and (fitted.style if settings.cues == "style" else fitted)
+    fitted = fitted and {"all": fitted, "style": fitted.style}.get(settings.cues)
     model = model_for_ranking(_under_cues(settings), dataset, fitted, step_of(progress, 0, 2))
     columns = [dataset.authors.find(name) for name in test.dataset.authors.names]
     truths = np.array([NOBODY if at is None else at for at in columns])[test.dataset.columns]

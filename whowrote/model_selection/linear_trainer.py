@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from whowrote._native.arrays import Ints
+from whowrote._native.arrays import Floats, Ints
 from whowrote._native.progress import Progress, no_progress
 from whowrote._native.threads import batches, in_parallel
 from whowrote.attribution.linear import Linear
@@ -12,6 +12,7 @@ from whowrote.comparison.ridge import Ridge
 from whowrote.comparison.similarity import Rows, Space
 from whowrote.comparison.vectors import BLOCK, Reading
 from whowrote.dataset import Dataset
+from whowrote.index.vocabulary import UNKNOWN
 from whowrote.settings import TokenSpec
 from whowrote.text.passages import equal_passages
 
@@ -21,6 +22,8 @@ _MOST_WEIGHTS = 12_000_000
 _MOST_CHARACTERS = 50_000_000
 _MOST_WORK = 5_000_000_000  # characters × authors
 _BLOCKS_FOR_TYPES = 16
+# How many times an author counts as having used a type that they never did.
+_UNSEEN = 0.1
 
 
 class LinearTrainer:
@@ -33,6 +36,10 @@ class LinearTrainer:
         most = min(_MOST_TYPES, _MOST_WEIGHTS // (len(views) * dataset.width))
         self._space = Space.of(views, readings, most)
 
+        owners = dataset.columns[self._positions]
+        if views[0].bare:
+            self._space.scales = _evenness(self._space, readings, owners)
+
         def rows(at: int) -> Rows:
             return self._space.rows(readings[at] if at < len(readings) else Reading(runs[at]))
 
@@ -40,12 +47,36 @@ class LinearTrainer:
         for block in in_parallel(rows, range(len(runs))):
             blocks.append(block)
             progress(len(blocks) / len(runs))
-        owners = dataset.columns[self._positions]
         self._ridge = Ridge(blocks, self._space.size, owners, dataset.width)
 
     def without(self, held: Ints, progress: Progress = no_progress) -> Linear:
         """Return the model that has seen all the texts but these."""
         return Linear.of(self._space, self._ridge.solve(np.isin(self._positions, held), progress))
+
+
+def _evenness(space: Space, readings: Sequence[Reading], owners: Ints) -> Floats:
+    """The geometric mean of the authors' rates of each type, over their arithmetic mean.
+
+    A spelling that only some authors' editions have then counts for little. This is a soft form of
+    Hoover's culling.
+    """
+    counts, first = np.zeros((owners.max() + 1, space.size), np.float32), 0
+    for reading in readings:
+        for at, view in enumerate(space.views):
+            bags = reading.vectors(view).bags
+            ids, by = (
+                space.ids_of(at, bags.hashes),
+                np.repeat(owners[first:][: len(reading.texts)], np.diff(bags.bounds)),
+            )
+            np.add.at(
+                counts, (by[ids != UNKNOWN], ids[ids != UNKNOWN]), bags.counts[ids != UNKNOWN]
+            )
+        first += len(reading.texts)
+    counts = counts[counts.any(axis=1)]
+    if not len(counts):
+        return np.ones(space.size)
+    rates = (counts + _UNSEEN) / counts.sum(axis=1, keepdims=True)
+    return np.asarray(np.exp(np.log(rates).mean(axis=0)) / rates.mean(axis=0), np.float64)
 
 
 def _passages(dataset: Dataset) -> tuple[list[str], Ints]:

@@ -77,24 +77,31 @@ class Trainer:
         model = dataset.model(settings, progress=indexing)
         self.rounds = rounds or rounds_for(settings, splitter)
         tested = sum(len(tested) for _, tested in self.rounds)
-        if tested < FEWEST_TEXTS or len(model.index.ranked) < 2:
+        has_ridge = bool(blend and blend.linear and dataset.width <= MOST_LINEAR_AUTHORS)
+        # A ridge model that ranks alone has no weights to learn, and so needs nothing held out.
+        self._is_alone = bool(has_ridge and blend and blend.alone)
+        if len(model.index.ranked) < 2 or (tested < FEWEST_TEXTS and not self._is_alone):
             return
         pilot = None
-        if blend and dataset.width > _MANY_AUTHORS:
+        if blend and dataset.width > _MANY_AUTHORS and not self._is_alone:
             few = splitter.rounds(_PILOT_TEXTS, _MOST_CHARACTERS)
             rough = self._hold_out(few, None, part_of(reading, 0, 0))
             pilot = self._fitter(rough).fit() if len(rough.positions) else None
-        if blend and blend.linear and dataset.width <= MOST_LINEAR_AUTHORS:
-            views = linear_views(blend, dataset.function_words)
+        if blend and has_ridge:
+            views = linear_views(blend, dataset.function_words - settings.masked_words)
             self._linear = LinearTrainer(dataset, views, reading)
+        if self._is_alone:
+            self._blend = self._unweighed(np.zeros(0, np.int64), weighing)
+        if tested < FEWEST_TEXTS:
+            return
         rows = self._hold_out(self.rounds, pilot, holding_out)
         if rows.original.sum() >= FEWEST_TEXTS:
-            self.rows = self._weighed(rows, weighing) if blend else rows
+            self.rows = self._weighed(rows, weighing) if blend and not self._is_alone else rows
 
     def fitted(self, objections: Floats | None = None) -> Fitted:
         """Return what is fitted for the whole corpus. `objections` are style's, to each option."""
         if (rows := self.rows) is None:
-            return Fitted(self.settings)
+            return Fitted(self.settings, blend=self._blend)
         familiarity = Familiarity.of(rows.familiar, rows.tokens, rows.sample_weights)
         calibration = calibrate(rows.ranked(objections), int(rows.original.sum()))
         return Fitted(self.settings, familiarity, calibration, self._blend)
@@ -102,11 +109,9 @@ class Trainer:
     def model_without(self, held: Ints, progress: Progress) -> Model:
         """Return the model of the other texts. Its blend has their ridge model and even weights."""
         model = self._dataset.model_without(self.settings, held, step_of(progress, 0, 2))
-        if self._linear is None or self.settings.blend is None:
+        if self._linear is None:
             return model
-        even = Weights.even(len(self.settings.blend.views), self._dataset.width)
-        linear = self._linear.without(held, step_of(progress, 1, 2))
-        blend = FittedBlend(model.authors.ids, even, even, linear)
+        blend = self._unweighed(held, step_of(progress, 1, 2))
         return replace(model, fitted=Fitted(self.settings, blend=blend))
 
     def right(self) -> tuple[Ints, Flags]:
@@ -125,10 +130,19 @@ class Trainer:
         best = np.where(leads, 0, 1 + scores[:, 1:].argmax(axis=1))
         return rows._replace(best=rows.columns[np.arange(len(best)), best])
 
+    def _unweighed(self, held: Ints, progress: Progress) -> FittedBlend:
+        assert self._linear
+        assert self.settings.blend
+        ids = self._dataset.authors.ids
+        even = Weights.even(len(self.settings.blend.views), len(ids))
+        full = Weights.of_ridge(len(ids)) if self._is_alone else even
+        return FittedBlend(ids, even, full, self._linear.without(held, progress))
+
     def _hold_out(self, rounds: Rounds, pilot: Weights | None, progress: Progress) -> HeldOut:
         """The options of each row are picked by the pilot's weights, or else by plain CP2D."""
         dataset, parts = self._dataset, []
-        sees_layout = bool(self.settings.blend) and self.settings.tokens.keep is None
+        tokens = self.settings.tokens
+        sees_layout = bool(self.settings.blend) and tokens.keep is None and not tokens.bare
         variants = variants_of(
             dataset, np.concatenate([tested for _, tested in rounds]), relaid=sees_layout
         )
@@ -136,11 +150,18 @@ class Trainer:
             step = step_of(progress, number, len(rounds))
             model = self.model_without(held, step_of(step, 0, 2))
             guide = Model(replace(self.settings, blend=None), model.authors, model.indexes)
-            if pilot:
+            if self._is_alone:
+                guide = model
+            elif pilot:
                 blend = FittedBlend(model.authors.ids, pilot)
                 guide = replace(model, fitted=Fitted(self.settings, blend=blend))
             rows = predict_held_out(
-                guide, dataset, tested, step_of(step, 1, 2), variants=variants, terms_of=model
+                guide,
+                dataset,
+                tested,
+                step_of(step, 1, 2),
+                variants=variants,
+                terms_of=None if self._is_alone else model,
             )
             parts.append(rows.take(rows.usable))
             del model, guide  # before the next fold's indexes are made

@@ -114,14 +114,13 @@ class Tuning:
             texts = len(trial.correct)
             sampled = trial.on_passages or texts < len(self.relatives.splitter.testable)
             rows.setdefault(
-                trial.settings, {"accuracy": trial.accuracy, "texts": texts, "sampled": sampled}
+                trial.settings.with_choices_of(self.previous),
+                {"accuracy": trial.accuracy, "texts": texts, "sampled": sampled},
             )
         rows.setdefault(chosen, {"accuracy": self.accuracy, "texts": None, "sampled": None})
         return [
             {
-                "settings": (
-                    self.settings if tried == chosen else _like(self.previous, tried)
-                ).to_json(),
+                "settings": (self.settings if tried == chosen else tried).to_json(),
                 **row,
                 "chosen": tried == chosen,
             }
@@ -159,7 +158,9 @@ def tune(
     settings, accuracy, trainer = found.chosen.settings, found.chosen.accuracy, None
     views = Affordable(settings)
     if space == "all":
-        views = affordable(dataset, blended(settings, dataset), previous.views)
+        views = affordable(
+            dataset, blended(settings.with_choices_of(previous), dataset), previous.views
+        )
         dataset.keep_only([*views.settings.views, *previous.views])
         trainer = train_blend(views.settings, splitter, part_of(progress, share, 1 - _CHECK_SHARE))
         if trainer:
@@ -171,7 +172,7 @@ def tune(
     right, before = _compare(found, trainer, previous, splitter, rounds, checking)
     progress(1.0)
     return Tuning(
-        _like(previous, settings),
+        settings.with_choices_of(previous),
         previous,
         accuracy,
         right,
@@ -182,10 +183,6 @@ def tune(
         trainer,
         views,
     )
-
-
-def _like(previous: Settings, settings: Settings) -> Settings:
-    return replace(settings, cues=previous.cues, auto_tune=previous.auto_tune)
 
 
 def _compare(

@@ -9,6 +9,14 @@ from whowrote.settings import Base, Cues, Kind, Rule
 
 _LARGEST = 2**31 - 1
 
+MaskedWords = Annotated[
+    list[Annotated[str, Field(min_length=1, max_length=1000)]],
+    Field(
+        max_length=5000,
+        description="Words that style, Delta and the frequencies never see, such as names.",
+    ),
+]
+
 
 class _Sized(Request):
     n: int | None = Field(default=None, ge=1, description="For every kind but `lz77`.")
@@ -84,6 +92,7 @@ class Settings(Request):
     rule: Rule = "likelihood"
     blend: Blend | None = None
     style: Style | None = None
+    masked_words: MaskedWords = Field(default_factory=list)
     cues: Cues = Field(default="all", description="The default of the option `cues`.")
     auto_tune: bool = Field(
         default=False, description="Tune once writes have settled, and again after much change."

@@ -10,6 +10,7 @@ from whowrote._native.arrays import Codes, Hashes, Ids, Ints
 from whowrote._native.kernel import kernel, lean_kernel
 from whowrote.settings import TokenSpec
 from whowrote.text import streams
+from whowrote.text.bare import bare_stream
 from whowrote.text.hashing import SALT, first_slot, hash_spans, table_size
 from whowrote.text.lz77 import find_repeats
 from whowrote.text.masking import masked_stream
@@ -28,8 +29,8 @@ _SHAPES = {
     "shape": streams.OUTLINE,
 }
 
-# The stream that was made last, by its shape or the words that it keeps.
-Streams = dict[int | frozenset[str], Stream]
+# The stream that was made last, by its shape or the words that it keeps. None is the bare one.
+Streams = dict[int | frozenset[str] | None, Stream]
 
 
 class Tokenised(NamedTuple):
@@ -59,10 +60,12 @@ def tokenise(
     texts can share `made`, so that two views of one stream make it once.
     """
     shape, made = _SHAPES[tokens.kind], Streams() if made is None else made
-    source = shape if tokens.keep is None else tokens.keep
+    source = None if tokens.bare else shape if tokens.keep is None else tokens.keep
     if source not in made:
         made.clear()  # views of one stream come together, and a long text's streams are large
-        if tokens.keep is None:
+        if tokens.bare:
+            made[source] = bare_stream(texts, locate=locate)
+        elif tokens.keep is None:
             made[source] = streams.stream_of(texts, shape, locate=locate)
         else:
             made[source] = masked_stream(texts, tokens.keep, locate=locate)

@@ -5,7 +5,8 @@
 """
 
 from whowrote.verification.background_cases import verify_against
-from whowrote.verification.cases import Case, check_suspect, verify
+from whowrote.verification.case import Case
+from whowrote.verification.cases import check_suspect, verify
 from whowrote.verification.reference import Reference
 
 __all__ = ["Case", "Reference", "check_suspect", "verify", "verify_against"]

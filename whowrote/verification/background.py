@@ -20,11 +20,12 @@ from whowrote.settings import Cues
 from whowrote.text.function_words import function_words
 from whowrote.text.passages import PASSAGE, covering_passages, excerpt
 from whowrote.text.variants import levelled
+from whowrote.verification.case import Case
 from whowrote.verification.passages import passage_weights
 from whowrote.verification.scorer import QUESTIONED, Sides, sides_of
 
-# More than these add time and no accuracy.
-_MOST_TEXTS, _MOST_OF_EACH = 100, 2 * PASSAGE
+# More of a text than this adds time and no accuracy.
+_MOST_OF_EACH = 2 * PASSAGE
 
 
 class Regression(NamedTuple):
@@ -40,11 +41,14 @@ class Regression(NamedTuple):
     duals: Floats  # of each passage, per unit of score
 
 
-def regress(text: str, known: Sequence[str], background: Sequence[str], cues: Cues) -> Regression:
-    """Return the score of a case."""
-    background = background[:: (len(background) - 1) // _MOST_TEXTS + 1]
-    views = Views(cues, function_words(sorted([text, *known, *background], key=levelled)))
-    sides = sides_of(views, text, known, PASSAGE)
+def regress(case: Case, background: Sequence[str], cues: Cues, most: int) -> Regression:
+    """Return the score of a case against at most so many texts of a background."""
+    count = min(most, len(background))
+    background = [background[at * len(background) // count] for at in range(count)]
+    every = map(case.shared.removed, (case.text, *case.known, *background))
+    keep = function_words(sorted(every, key=levelled)) - case.masked_words
+    views = Views(cues, keep, case.shared)
+    sides = sides_of(views, case.text, case.known, PASSAGE)
     first = len(sides.passages) - len(sides.starts)
     # Longer texts are more like everybody, so none is read further than the questioned one.
     length = min(_MOST_OF_EACH, int(sides.lengths[-1] * sides.sizes[QUESTIONED].passages))

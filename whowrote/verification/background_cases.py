@@ -9,9 +9,12 @@ from whowrote.comparison.background import Background, curve_for
 from whowrote.schemas.verification import VerificationOptions
 from whowrote.settings import Json
 from whowrote.verification.background import regress
-from whowrote.verification.cases import UNNAMED, Case, checked, copying
+from whowrote.verification.case import Case, checked, sifted, too_short
+from whowrote.verification.cases import UNNAMED
 from whowrote.verification.evidence import evidence_against
 
+# More texts than these add time and no accuracy.
+_MOST_TEXTS, _MOST_OF_A_BATCH = 100, 25
 _UNMEASURED = ("authors", "cllr", "auc", "false_negative_rate")
 
 
@@ -26,17 +29,19 @@ def verify_against(
     """Return the answer to a case, in the shape of `schemas.verification.Verification`."""
     case, cues = checked(case), options.cues or "all"
     chosen = background.choose(case.text, case.known, [suspect] if suspect else [])
-    found = regress(case.text, case.known, [background.texts[at] for at in chosen.places], cues)
+    case, _, warnings = sifted(case, background.templates, stored)
+    others = [background.texts[at] for at in chosen.places]
+    # Each text of a batch has a regression of its own, which must not grow with the batch.
+    found = regress(case, others, cues, _MOST_OF_A_BATCH if background.is_batch else _MOST_TEXTS)
     # Two texts that are both unlike the background share their kind, and so look alike.
     free = curve_for(len(found.others))
     curve = free._replace(upper=free.narrowed(LEAST_BOUND, found.departure - 1).upper)
     ratio = float(curve.ratios(np.array(found.score)))
-    warnings = list(copying(case, stored)) + notices.raised(
+    warnings += notices.raised(
         (notices.COPY_IN_BATCH, chosen.copies_in_batch),
         (notices.UNLIKE_BACKGROUND, found.departure > 2 and ratio > 0),
-        (notices.SHORT, len(case.text.strip()) < notices.SHORT_CHARACTERS),
-        (notices.SHORT_KNOWN, sum(map(len, case.known)) < notices.SHORT_KNOWN_CHARACTERS),
     )
+    warnings += too_short(case)
     nobody = dict.fromkeys(("authors", "texts", "sampled_authors", "sampled_passages"), 0)
     answer = {
         "log10_likelihood_ratio": ratio,

@@ -1,7 +1,7 @@
 """Answering one case: its ratio, the validation of that ratio, and the reasons to doubt it."""
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from typing import NamedTuple
 
 import numpy as np
@@ -10,11 +10,10 @@ from whowrote import notices, verdicts
 from whowrote._native.arrays import Ints
 from whowrote.attribution.known_texts import KnownTexts
 from whowrote.calibration.likelihood_ratio import LEAST_BOUND, RatioCalibration, posterior, verdict
-from whowrote.comparison.copies import CopyIndex
 from whowrote.errors import InvalidError, Notice
 from whowrote.schemas.verification import Suspect, VerificationOptions
 from whowrote.settings import Cues, Json
-from whowrote.text.normalisation import normalise
+from whowrote.verification.case import Case, checked, sifted, too_short
 from whowrote.verification.evidence import evidence_of
 from whowrote.verification.reference import Reference, Validated
 from whowrote.verification.scorer import KNOWN, Comparison
@@ -27,14 +26,6 @@ _SHARED_KIND, _WORTH_A_WARNING = 5.0, math.log10(5)
 _FEWEST_CHARACTERS = 40
 # A ratio of 10 is asked whether it holds on style, where it must reach 2.
 _NOTABLE, _HOLDS = 1.0, math.log10(2)
-
-
-class Case(NamedTuple):
-    """A questioned text and the suspect's texts. `column` is for a suspect of the corpus."""
-
-    text: str
-    known: Sequence[str]
-    column: int | None = None
 
 
 class _Weighed(NamedTuple):
@@ -63,7 +54,8 @@ def verify(
 ) -> Json:
     """Return the answer to a case, in the shape of `schemas.verification.Verification`."""
     case, cues, names = checked(case), options.cues or "all", reference.authors.names
-    holders = stored.holders([case.text, *case.known])
+    case, own, warnings = sifted(case, reference.templates, stored)
+    holders = stored.holders(own)
     left_out = [column for column in holders if column != case.column]
     gone = left_out if case.column is None else [*left_out, case.column]
     without = np.flatnonzero(np.isin(reference.columns, gone)) if gone else np.zeros(0, np.int64)
@@ -71,7 +63,7 @@ def verify(
 
     weighed = _weigh(reference, case, cues, without)
     comparison, _, calibration, ratio = weighed
-    warnings = [*copying(case, stored), *_doubts(reference, case, cues, without, weighed)]
+    warnings += _doubts(reference, case, cues, without, weighed)
     if left_out:
         warnings.append(notices.left_out([names[column] for column in left_out]))
     answer = {
@@ -100,19 +92,9 @@ def verify(
     return answer
 
 
-def checked(case: Case) -> Case:
-    """Return the case with each known text once, in an order that their own cannot change."""
-    if not normalise(case.text).strip():
-        raise InvalidError("text_too_short", "The questioned text is empty. Send some text.")
-    known = sorted({text.strip() for text in case.known if normalise(text).strip()})
-    if not known:
-        raise InvalidError("text_too_short", "The suspect has no known text. Send one or more.")
-    return case._replace(known=known)
-
-
 def _weigh(reference: Reference, case: Case, cues: Cues, without: Ints) -> _Weighed:
     """Each doubt narrows the bounds by degrees, so that no figure jumps."""
-    comparison = reference.scorers[cues].compare(case.text, case.known, without)
+    comparison = reference.scorers[cues].compare(case.text, case.known, case.shared, without)
     sides = comparison.sides
     free, validated = reference.validated(cues, sides.sizes, without)
     shorter = ((sides.weights > 0) @ sides.lengths).min()
@@ -151,10 +133,7 @@ def _doubts(
         yield notices.UNLIKE_REFERENCE
     elif is_held:
         yield notices.SHARED_KIND
-    if len(case.text.strip()) < notices.SHORT_CHARACTERS:
-        yield notices.SHORT
-    if sum(len(text.strip()) for text in case.known) < notices.SHORT_KNOWN_CHARACTERS:
-        yield notices.SHORT_KNOWN
+    yield from too_short(case)
     if cues == "all" and (is_held or abs(weighed.ratio) >= _NOTABLE):
         on_style = _weigh(reference, case, "style", without).ratio
         if on_style * math.copysign(1, weighed.ratio) < _HOLDS:
@@ -165,14 +144,6 @@ def _doubts(
         yield notices.WITHIN_WORKS
     if similar := _similar_authors(reference, cues, without, weighed):
         yield notices.similar_authors(similar)
-
-
-def copying(case: Case, stored: KnownTexts) -> Iterator[Notice]:
-    """Warn if the known texts, or the stored ones, together hold most of the questioned one."""
-    if sources := stored.copied([case.text]).get(0):
-        yield notices.near_duplicate(sources)
-    elif case.text.strip() in case.known or CopyIndex.of(case.known).copied([case.text]):
-        yield notices.near_duplicate(["the known text"])
 
 
 def _similar_authors(

@@ -1,5 +1,6 @@
 """A reference population, prepared once for any number of cases."""
 
+import threading
 from functools import cached_property, lru_cache
 from itertools import product
 
@@ -49,10 +50,26 @@ class Validated:
         return cllr(ratios, pairs.same), auc(pairs.scores, pairs.same)
 
 
-class Reference:
-    """What verification needs of a corpus. It holds none of the texts, and nothing of a case."""
+class _Scorers(dict[Cues, Scorer]):
+    """A sample's scorer for each kind of cues. That of words is made when it is first asked for."""
 
-    def __init__(self, dataset: Dataset) -> None:
+    def __init__(self, keep: frozenset[str], sample: Sample, works: Ints, eligible: Flags) -> None:
+        self._keep, self._lock = keep, threading.Lock()
+        self._sample = sample.passages, sample.owners, works, eligible
+        self.__missing__("all")
+        self.__missing__("style")
+
+    def __missing__(self, cues: Cues) -> Scorer:
+        with self._lock:
+            if cues not in self:
+                self[cues] = Scorer(Views(cues, self._keep), *self._sample)
+        return self[cues]
+
+
+class Reference:
+    """What verification needs of a corpus. It holds a sample of it, and nothing of a case."""
+
+    def __init__(self, dataset: Dataset, masked_words: frozenset[str] = frozenset()) -> None:
         """Raise `no_reference` if the dataset is too small."""
         sample = sample_of(dataset)
         self.columns = sample.columns
@@ -60,11 +77,8 @@ class Reference:
         self.passages = np.bincount(sample.owners)
         self.eligible, works, self.within_works = _validation_groups(sample)
         self.require(np.zeros(0, np.int64))
-        keep = dataset.function_words
-        self.scorers: dict[Cues, Scorer] = {
-            cues: Scorer(Views(cues, keep), sample.passages, sample.owners, works, self.eligible)
-            for cues in ("all", "style")
-        }
+        self.templates = sample.templates
+        self.scorers = _Scorers(dataset.function_words - masked_words, sample, works, self.eligible)
         # Both are keyed by rounded sizes and by reference authors alone. They close over the
         # scorers and not over `self`, so that dropping a reference frees it at once.
         scorers = self.scorers
@@ -97,9 +111,9 @@ class Reference:
     @property
     def nbytes(self) -> int:
         """The most memory that it comes to take."""
-        scorers = sum(scorer.nbytes for scorer in self.scorers.values())
-        kept = _KEPT_VALIDATIONS * max(scorer.pairs.most_pairs for scorer in self.scorers.values())
-        return scorers + kept * _BYTES_PER_PAIR
+        scorers = list(self.scorers.values())
+        kept = _KEPT_VALIDATIONS * max(scorer.pairs.most_pairs for scorer in scorers)
+        return sum(scorer.nbytes for scorer in scorers) + kept * _BYTES_PER_PAIR
 
     def require(self, without: Ints) -> None:
         """Raise `no_reference` unless enough authors are left without these owners."""

@@ -8,6 +8,7 @@ import numpy as np
 
 from whowrote._native.arrays import Flags, Ints
 from whowrote.comparison.copies import CopyIndex
+from whowrote.comparison.shared import Shared
 from whowrote.dataset import Dataset
 from whowrote.text.passages import equal_passages
 from whowrote.verification.passages import passage_length
@@ -27,6 +28,7 @@ class Sample(NamedTuple):
     owners: Ints
     works: Ints
     columns: Ints  # each owner's column in the dataset
+    templates: Shared  # which the passages have lost
 
 
 def sample_of(dataset: Dataset) -> Sample:
@@ -35,7 +37,7 @@ def sample_of(dataset: Dataset) -> Sample:
     usable = np.flatnonzero(dataset.characters >= _SHORTEST_TEXT)
     nothing = np.zeros(0, np.int64)
     if not len(usable):
-        return Sample([], nothing, nothing, nothing)
+        return Sample([], nothing, nothing, nothing, Shared())
     length = passage_length(dataset.characters[usable])
     by_author = _runs(random.permutation(usable), dataset.columns)
     by_author = [by_author[place] for place in random.permutation(len(by_author))]
@@ -51,12 +53,16 @@ def sample_of(dataset: Dataset) -> Sample:
         if room <= 0:
             break
     drawn = _draw(dataset, chosen, length, each, random)
+    templates = Shared.among([passage for passage, _ in drawn])
+    drawn = [(templates.removed(passage), position) for passage, position in drawn]
     kept = np.flatnonzero(~_repeats([passage for passage, _ in drawn]))
     positions = np.array([drawn[place][1] for place in kept], np.int64)
     columns = dataset.columns[positions]
     starts = np.diff(columns, prepend=-1) != 0
     passages = [drawn[place][0] for place in kept]
-    return Sample(passages, np.cumsum(starts) - 1, dataset.works[positions], columns[starts])
+    return Sample(
+        passages, np.cumsum(starts) - 1, dataset.works[positions], columns[starts], templates
+    )
 
 
 def _draw(

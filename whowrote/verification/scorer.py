@@ -1,6 +1,7 @@
 """Scoring a questioned text against known texts, under one kind of cues."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
@@ -8,6 +9,7 @@ import numpy as np
 from whowrote._native.arrays import Flags, Floats, Ints
 from whowrote._native.threads import batches, in_parallel
 from whowrote.comparison.familiarity import Familiarity, Strangeness
+from whowrote.comparison.shared import Shared
 from whowrote.comparison.similarity import PassageIndex, Rows, Space
 from whowrote.comparison.vectors import BLOCK, Reading, Vectors
 from whowrote.comparison.views import Views
@@ -31,6 +33,7 @@ class Sides(NamedTuple):
     starts: Ints  # of the questioned passages, in the prepared text
     weights: Floats  # [side, passage]
     sizes: tuple[Size, Size]
+    views: Views  # which prepared them
 
     @property
     def questioned(self) -> slice:
@@ -97,9 +100,9 @@ class Scorer:
         parts = self.space, self.index, self._traits, self.whitening, self.pairs
         return sum(part.nbytes for part in parts)
 
-    def compare(self, text: str, known: Sequence[str], without: Ints) -> Comparison:
+    def compare(self, text: str, known: Sequence[str], shared: Shared, without: Ints) -> Comparison:
         """Return the score of a case, by the reference without these authors."""
-        sides = sides_of(self.views, text, known, self._length)
+        sides = sides_of(replace(self.views, shared=shared), text, known, self._length)
         counted = np.ones((len(sides.passages), self._authors), np.bool_)
         counted[:, without] = False
         reading, similarity, traits = Reading(sides.passages), 0.0, []
@@ -158,7 +161,7 @@ def sides_of(views: Views, text: str, known: Sequence[str], length: int) -> Side
         weights[side, own] = passage_weights(lengths[own], shares[own])
     sizes = [Size.of(lengths[own], shares[own]) for own in (known_side, asked_side)]
     starts = np.array([span[1] for span in spans[first:]])
-    return Sides(passages, lengths, starts, weights, (sizes[KNOWN], sizes[QUESTIONED]))
+    return Sides(passages, lengths, starts, weights, (sizes[KNOWN], sizes[QUESTIONED]), views)
 
 
 def mean_vectors(vectors: Vectors, weights: Floats) -> tuple[Bags, list[Floats]]:

@@ -26,6 +26,7 @@ from app.corpora.known_texts import corpus_of
 from whowrote._native.supervision import supervisor
 from whowrote.attribution import answer as attribution
 from whowrote.attribution.answer import Answer
+from whowrote.attribution.corpus import Corpus
 from whowrote.errors import TooLargeError, WhowroteError
 from whowrote.io import Source
 from whowrote.schemas.attribution import (
@@ -148,7 +149,7 @@ def _attribute_batch(
     out.write(b'],"warnings":' + orjson.dumps(warnings) + b"}")
 
 
-def _reserve_memory(corpus: attribution.Corpus, characters: int, *, explain: bool) -> None:
+def _reserve_memory(corpus: Corpus, characters: int, *, explain: bool) -> None:
     """Raise the body's reservation for what it can't know: the views, and `explain`."""
     once, each = _EXPLAINED_BYTES if explain else _RANKED_BYTES
     supervisor().need("text", characters * (once + each * len(corpus.model.settings.views)))

@@ -8,7 +8,8 @@ import numpy as np
 
 from whowrote import notices
 from whowrote._native.arrays import Floats, Ints
-from whowrote.attribution.answer import Corpus, about_corpus, candidates_of
+from whowrote.attribution.answer import about_corpus, candidates_of
+from whowrote.attribution.corpus import Corpus
 from whowrote.attribution.model import NOBODY, Prediction
 from whowrote.attribution.segmentation.decoding import posteriors
 from whowrote.attribution.segmentation.hands import Decoded, attribute_parts, find_hands
@@ -24,6 +25,7 @@ _DISCOUNT = 0.6
 def segment(corpus: Corpus, text: str, candidates: Sequence[str] | None, cues: Cues | None) -> Json:
     """Return the fields of a `Segmentation`."""
     cues = cues or corpus.model.settings.cues
+    corpus = corpus.under(cues)
     columns, model = candidates_of(corpus.model, candidates), corpus.model.under(cues)
     decoded = find_hands(model, text, columns, lambda: corpus.change_costs(cues))
     spans = list(pairwise(place_seams(model, text, decoded).tolist()))
