@@ -1,6 +1,7 @@
-"""What can go wrong, in words for the user. The API maps each class to a status in one place."""
+"""What can go wrong, in words for the user, and the HTTP status of each kind."""
 
 from dataclasses import dataclass
+from http import HTTPStatus
 from typing import Any
 
 
@@ -38,6 +39,13 @@ class InvalidError(WhowroteError):
     """The input is broken, ambiguous or incomplete."""
 
 
+class ArgumentError(InvalidError, ValueError):
+    """An argument of the library or the client is wrong. scikit-learn expects a `ValueError`."""
+
+    def __init__(self, detail: str) -> None:
+        super().__init__("invalid_request", detail)
+
+
 class UnsupportedError(WhowroteError):
     """The input is of a kind that holds no text we can read."""
 
@@ -68,6 +76,33 @@ class UnavailableError(WhowroteError):
 
 class StorageFullError(WhowroteError):
     """There is no room on a disk that the service writes to."""
+
+
+class StalledError(WhowroteError):
+    """The client went silent in the middle of its request."""
+
+
+_STATUSES: dict[type[WhowroteError], int] = {
+    UnauthenticatedError: 401,
+    ForbiddenError: 403,
+    NotFoundError: 404,
+    StalledError: 408,
+    ConflictError: 409,
+    TooLargeError: 413,
+    UnsupportedError: 415,
+    InvalidError: 422,
+    UnavailableError: 503,
+    StorageFullError: 507,
+}
+
+
+def problem(error: WhowroteError, status: int | None = None) -> dict[str, Any]:
+    """Return an error as an answer gives it, in the form of RFC 9457."""
+    kinds = type(error).__mro__
+    status = status or next((_STATUSES[kind] for kind in kinds if kind in _STATUSES), 500)
+    # A file's name may hold half a surrogate pair, which JSON cannot.
+    detail, title = error.detail.encode(errors="replace").decode(), HTTPStatus(status).phrase
+    return {"status": status, "title": title, "code": error.code, "detail": detail}
 
 
 @dataclass(frozen=True, slots=True)

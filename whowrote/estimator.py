@@ -2,6 +2,8 @@
 
 import os
 from collections.abc import Callable, Iterable, Sequence
+from functools import partial
+from itertools import chain
 from typing import Any, Literal, Self
 
 import numpy as np
@@ -20,21 +22,34 @@ from whowrote.attribution.corpus import Corpus
 from whowrote.attribution.fitted import Fitted
 from whowrote.attribution.model import Prediction
 from whowrote.attribution.segmentation.answer import segment
-from whowrote.comparison.background import Background, background_of
-from whowrote.dataset import Dataset, in_content_order
-from whowrote.errors import ConflictError, WhowroteError
-from whowrote.inputs import as_texts, as_works, is_missing, problem_of, validated, warn
+from whowrote.comparison.background import background_of
+from whowrote.dataset import Dataset
+from whowrote.errors import ArgumentError, ConflictError, WhowroteError, problem
+from whowrote.exploration.library import Exploring, Known
+from whowrote.inputs import (
+    NAMED,
+    as_item,
+    as_items,
+    as_names,
+    as_texts,
+    given,
+    plain,
+    validated,
+    warn,
+)
 from whowrote.model_selection.trainer import fit
 from whowrote.model_selection.tuning import tune
-from whowrote.persistence import Row
 from whowrote.progress_bar import shown
+from whowrote.rows import Row, as_rows, dataset_of
 from whowrote.schemas import settings as settings_schema
 from whowrote.schemas.attribution import Attribution, AttributionOptions, Batch
 from whowrote.schemas.segmentation import Segmentation, SegmentationOptions
 from whowrote.settings import Cues, Json, Settings
 
+_FITTED = ("_corpus", "_known", "_columns", "classes_", "settings_", "tuning_")
 
-class AuthorClassifier(ClassifierMixin, BaseEstimator):  # type: ignore[misc]
+
+class AuthorClassifier(Exploring, ClassifierMixin, BaseEstimator):  # type: ignore[misc]
     """Says which of some known authors wrote a text. It gives the service's numbers.
 
     Parameters
@@ -44,7 +59,7 @@ class AuthorClassifier(ClassifierMixin, BaseEstimator):  # type: ignore[misc]
         the paper's grid; or nowhere, which is plain CP2D.
     settings : dict, optional
         Settings as `PATCH /settings` takes them, such as ``{"delta": 0.5}``. A tuning starts from
-        them, and keeps them only if its own are clearly worse.
+        them, and keeps them only if its own are clearly worse. `Client.settings()` will do too.
     cues : "all" or "style"
         With "style", predictions are blind to layout, salutations and topic.
     verbose : bool
@@ -84,17 +99,19 @@ class AuthorClassifier(ClassifierMixin, BaseEstimator):  # type: ignore[misc]
         self.cues = cues
         self.verbose = verbose
 
-    def fit(self, X: Iterable[str], y: Any, works: Iterable[Any] | None = None) -> Self:
+    def fit(self, X: Iterable[Any], y: Any = None, works: Iterable[Any] | None = None) -> Self:
         """Fit the texts `X` of the authors `y`. Texts with equal `works` are held out together.
 
-        An interrupted fit leaves the classifier as it was.
+        Texts that are rows, as in a data frame or from `read_texts`, bring their own `name`, and
+        any `author` and `work` that is not given. An interrupted fit changes nothing.
         """
         if self.tune not in ("all", "paper", None):
-            raise ValueError(f"tune must be 'all', 'paper' or None, not {self.tune!r}.")
-        patch = validated(settings_schema.Settings, {**(self.settings or {}), "cues": self.cues})
+            raise ArgumentError(f"tune must be 'all', 'paper' or None, not {self.tune!r}.")
+        patch = validated(settings_schema.Settings, self.settings or {})
+        patch = validated(settings_schema.Settings, plain(patch) | {"cues": self.cues})
         settings = Settings().patched(patch.model_dump(include=patch.model_fields_set))
         rows, result = _rows(X, y, works), None
-        dataset = _dataset_of(rows)
+        dataset, _ = dataset_of(rows)
         with shown("Fitting", enabled=self.verbose) as progress:
             try:
                 tuning = self.tune and tune(dataset, self.tune, step_of(progress, 0, 2), settings)
@@ -111,7 +128,11 @@ class AuthorClassifier(ClassifierMixin, BaseEstimator):  # type: ignore[misc]
         return self._become(rows, dataset, fitted, result, 1)
 
     def partial_fit(
-        self, X: Iterable[str], y: Any, classes: Any = None, works: Iterable[Any] | None = None
+        self,
+        X: Iterable[Any],
+        y: Any = None,
+        classes: Any = None,
+        works: Iterable[Any] | None = None,
     ) -> Self:
         """Add texts, by known or new authors, and fit again under the same settings.
 
@@ -119,18 +140,18 @@ class AuthorClassifier(ClassifierMixin, BaseEstimator):  # type: ignore[misc]
         """
         if not hasattr(self, "classes_"):
             return self.fit(X, y, works)
-        rows = _in_order([*self._rows, *_rows(X, y, works)])
-        dataset = _dataset_of(rows)
+        rows = _rows(X, y, works, self._known.rows)
+        dataset, _ = dataset_of(rows)
         with shown("Fitting", enabled=self.verbose) as progress:
             fitted = fit(self._corpus.model.settings, dataset, progress)
         return self._become(rows, dataset, fitted, self.tuning_, self._corpus.revision + 1)
 
-    def predict(self, X: Iterable[str]) -> NDArray[Any]:
+    def predict(self, X: Iterable[Any]) -> NDArray[Any]:
         """Return the first author for each text. One without tokens gets the first by name."""
         columns = self._gather(X, lambda found: found.candidates[found.ranking[:, 0]])
         return np.asarray(self.classes_[np.argsort(self._columns)[columns]])
 
-    def predict_proba(self, X: Iterable[str]) -> Floats:
+    def predict_proba(self, X: Iterable[Any]) -> Floats:
         """Return `probability` as [text, class]: who wrote it, if one of these authors did."""
 
         def probability(found: Prediction) -> Floats:
@@ -142,13 +163,18 @@ class AuthorClassifier(ClassifierMixin, BaseEstimator):  # type: ignore[misc]
 
         return self._gather(X, probability)
 
-    def log_probability(self, X: Iterable[str]) -> Floats:
+    def predict_log_proba(self, X: Iterable[Any]) -> Floats:
+        """Return the natural logarithm of `predict_proba`. It is not `log_probability`."""
+        with np.errstate(divide="ignore"):
+            return np.log(self.predict_proba(X))
+
+    def log_probability(self, X: Iterable[Any]) -> Floats:
         """Return exact CP2D as [text, class]; −inf for an author who has no tokens."""
         return self._gather(X, lambda found: found.cp2d.log_probability[:, self._columns])
 
     def attribute(
         self,
-        text: str,
+        text: str | os.PathLike[str],
         *,
         top: int = 20,
         candidates: Sequence[Any] | None = None,
@@ -156,53 +182,67 @@ class AuthorClassifier(ClassifierMixin, BaseEstimator):  # type: ignore[misc]
         cues: Cues | None = None,
         explain: bool = False,
         against: Any = None,
-        background: Iterable[str] | None = None,
+        background: Iterable[Any] | None = None,
     ) -> Attribution:
         """Return what `POST /attribute` would answer. Authors are `str` of their labels."""
-        others = background_of(None if background is None else as_texts(background))
-        options = self._options(top, candidates, unknown_prior, cues, others)
-        rival = None if against is None else str(against)
-        answer = attribution.attribute(
-            self._corpus, as_texts([text])[0], options, explain=explain, against=rival
-        )
-        return Attribution.model_validate(answer, from_attributes=True)
+        item, rival = as_item(text), None if against is None else str(against)
+        fields = given(top=top, unknown_prior=unknown_prior, against=rival)
+        fields |= given(candidates=as_names(candidates, "candidates"), cues=cues or self.cues)
+        options, corpus = self._options(fields, background), self._corpus
+
+        def ask(explain: bool) -> Attribution:
+            found = attribution.attribute(
+                corpus, item["text"], options, explain=explain, against=rival
+            )
+            return Attribution.model_validate(
+                found | {"name": item.get("name")}, from_attributes=True
+            )
+
+        again = None if explain or rival is not None else partial(ask, True)
+        return ask(explain)._from(self._origin(fields, texts=[item["text"]], in_full=again))
 
     def attribute_batch(
         self,
-        texts: Iterable[str],
+        texts: Iterable[Any],
         *,
         top: int = 20,
         candidates: Sequence[Any] | None = None,
         unknown_prior: float | None = None,
         cues: Cues | None = None,
-        background: Iterable[str] | None = None,
+        background: Iterable[Any] | None = None,
         together: bool = False,
     ) -> Batch:
         """Return what `POST /attribute/batch` would answer.
 
         With `together`, each text has the batch's others as its background.
         """
-        bodies = as_texts(texts)
-        given = None if background is None else as_texts(background)
-        others = background_of(given, bodies if together else ())
-        options = self._options(top, candidates, unknown_prior, cues, others)
+        items = as_items(texts, NAMED)
+        bodies = [item["text"] for item in items]
+        fields = given(top=top, unknown_prior=unknown_prior)
+        fields |= given(candidates=as_names(candidates, "candidates"), cues=cues or self.cues)
+        options = self._options(fields, background, bodies if together else ())
         runs = attribution.attribute_many(self._corpus, bodies, options, lambda _, run: run)
         results = [
-            {"error": problem_of(answer)} if isinstance(answer, WhowroteError) else answer
-            for run in runs
-            for answer in run
+            ({"error": problem(answer)} if isinstance(answer, WhowroteError) else answer)
+            | {"name": item.get("name")}
+            for item, answer in zip(items, chain(*runs), strict=True)
         ]
-        return Batch.model_validate({"results": results, "warnings": []}, from_attributes=True)
+        batch = Batch.model_validate({"results": results, "warnings": []}, from_attributes=True)
+        return batch._from(self._origin(fields | given(together=together or None), texts=bodies))
 
     def segment(
-        self, text: str, *, candidates: Sequence[Any] | None = None, cues: Cues | None = None
+        self,
+        text: str | os.PathLike[str],
+        *,
+        candidates: Sequence[Any] | None = None,
+        cues: Cues | None = None,
     ) -> Segmentation:
         """Return what `POST /segment` would answer: who wrote which part of a text."""
         check_is_fitted(self)
-        names = None if candidates is None else [str(label) for label in candidates]
-        asked = validated(SegmentationOptions, {"candidates": names, "cues": cues or self.cues})
-        answer = segment(self._corpus, as_texts([text])[0], asked.candidates, asked.cues)
-        return Segmentation.model_validate(answer, from_attributes=True)
+        fields = given(candidates=as_names(candidates, "candidates"), cues=cues or self.cues)
+        item, asked = as_item(text), validated(SegmentationOptions, fields)
+        found = segment(self._corpus, item["text"], asked.candidates, asked.cues)
+        return Segmentation.model_validate(found | {"name": item.get("name")}, from_attributes=True)
 
     def save(self, path: str | os.PathLike[str]) -> None:
         """Write the classifier, with its texts, to one file. docs/library.md gives the format."""
@@ -217,7 +257,8 @@ class AuthorClassifier(ClassifierMixin, BaseEstimator):  # type: ignore[misc]
 
     def __getstate__(self) -> Json:
         # joblib sends estimators between processes, and an index holds locks and compiled lists.
-        return {**self.get_params(), "saved": self._saved() if hasattr(self, "classes_") else None}
+        state = {name: value for name, value in vars(self).items() if name not in _FITTED}
+        return state | {"saved": self._saved() if hasattr(self, "classes_") else None}
 
     def __setstate__(self, state: Json) -> None:
         saved = state.pop("saved")
@@ -232,31 +273,32 @@ class AuthorClassifier(ClassifierMixin, BaseEstimator):  # type: ignore[misc]
         tags.input_tags.two_d_array = False
         return tags
 
+    def _fitted(self) -> Known:
+        check_is_fitted(self)
+        return self._known
+
     def _options(
-        self,
-        top: int,
-        candidates: Sequence[Any] | None,
-        unknown_prior: float | None,
-        cues: Cues | None,
-        background: Background | None,
+        self, fields: Json, background: Iterable[Any] | None, together: Sequence[str] = ()
     ) -> attribution.Options:
         check_is_fitted(self)
-        names = None if candidates is None else [str(label) for label in candidates]
-        fields = {"top": top, "candidates": names, "unknown_prior": unknown_prior}
-        asked = validated(AttributionOptions, fields | {"cues": cues or self.cues})
-        return attribution.Options(top, names, asked.unknown_prior, asked.cues, background)
+        asked = validated(AttributionOptions, fields)
+        texts = None if background is None else as_texts(background, "background")
+        others = background_of(texts, together)
+        return attribution.Options(
+            asked.top, asked.candidates, asked.unknown_prior, asked.cues, others
+        )
 
     def _saved(self) -> persistence.Saved:
-        model, revision = self._corpus.model, self._corpus.revision
-        assert model.fitted
+        known, parameters = self._known, plain(self.get_params())
+        assert known.model.fitted
+        rows = [persistence.Row(*row[:3]) for row in known.rows]
         return persistence.Saved(
-            self.get_params(), self._rows, model.fitted.to_bytes(), self.tuning_, revision
+            parameters, rows, known.model.fitted.to_bytes(), known.tuning, known.revision
         )
 
     def _restore(self, saved: persistence.Saved) -> Self:
-        fitted, rows = Fitted.from_bytes(saved.fitted), saved.rows
-        rows = _in_order(rows) if fitted.is_outdated else rows
-        dataset = _dataset_of(rows)
+        fitted, rows = Fitted.from_bytes(saved.fitted), [Row(*row) for row in saved.rows]
+        dataset, _ = dataset_of(rows)
         fitted = fit(fitted.settings, dataset) if fitted.is_outdated else fitted
         return self._become(rows, dataset, fitted, saved.tuning, saved.revision)
 
@@ -265,12 +307,13 @@ class AuthorClassifier(ClassifierMixin, BaseEstimator):  # type: ignore[misc]
     ) -> Self:
         model = dataset.model(fitted.settings, fitted)
         self._corpus = Corpus.of(model, dataset, revision, tuned=tuning is not None)
-        self.classes_, firsts = np.unique([row.author for row in rows], return_index=True)
-        self._rows, self._columns = rows, dataset.columns[firsts]
+        self._known = Known(rows, model, revision, tuning)
+        self.classes_ = np.unique([row.author for row in rows])
+        self._columns = np.array([dataset.authors.require(str(c)) for c in self.classes_.tolist()])
         self.settings_, self.tuning_ = fitted.settings.to_json(), tuning
         return self
 
-    def _gather(self, X: Iterable[str], part: Callable[[Prediction], NDArray[Any]]) -> NDArray[Any]:
+    def _gather(self, X: Iterable[Any], part: Callable[[Prediction], NDArray[Any]]) -> NDArray[Any]:
         check_is_fitted(self)
         model, texts = self._corpus.under(self.cues).model, as_texts(X)
         candidates = attribution.candidates_of(model, None)
@@ -283,29 +326,17 @@ class AuthorClassifier(ClassifierMixin, BaseEstimator):  # type: ignore[misc]
         return np.concatenate(list(in_parallel(predict, attribution.runs_of_texts(model, texts))))
 
 
-def _rows(X: Iterable[str], y: Any, works: Iterable[Any] | None) -> list[Row]:
-    if y is None:
-        raise ValueError("AuthorClassifier requires y to be passed, but the target y is None.")
-    texts, labels = as_texts(X), column_or_1d(y, warn=True)
-    if not texts or len(texts) != len(labels):
-        raise ValueError(
-            f"Give one author for each of the {len(texts):,} texts, not {len(labels):,}."
-        )
-    if missing := [at for at, label in enumerate(labels.tolist()) if is_missing(label)]:
-        raise ValueError(f"Text {missing[0]} has no author. Give one, or leave the text out.")
-    if labels.dtype.kind == "f":
-        check_classification_targets(labels)
-    return _in_order(list(map(Row, labels.tolist(), as_works(works, len(texts)), texts)))
-
-
-def _in_order(rows: list[Row]) -> list[Row]:
-    """As the service orders them, so that both hold out the same texts."""
+def _rows(
+    X: Iterable[Any], y: Any, works: Iterable[Any] | None, earlier: Sequence[Row] = ()
+) -> list[Row]:
+    """The earlier rows and the new ones, whose labels are checked as scikit-learn checks them."""
+    try:
+        labels = None if y is None else column_or_1d(y, warn=True)
+        rows = [*earlier, *as_rows(X, labels, works)]
+        if labels is not None and labels.dtype.kind == "f":
+            check_classification_targets(labels)
+    except ValueError as error:
+        raise ArgumentError(str(error)) from None
     if len({isinstance(row.author, str) for row in rows}) > 1:
-        raise ValueError("The authors' labels are a mix of strings and numbers. Use one kind.")
-    return [rows[at] for at in in_content_order([row.text for row in rows])]
-
-
-def _dataset_of(rows: list[Row]) -> Dataset:
-    return Dataset.of(
-        [row.text for row in rows], [str(row.author) for row in rows], [row.work for row in rows]
-    )
+        raise ArgumentError("The authors' labels are a mix of strings and numbers. Use one kind.")
+    return rows

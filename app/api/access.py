@@ -21,6 +21,7 @@ _FOR_READERS = {
     ("POST", "/segment"),
     ("POST", "/group"),
     ("POST", "/page/answer"),
+    ("POST", "/page/class"),
     ("GET", "/authors"),
     ("GET", "/corpora"),
     ("GET", "/settings"),

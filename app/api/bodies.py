@@ -17,11 +17,11 @@ from pydantic import BaseModel, ValidationError
 
 from app.api import verdicts
 from app.api.multipart import split_form
-from app.api.problems import StalledError, invalid_request
+from app.api.problems import invalid_request
 from app.api.runtime import IN_MEMORY_BYTES, runtime_of
 from app.permissions import current_grant
 from whowrote._native.supervision import supervisor
-from whowrote.errors import InvalidError, TooLargeError
+from whowrote.errors import InvalidError, StalledError, TooLargeError
 from whowrote.io import Limits, Options, Reader, Record, Source, is_packed, load_json
 from whowrote.schemas import common
 

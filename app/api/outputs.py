@@ -1,15 +1,20 @@
 """Answering with a report, a table or a figure in place of JSON."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
+from functools import partial
 from typing import Self
 
 import orjson
+from fastapi import Response
 from pydantic import BaseModel, Field, model_validator
 
 from app.api.runtime import JSON, Runtime
 from app.corpora import browsing
+from app.corpora.catalogue import opened
 from app.jobs.provenance import provenance
 from app.permissions import current_grant
+from whowrote.exploration.catalogue import Catalogue
+from whowrote.index.index import Index
 from whowrote.reports.findings import FIGURE_FORMATS, FigureName, Findings, Output, Question
 from whowrote.settings import Json
 
@@ -63,10 +68,26 @@ def file(
     """Return the file that a request asks for, of the results that it has got."""
     plain = orjson.loads(orjson.dumps([result | {"distances": None} for result in results]))
     given = options.model_dump(exclude_unset=True, exclude=_NO_OPTIONS)
-    findings = Findings(question, plain, given, known, corpus)
-    if saving.output == "html":
-        describe_corpus(runtime, findings)
+    describe = partial(describe_corpus, runtime)
+    findings = Findings(question, plain, given, known, corpus, describe=describe)
     return findings.file(saving.output or "html", saving.figure)
+
+
+async def explored(
+    runtime: Runtime,
+    corpus: str,
+    query: Saving,
+    question: Question,
+    explore: Callable[[Catalogue, Index], Json],
+) -> Response:
+    """Answer with what a function finds in a corpus's texts, as JSON or as a file."""
+
+    def work() -> object:
+        with opened(runtime.registry, corpus) as (catalogue, index):
+            found = explore(catalogue, index)
+        return file(runtime, corpus, query, question, [found], query) if query.output else found
+
+    return await runtime.answer(work, bulk=True, media_type=query.media_type)
 
 
 def describe_corpus(runtime: Runtime, findings: Findings) -> None:

@@ -13,27 +13,10 @@ from starlette.routing import Match
 
 from whowrote import errors
 from whowrote.errors import InvalidError, WhowroteError
+from whowrote.errors import problem as problem
 from whowrote.names import quoted
 
 MEDIA_TYPE = "application/problem+json"
-
-
-class StalledError(WhowroteError):
-    """The client went silent in the middle of its request."""
-
-
-_STATUSES: dict[type[WhowroteError], int] = {
-    errors.UnauthenticatedError: 401,
-    errors.ForbiddenError: 403,
-    errors.NotFoundError: 404,
-    StalledError: 408,
-    errors.ConflictError: 409,
-    errors.TooLargeError: 413,
-    errors.UnsupportedError: 415,
-    errors.InvalidError: 422,
-    errors.UnavailableError: 503,
-    errors.StorageFullError: 507,
-}
 _HEADERS = {
     401: {"WWW-Authenticate": "Bearer"},
     408: {"Connection": "close"},
@@ -41,12 +24,6 @@ _HEADERS = {
 }
 _METHODS = ("GET", "POST", "PATCH", "DELETE")
 _MOST_FAULTS = 5
-
-
-def problem(error: WhowroteError) -> dict[str, Any]:
-    """Return the fields of the problem that an error is answered with."""
-    status = next((_STATUSES[kind] for kind in type(error).__mro__ if kind in _STATUSES), 500)
-    return _fields(status, error.code, error.detail)
 
 
 def problem_response(error: WhowroteError) -> Response:
@@ -72,7 +49,11 @@ def invalid_request(faults: Iterable[Mapping[str, Any]]) -> InvalidError:
     sentences = []
     for fault in faults:
         path = [str(part) for part in fault["loc"] if part not in ("query", "path", "str")]
-        field = quoted(".".join(part for part in path if part != "NamedText")) if path else ""
+        field = (
+            quoted(".".join(part for part in path if part not in ("NamedText", "PileText")))
+            if path
+            else ""
+        )
         if fault["type"] == "extra_forbidden":
             sentences.append(f"{field} is not a known field: check its spelling.")
         elif fault["type"] == "model_type":
@@ -98,10 +79,10 @@ def handle_errors(app: FastAPI) -> None:
     async def routing(request: Request, error: HTTPException) -> Response:
         if error.status_code != HTTPStatus.METHOD_NOT_ALLOWED:
             detail = "There is no such route or file. /docs lists the routes."
-            return _response(_fields(error.status_code, "route_not_found", detail))
+            return _response(problem(WhowroteError("route_not_found", detail), error.status_code))
         allowed = ", ".join(method for method in _METHODS if _is_routed(app, request, method))
-        fields = _fields(405, "method_not_allowed", f"This route takes {allowed}.")
-        return _response(fields, {"Allow": allowed})
+        refusal = WhowroteError("method_not_allowed", f"This route takes {allowed}.")
+        return _response(problem(refusal, 405), {"Allow": allowed})
 
 
 def _is_routed(app: FastAPI, request: Request, method: str) -> bool:
@@ -109,12 +90,6 @@ def _is_routed(app: FastAPI, request: Request, method: str) -> bool:
         return method == "GET"
     scope = {**request.scope, "method": method}
     return any(route.matches(scope)[0] == Match.FULL for route in app.routes)
-
-
-def _fields(status: int, code: str, detail: str) -> dict[str, Any]:
-    # A file's name may hold half a surrogate pair, which JSON cannot.
-    detail = detail.encode(errors="replace").decode()
-    return {"status": status, "title": HTTPStatus(status).phrase, "code": code, "detail": detail}
 
 
 def _response(fields: dict[str, Any], headers: Mapping[str, str] | None = None) -> Response:

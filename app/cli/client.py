@@ -6,9 +6,11 @@ from contextlib import ExitStack, contextmanager
 import httpx
 
 import whowrote.client
-from app.cli.failures import as_command_errors
+from app.cli import terminal
+from app.cli.failures import ProblemError, as_command_errors
 from whowrote.client.bodies import Body, Json
 from whowrote.client.transport import Query
+from whowrote.reports.findings import Findings
 
 __all__ = ["Client", "Json", "Query", "connect"]
 
@@ -23,10 +25,24 @@ class Client(whowrote.client.Client):
         with as_command_errors():
             return self.request(method, path, body, query)
 
-    def items(self, path: str, query: Query | None = None) -> Iterator[Json]:
-        """Yield every item of a list, over all its pages."""
+    def page(self, path: str, query: Query | None = None, limit: int | None = None) -> Json:
+        """Return a list with the items of all its pages, or the first `limit`."""
         with as_command_errors():
-            yield from self._items("GET", path, query)
+            return self._whole("GET", path, query, limit)
+
+    def describe(self, findings: Findings) -> None:
+        """Add what a report says of the corpus."""
+        with as_command_errors():
+            self._describe(findings)
+
+    def _measure(self) -> None:
+        from app.cli.jobs import wait_for
+
+        try:
+            job = self.call("POST", "/evaluations", {"as_tuning": True})
+            wait_for(self, job, "Measuring the corpus")
+        except ProblemError as error:
+            terminal.note(f"warning: The report lacks the corpus's accuracy. {error.detail}")
 
     @contextmanager
     def stream(

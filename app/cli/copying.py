@@ -36,7 +36,7 @@ class Original(NamedTuple):
 def read_corpus(client: Client, spool: IO[bytes]) -> Original:
     """Fetch the client's corpus, with its texts into `spool`."""
     settings, name = client.call("GET", "/settings"), corpus_name(client.corpus)
-    tuned = any(each["tuned"] for each in client.items("/corpora") if each["name"] == name)
+    tuned = any(each["tuned"] for each in client.page("/corpora")["items"] if each["name"] == name)
     with terminal.progress("Reading"):
         lines = [_Line(spool.tell(), spool.write(line), _digest(line)) for line in _export(client)]
     return Original(settings, tuned, spool, lines)

@@ -19,12 +19,12 @@ from app.cli.commands import (
     export,
     group,
     map,
-    markers,
     segment,
     serve,
     settings,
     tune,
     verify,
+    words,
 )
 from app.cli.failures import CommandError, ExitCode, command_error
 from whowrote import __version__
@@ -46,7 +46,9 @@ for command in (
     group.group,
     map.map,
     authors.authors,
-    markers.markers,
+    words.markers,
+    words.concordance,
+    words.frequencies,
     evaluate.evaluate,
     tune.tune,
     settings.settings,

@@ -7,6 +7,9 @@ from app.cli import terminal
 from app.cli.failures import UsageError
 from app.cli.files import replacing
 
+# A file with one of these endings would hold another format than it says.
+_NOT_WRITTEN = ".jpg .jpeg .gif .tif .tiff .webp .bmp .eps .ps .emf .svgz .xlsx .ods .docx"
+
 
 def check_outputs(outputs: Iterable[Path | None], texts: Sequence[Path] = ()) -> None:
     """Refuse, before any work, to write a file twice, over a text, or into no folder."""
@@ -16,7 +19,11 @@ def check_outputs(outputs: Iterable[Path | None], texts: Sequence[Path] = ()) ->
     for path in paths:
         if path.is_dir() or not path.parent.is_dir():
             raise UsageError(f"{path} is not a file in a folder that exists.")
-        if path.exists() and any(map(path.samefile, texts)):
+        if path.suffix.lower() in _NOT_WRITTEN.split():
+            raise UsageError(
+                f"{path} cannot be written: a figure is SVG, PNG or PDF, and a table CSV."
+            )
+        if path.exists() and any(text.exists() and path.samefile(text) for text in texts):
             raise UsageError(f"Writing {path} would overwrite one of the texts.")
 
 

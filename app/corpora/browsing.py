@@ -2,9 +2,9 @@
 
 from typing import IO, NamedTuple
 
-import numpy as np
 import orjson
 
+from app.corpora.catalogue import opened
 from app.corpora.registry import Registry
 from app.corpora.snapshot import Snapshot, settings_of
 from app.corpora.uploading import describe
@@ -12,11 +12,9 @@ from app.permissions import may_use
 from app.store import corpora, texts, vocabulary
 from app.store.database import Transaction
 from app.store.texts import TextRow
-from whowrote._native.arrays import Floats, Ids, Ints
-from whowrote._native.threads import batches
 from whowrote.errors import NotFoundError
+from whowrote.exploration.markers import leading
 from whowrote.index.profiles import split_entries
-from whowrote.index.tally import BATCH_CHARACTERS
 from whowrote.names import key_of
 from whowrote.settings import Json
 
@@ -102,36 +100,20 @@ def list_tokens(registry: Registry, corpus: str, author: str | None, window: Win
             ids, counts = index.frequencies.all()
         else:
             ids, counts = split_entries(index.profile(snapshot.authors.require(author)))
-        chosen, spellings = top_tokens(tx, snapshot, ids, counts, window)
+        # Ties go by hash, which no order of uploads can change.
+        chosen = leading(counts, index.vocabulary.hashes[ids], window.slice)
+        wanted = ids[chosen].tolist()
+        spellings = vocabulary.spell(tx, snapshot.view.stored_id, wanted) if wanted else []
     shares = index.frequencies.of(ids[chosen]) / max(1, index.frequencies.total)
     rows = zip(spellings, counts[chosen].tolist(), shares.tolist(), strict=True)
     return page([{"token": token, "count": n, "p0": p0} for token, n, p0 in rows], len(ids))
 
 
-def top_tokens(
-    tx: Transaction, snapshot: Snapshot, ids: Ids, values: Ints | Floats, window: Window
-) -> tuple[Ints, list[str]]:
-    """The places of one page of tokens by falling value, and their spellings.
-
-    Ties go by hash, which no order of uploads can change.
-    """
-    view, end = snapshot.view, min(window.slice.stop, len(ids))
-    if view.id is None or window.offset >= end:
-        return np.zeros(0, np.int64), []
-    within = np.flatnonzero(values >= np.partition(values, -end)[-end])
-    order = np.lexsort((view.index.vocabulary.hashes[ids[within]], -values[within]))
-    chosen = within[order[window.slice]]
-    return chosen, vocabulary.spell(tx, view.id, ids[chosen].tolist())
-
-
 def export(registry: Registry, corpus: str, out: IO[bytes]) -> None:
     """Write one revision, whole, as JSON Lines."""
-    with registry.reading(corpus) as (tx, snapshot):
-        rows = texts.listed(tx, snapshot.row.id)
-        for run in batches(rows, lambda row: row.characters + 100, BATCH_CHARACTERS):
-            authors = snapshot.authors.names_of([row.author_id for row in run])
-            bodies = texts.bodies(tx, [row.id for row in run])
-            for row, author, body in zip(run, authors, bodies, strict=True):
-                work = {} if row.work is None else {"work": row.work}
-                line = {"author": author, "name": row.name, **work, "text": body}
-                out.write(orjson.dumps(line, option=orjson.OPT_APPEND_NEWLINE))
+    with opened(registry, corpus) as (catalogue, _):
+        entries = catalogue.entries()
+        for entry, body in zip(entries, catalogue.bodies(entries), strict=True):
+            work = {} if entry.work is None else {"work": entry.work}
+            line = {"author": entry.author, "name": entry.name, **work, "text": body}
+            out.write(orjson.dumps(line, option=orjson.OPT_APPEND_NEWLINE))

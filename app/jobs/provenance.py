@@ -1,6 +1,5 @@
 """What a report says of the corpus behind an answer: its texts, and its measured accuracy."""
 
-import hashlib
 from collections.abc import Iterator
 from datetime import UTC, datetime
 from operator import itemgetter
@@ -8,47 +7,25 @@ from operator import itemgetter
 import orjson
 
 from app.corpora.browsing import Window
+from app.corpora.catalogue import catalogue_of
 from app.corpora.registry import Registry
 from app.corpora.snapshot import Snapshot
-from app.store import jobs, texts
+from app.store import jobs
 from app.store.database import Transaction
+from whowrote.exploration.checking import measured
 from whowrote.settings import Json, Settings
 
 _JOBS_SEARCHED = 200
-_MEASURED = ("scheme", "accuracy", "interval", "correct", "evaluated", "outsiders", "warnings")
 
 
 def provenance(registry: Registry, corpus: str, window: Window) -> Json:
-    """Return the corpus at one revision, in the shape of `schemas.provenance.Provenance`."""
+    """Return the corpus at one revision, in the shape of `schemas.sources.Provenance`."""
     with registry.reading(corpus) as (tx, snapshot):
-        rows = texts.listed(tx, snapshot.row.id)
+        listed = catalogue_of(tx, snapshot).checksums(window.slice)
         evaluation = max(_evaluations(tx, snapshot), key=itemgetter("as_tuning"), default=None)
         estimate = _estimate(tx, snapshot)
-    names = snapshot.authors.names_of([row.author_id for row in rows])
-    listed = sorted(
-        zip(names, rows, strict=True), key=lambda p: (p[0], p[1].name or "", p[1].digest)
-    )
-    lines = sorted(f"{row.digest.hex()} {author}\n" for author, row in listed)
-    return {
-        "corpus": corpus,
-        "revision": snapshot.row.revision,
-        "tuned": snapshot.row.tuned,
-        "authors": len(snapshot.authors),
-        "checksum": hashlib.sha256("".join(lines).encode()).hexdigest()[:32],
-        "evaluation": evaluation,
-        "estimate": estimate,
-        "items": [
-            {
-                "author": author,
-                "name": row.name,
-                "work": row.work,
-                "characters": row.characters,
-                "checksum": row.digest.hex(),
-            }
-            for author, row in listed[window.slice]
-        ],
-        "total": len(rows),
-    }
+    about = {"corpus": corpus, "tuned": snapshot.row.tuned}
+    return about | listed | {"evaluation": evaluation, "estimate": estimate}
 
 
 def _results(tx: Transaction, snapshot: Snapshot, kind: str) -> Iterator[tuple[datetime, Json]]:
@@ -66,11 +43,7 @@ def _evaluations(tx: Transaction, snapshot: Snapshot) -> Iterator[Json]:
         used = result["settings"] and Settings.from_json(result["settings"])
         as_now = used == snapshot.settings if used else snapshot.row.tuned
         if as_now and result["scheme"] != "holdout":
-            tuned_on_them = bool(used) and snapshot.row.tuned
-            cues = (used or Settings.from_json(result["folds"][0]["settings"])).cues
-            figures = {field: result.get(field) for field in _MEASURED}
-            figures["as_tuning"] = result.get("as_tuning", False)
-            yield {**figures, "created": date, "cues": cues, "tuned_on_them": tuned_on_them}
+            yield measured(result, date, tuned=snapshot.row.tuned)
 
 
 def _estimate(tx: Transaction, snapshot: Snapshot) -> Json | None:

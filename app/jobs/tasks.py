@@ -5,7 +5,8 @@ from contextlib import contextmanager, suppress
 from dataclasses import replace
 from typing import NamedTuple
 
-from app.corpora.datasets import StoredDataset, dataset_of, read_dataset
+from app.corpora.catalogue import entries_of
+from app.corpora.datasets import StoredDataset, read_dataset
 from app.corpora.reconfiguring import Preparation, catch_up, prepare, switch
 from app.corpora.registry import Registry, Write
 from app.corpora.snapshot import Snapshot
@@ -13,12 +14,11 @@ from app.jobs.refit import is_stale, needs_tuning, refit
 from app.store.database import Transaction
 from whowrote._native.progress import Progress, part_of
 from whowrote.errors import ConflictError
-from whowrote.model_selection.evaluation import Labelled, evaluate
-from whowrote.model_selection.notices import Label
+from whowrote.exploration.checking import check, labelled
+from whowrote.model_selection.evaluation import Labelled
 from whowrote.model_selection.spaces import Space
 from whowrote.model_selection.trainer import fit
 from whowrote.model_selection.tuning import tune
-from whowrote.notices import about_settings
 from whowrote.settings import Json, Settings
 
 
@@ -118,36 +118,18 @@ def settings_changed() -> ConflictError:
 
 
 def _labelled(registry: Registry, corpus: str) -> tuple[Labelled, Snapshot]:
-    with registry.reading(corpus) as (tx, snapshot):
-        dataset, rows = dataset_of(tx, snapshot)
-    authors = (snapshot.authors.names[column] for column in dataset.columns.tolist())
-    labels = [Label(r.id, a, r.name, r.digest) for r, a in zip(rows, authors, strict=True)]
-    return Labelled(dataset, labels), snapshot
+    dataset = read_dataset(registry, corpus)
+    return labelled(dataset, entries_of(dataset.snapshot, dataset.rows)), dataset.snapshot
 
 
 def evaluation(task: Task) -> None:
     """Evaluate the corpus on its own texts, or on another's."""
-    request, test = task.request, None
-    labelled, known = _labelled(task.registry, task.corpus)
-    if request["test_corpus"] is not None:
-        test, _ = _labelled(task.registry, request["test_corpus"])
-    settings = known.settings.patched(request["settings"] or {})
-    settings = replace(settings, cues=request.get("cues") or settings.cues)
-    result = evaluate(
-        labelled,
-        settings,
-        scheme=request["scheme"],
-        folds=request["folds"],
-        seed=request["seed"],
-        test=test,
-        tune=request["tune"],
-        as_tuning=request.get("as_tuning", False),
-        fitted=known.model.fitted if settings == known.settings and not is_stale(known) else None,
-        progress=task.progress,
-    )
-    if not (request["tune"] or request["settings"]):
-        result["warnings"] += about_settings(known.model, tuned=known.row.tuned)
-    task.finish({**result, "revision": known.row.revision})
+    known, snapshot = _labelled(task.registry, task.corpus)
+    tested, row = task.request["test_corpus"], snapshot.row
+    test = None if tested is None else _labelled(task.registry, tested)[0]
+    model = replace(snapshot.model, fitted=None) if is_stale(snapshot) else snapshot.model
+    result = check(known, model, task.request, task.progress, tuned=row.tuned, test=test)
+    task.finish(result | {"revision": row.revision})
 
 
 def calibration(task: Task) -> None:

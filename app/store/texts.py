@@ -35,6 +35,7 @@ _WANTED: Any = bindparam("wanted", expanding=True)
 # None of these names the corpus: with no other index to choose, no stale statistics can mislead.
 _BY_KEY = _ROWS.where(texts.c.key.in_(_WANTED))
 _BY_DIGEST = _ROWS.where(texts.c.digest.in_(_WANTED))
+_BY_ID = _ROWS.where(texts.c.id.in_(_WANTED))
 _BODIES = select(texts.c.id, texts.c.body).where(texts.c.id.in_(_WANTED))
 _DELETE = delete(texts).where(texts.c.id.in_(_WANTED))
 _UPDATE = update(texts).where(texts.c.id == bindparam("text"))
@@ -88,10 +89,15 @@ def with_digests(tx: Transaction, corpus_id: int, digests: Sequence[bytes]) -> l
     return [row for chunk in chunks for row in _rows(chunk) if row.corpus_id == corpus_id]
 
 
+def with_ids(tx: Transaction, corpus_id: int, ids: Sequence[int]) -> list[TextRow]:
+    """Return a corpus's texts that have these ids."""
+    chunks = (tx.execute(_BY_ID, {"wanted": chunk}).all() for chunk in in_chunks(ids))
+    return [row for chunk in chunks for row in _rows(chunk) if row.corpus_id == corpus_id]
+
+
 def find(tx: Transaction, corpus_id: int, text_id: int) -> TextRow | None:
     """Return a text of this corpus."""
-    row = tx.execute(_ROWS.where(texts.c.id == text_id)).first()
-    return TextRow(*row) if row and row.corpus_id == corpus_id else None
+    return next(iter(with_ids(tx, corpus_id, [text_id])), None)
 
 
 def listed(

@@ -8,9 +8,9 @@ import pytest
 
 from tests.servers import Corpus
 from whowrote import Client
-from whowrote.attribution.concordance import places_of_phrase
 from whowrote.attribution.habits import Sample
 from whowrote.attribution.phrases import items_of
+from whowrote.exploration.concordance import places_of_phrase
 
 BLEND = {
     "views": [{"kind": "char", "n": 3}, {"kind": "written", "n": 2}, {"kind": "shape", "n": 5}]
@@ -96,7 +96,7 @@ def test_the_concordance_shows_what_a_habit_counted(server, letters):
 def test_a_search_finds_as_many_as_a_rate_counts(text):
     sample, items = Sample([text]), items_of(text)
     for phrase in [*items, *map(" ".join, zip(items, items[1:], strict=False))]:  # noqa: RUF007
-        _, places = places_of_phrase(phrase, False, None, text)
+        _, places = places_of_phrase(phrase, False, text)
         assert len(list(places)) == sample.count(phrase) > 0, phrase
 
 

@@ -6,9 +6,9 @@ from whowrote.client.corpora import CorpusMethods
 from whowrote.client.grouping import GroupingMethods
 from whowrote.client.jobs import JobMethods
 from whowrote.client.segmentation import SegmentationMethods
-from whowrote.client.sources import SourceMethods
 from whowrote.client.texts import TextMethods
 from whowrote.client.verification import VerificationMethods
+from whowrote.client.words import WordMethods
 
 
 class Client(
@@ -17,7 +17,7 @@ class Client(
     SegmentationMethods,
     GroupingMethods,
     TextMethods,
-    SourceMethods,
+    WordMethods,
     AuthorMethods,
     CorpusMethods,
     JobMethods,

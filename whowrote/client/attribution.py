@@ -1,16 +1,16 @@
 """The client's methods that ask who wrote a text."""
 
-import os
 from collections.abc import Iterable
 
-from whowrote.client.bodies import FilePath, backgrounds, given, listed, text_fields
-from whowrote.client.transport import Transport
+from whowrote.client.asking import Asking
+from whowrote.client.bodies import FilePath, backgrounds
+from whowrote.inputs import NAMED, as_item, as_items, as_names, given
 from whowrote.schemas.attribution import Attribution, Batch
 from whowrote.schemas.verdicts import Verdict
 from whowrote.settings import Cues
 
 
-class AttributionMethods(Transport):
+class AttributionMethods(Asking):
     """The routes under `/attribute`."""
 
     def attribute(
@@ -23,26 +23,26 @@ class AttributionMethods(Transport):
         cues: Cues | None = None,
         explain: bool = False,
         against: str | None = None,
-        background: Iterable[str] | None = None,
+        background: Iterable[object] | None = None,
         background_corpus: str | None = None,
     ) -> Attribution:
         """Rank the authors for one text: a string, or the `Path` of a file."""
         options = given(
             top=top,
-            candidates=None if candidates is None else listed(candidates, "candidates"),
+            candidates=as_names(candidates, "candidates"),
             unknown_prior=unknown_prior,
             cues=cues,
-            explain=explain,
+            explain=explain or None,
             against=against,
-            **backgrounds(background, background_corpus, text),
+            **backgrounds(background, background_corpus),
         )
-        if isinstance(text, os.PathLike):
-            return self._answer(Attribution, "POST", "/attribute", text, options)
-        return self._answer(Attribution, "POST", "/attribute", {"text": text, **options})
+        return self._ask(Attribution, "POST", "/attribute", text, options, {"explain": True})
 
-    def verdict(self, text: str, *, cues: Cues | None = None) -> Verdict:
+    def verdict(self, text: str | FilePath, *, cues: Cues | None = None) -> Verdict:
         """Attribute one text, and give only the verdict. This is the way for a verdict key."""
-        return self._answer(Verdict, "POST", "/attribute", given(text=text, cues=cues))
+        return self._answer(
+            Verdict, "POST", "/attribute", given(text=as_item(text)["text"], cues=cues)
+        )
 
     def attribute_batch(
         self,
@@ -52,21 +52,22 @@ class AttributionMethods(Transport):
         candidates: Iterable[str] | None = None,
         unknown_prior: float | None = None,
         cues: Cues | None = None,
-        background: Iterable[str] | None = None,
+        background: Iterable[object] | None = None,
         background_corpus: str | None = None,
         together: bool = False,
     ) -> Batch:
-        """Rank the authors for many texts: strings, or mappings or objects with `text` and `name`.
+        """Rank the authors for many texts: strings, paths, or rows with `text` and `name`.
 
         A text that cannot be attributed raises nothing: its result has an `error`.
         """
         body = given(
-            texts=[text_fields(text, ("name", "text")) for text in listed(texts, "texts")],
+            texts=as_items(texts, NAMED),
             top=top,
-            candidates=None if candidates is None else listed(candidates, "candidates"),
+            candidates=as_names(candidates, "candidates"),
             unknown_prior=unknown_prior,
             cues=cues,
             together=together or None,
             **backgrounds(background, background_corpus),
         )
-        return self._answer(Batch, "POST", "/attribute/batch", body)
+        origin = self._origin(body | {"texts": None}, [item["text"] for item in body["texts"]])
+        return self._answer(Batch, "POST", "/attribute/batch", body)._from(origin)

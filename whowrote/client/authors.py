@@ -1,28 +1,21 @@
 """The client's methods that describe, rename and remove authors."""
 
+from whowrote.client.asking import Asking
 from whowrote.client.bodies import in_path
-from whowrote.client.transport import Transport
-from whowrote.schemas.texts import Author, Growth, Marker
+from whowrote.schemas.answers import Items
+from whowrote.schemas.texts import Author, Growth
 
 
-class AuthorMethods(Transport):
+class AuthorMethods(Asking):
     """The routes under `/authors`. Names are matched without regard to case."""
 
-    def authors(self, *, search: str | None = None, limit: int | None = None) -> list[Author]:
+    def authors(self, *, search: str | None = None, limit: int | None = None) -> Items[Author]:
         """List the authors by name: all, or those whose name holds `search`."""
         return self._list(Author, "GET", "/authors", {"q": search}, limit)
 
     def author(self, name: str) -> Author:
         """Fetch one author's counts and fitted parameters."""
         return self._answer(Author, "GET", f"/authors/{in_path(name)}")
-
-    def markers(
-        self, name: str, *, against: str | None = None, limit: int | None = 100
-    ) -> list[Marker]:
-        """List the tokens that most set an author apart from all the others, or from one rival."""
-        return self._list(
-            Marker, "GET", f"/authors/{in_path(name)}/markers", {"against": against}, limit
-        )
 
     def growth(self, name: str) -> Growth:
         """Fetch the growth of an author's vocabulary, beside the fitted curve."""

@@ -3,9 +3,11 @@
 from collections.abc import Mapping
 from typing import Any, TypedDict, Unpack
 
+from whowrote.client.asking import Asking
 from whowrote.client.bodies import in_path
 from whowrote.client.following import OnProgress, follow
-from whowrote.client.transport import Transport, parsed
+from whowrote.client.transport import parsed
+from whowrote.schemas.answers import Items
 from whowrote.schemas.common import Health
 from whowrote.schemas.settings import Blend, Settings, Style, Tokens
 from whowrote.schemas.texts import Corpus
@@ -24,10 +26,10 @@ class _Changes(TypedDict, total=False):
     auto_tune: bool
 
 
-class CorpusMethods(Transport):
+class CorpusMethods(Asking):
     """`/corpora`, `/settings`, `/health` and `/metrics`."""
 
-    def corpora(self) -> list[Corpus]:
+    def corpora(self) -> Items[Corpus]:
         """List the corpora that this key may use, by name."""
         return self._list(Corpus, "GET", "/corpora")
 

@@ -2,13 +2,14 @@
 
 from collections.abc import Iterable
 
-from whowrote.client.bodies import given, listed, text_fields
-from whowrote.client.transport import Transport
+from whowrote.client.asking import Asking
+from whowrote.inputs import as_items, as_names, given, plain
+from whowrote.schemas.answers import Origin
 from whowrote.schemas.grouping import CorpusMap, Distance, Grouping, Mapped
 from whowrote.settings import Cues
 
 
-class GroupingMethods(Transport):
+class GroupingMethods(Asking):
     """The routes `/group` and `/map`."""
 
     def group(
@@ -21,16 +22,17 @@ class GroupingMethods(Transport):
         words: int | None = None,
         distances: bool = False,
     ) -> Grouping:
-        """Group texts by likely author: strings, or mappings or objects with `text` and `name`."""
-        body = given(
-            texts=[text_fields(text, ("name", "text")) for text in listed(texts, "texts")],
+        """Group texts by likely author: strings, paths, or rows with `text` and other labels."""
+        pile = as_items(texts, ("author", "name", "text"))
+        options = given(
             groups=groups,
             cues=cues,
             distance=distance,
             words=words,
             distances=distances,
         )
-        return self._answer(Grouping, "POST", "/group", body)
+        found = self._answer(Grouping, "POST", "/group", options | {"texts": pile})
+        return found._from(Origin(plain(options), known=pile))
 
     def map(
         self,
@@ -48,7 +50,7 @@ class GroupingMethods(Transport):
         """Group the corpus's texts or its authors: all, some authors', or a seeded sample."""
         query = given(
             of=of,
-            authors=None if authors is None else listed(authors, "authors"),
+            authors=as_names(authors, "authors"),
             sample=sample,
             seed=seed,
             groups=groups,
@@ -57,4 +59,4 @@ class GroupingMethods(Transport):
             words=words,
             distances=distances,
         )
-        return self._answer(CorpusMap, "GET", "/map", None, query)
+        return self._answer(CorpusMap, "GET", "/map", None, query)._from(self._origin(query))

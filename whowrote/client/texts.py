@@ -4,18 +4,19 @@ import json
 from collections.abc import Iterable, Iterator
 from pathlib import Path
 
-from whowrote.client.bodies import FilePath, listed, text_fields
-from whowrote.client.transport import Transport, parsed
+from whowrote.client.asking import Asking
+from whowrote.client.bodies import FilePath
+from whowrote.client.transport import parsed
+from whowrote.inputs import LABELLED, as_items
+from whowrote.schemas.answers import Items
 from whowrote.schemas.texts import NewText, Preview, Text, TextSummary, Token, Upload
 
-_FIELDS = ("author", "name", "work", "text")
 
-
-class TextMethods(Transport):
+class TextMethods(Asking):
     """The routes under `/texts`, with `/tokens` and `/export`."""
 
     def add_text(
-        self, text: str, *, author: str, name: str | None = None, work: str | None = None
+        self, text: str | FilePath, *, author: str, name: str | None = None, work: str | None = None
     ) -> Upload:
         """Store one text. It replaces the author's text of the same `name`."""
         return self.add_texts([{"author": author, "name": name, "work": work, "text": text}])
@@ -24,10 +25,9 @@ class TextMethods(Transport):
         """Store texts, all or none.
 
         Each is a mapping or an object with `author` and `text`, and perhaps `name` and `work`:
-        what `read_texts` and `export` give, or a data frame's `to_dict("records")`.
+        what `read_texts` and `export` give, or a data frame's rows. A `Path` is read.
         """
-        body = [text_fields(text, _FIELDS) for text in listed(texts, "texts")]
-        return self._answer(Upload, "POST", "/texts", body)
+        return self._answer(Upload, "POST", "/texts", as_items(texts, LABELLED))
 
     def add_file(self, path: str | FilePath, **options: str | bool | None) -> Upload:
         """Store the texts of one document, table or archive.
@@ -40,7 +40,7 @@ class TextMethods(Transport):
         """Show what `add_file` would read, and store nothing."""
         return self._answer(Preview, "POST", "/texts/preview", Path(path), options)
 
-    def texts(self, *, author: str | None = None, limit: int | None = None) -> list[TextSummary]:
+    def texts(self, *, author: str | None = None, limit: int | None = None) -> Items[TextSummary]:
         """List the stored texts, or one author's, without their contents."""
         return self._list(TextSummary, "GET", "/texts", {"author": author}, limit)
 
@@ -56,7 +56,7 @@ class TextMethods(Transport):
         """Remove a text. An author goes with their last one."""
         self.request("DELETE", f"/texts/{id:d}")
 
-    def tokens(self, *, author: str | None = None, limit: int | None = 100) -> list[Token]:
+    def tokens(self, *, author: str | None = None, limit: int | None = 100) -> Items[Token]:
         """List the commonest tokens of the corpus, or of one author."""
         return self._list(Token, "GET", "/tokens", {"author": author}, limit)
 

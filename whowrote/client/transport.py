@@ -3,6 +3,7 @@
 import json
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
+from functools import partial
 from typing import Any, Self, TypeVar
 
 import httpx
@@ -11,6 +12,7 @@ from pydantic import BaseModel, ValidationError
 from whowrote.client.bodies import Body, Json, encoded
 from whowrote.client.connection import open_connection, shown
 from whowrote.errors import InvalidError, ServiceError, UnavailableError, WhowroteError
+from whowrote.inputs import plain
 
 Query = Mapping[str, Any]
 Answer = TypeVar("Answer", bound=BaseModel)
@@ -31,7 +33,8 @@ class Transport:
         timeout: float | None = None,
         transport: httpx.BaseTransport | None = None,
     ) -> None:
-        self._http = open_connection(url, key, timeout, transport)
+        self._connect = partial(open_connection, url, key, timeout, transport)
+        self._http = self._connect()
         self.corpus = corpus
 
     def close(self) -> None:
@@ -65,36 +68,27 @@ class Transport:
         """Call a route, and read its answer as `model`."""
         return parsed(model, self.request(method, path, body, query))
 
-    def _list(
-        self,
-        model: type[Answer],
-        method: str,
-        path: str,
-        query: Query | None = None,
-        limit: int | None = None,
-    ) -> list[Answer]:
-        """Read the items of a paged route as `model`: all, or the first `limit`."""
-        return [parsed(model, item) for item in self._items(method, path, query, limit)]
-
-    def _items(
+    def _whole(
         self, method: str, path: str, query: Query | None = None, limit: int | None = None
-    ) -> Iterator[Json]:
-        offset = 0
+    ) -> Json:
+        """Return a paged route's answer with all its items, or the first `limit`."""
+        items, offset = [], 0
         while True:
             size = _PAGE_ITEMS if limit is None else min(_PAGE_ITEMS, limit - offset)
             window = {"limit": size, "offset": offset}
             page = self.request(method, path, query={**(query or {}), **window})
-            yield from page["items"]
+            items += page["items"]
             offset += size
             if offset >= page["total"] or offset == limit:
-                return
+                return page | {"items": items}
 
     @contextmanager
     def _stream(
         self, method: str, path: str, body: Body = None, query: Query | None = None
     ) -> Iterator[httpx.Response]:
         params: Json = {} if path.startswith(_WITHOUT_CORPUS) else {"corpus": self.corpus}
-        params |= {name: value for name, value in (query or {}).items() if value not in (None, [])}
+        options = plain(query or {}).items()
+        params |= {name: value for name, value in options if value not in (None, [])}
         try:
             with (
                 encoded(body) as content,

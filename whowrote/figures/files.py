@@ -1,20 +1,23 @@
-"""A chart as an SVG, PNG or PDF file."""
+"""A chart as an SVG, PNG or PDF file, or on a caller's axes."""
 
 import io
 import json
 import threading
 import warnings
+from collections.abc import Callable
 from functools import cache
 from typing import Any
 
 import matplotlib
 from lxml import etree
+from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.font_manager import get_font_names
+from matplotlib.text import Text
 
 from whowrote.figures.drawing import FAINT, FONT_SIZE, INK, RULE, Chart
 
-_POINTS_PER_INCH = 72
+_POINTS_PER_INCH, _LEAST_WIDTH = 72, 300
 # Three dots to the point give over 300 dpi across a printed page. Viewers limit an image's side.
 _PNG_SCALE, _MOST_DOTS = 3, 30_000
 # Matplotlib's own font comes first. The system's fill in the scripts that it lacks.
@@ -62,6 +65,23 @@ def file_of(chart: Chart, format: str) -> bytes:
         chart.draw(figure.add_subplot())
         figure.savefig(out, format=format, dpi=dpi)
     return _for_pages(out.getvalue(), chart) if format == "svg" else out.getvalue()
+
+
+def draw_on(ax: Axes | None, chart_for: Callable[[int | None], Chart]) -> Axes:
+    """Draw a chart that fits the axes' width, or on a new figure that a notebook shows."""
+    width = None if ax is None else int(ax.bbox.width / ax.figure.dpi * _POINTS_PER_INCH)
+    chart = chart_for(width and max(width, _LEAST_WIDTH))
+    with _drawing, matplotlib.rc_context(_style()):
+        if ax is None:
+            from matplotlib import pyplot
+
+            size = (chart.width / _POINTS_PER_INCH, chart.height / _POINTS_PER_INCH)
+            _, ax = pyplot.subplots(figsize=size, layout="constrained")
+        chart.draw(ax)
+        # Axes that were made under other settings would read a name with two dollar signs as math.
+        for text in ax.findobj(Text):
+            text.set_parse_math(False)
+    return ax
 
 
 def _for_pages(drawing: bytes, chart: Chart) -> bytes:

@@ -15,6 +15,7 @@ from whowrote.figures.drawing import (
     Chart,
     Legend,
     annotate,
+    bars,
     colour_of,
     labels_of,
     stroke_of,
@@ -31,16 +32,9 @@ _SIDES = (
 
 def ranking(attribution: Answer, width: int = FULL_WIDTH) -> Chart:
     """Return a bar for each author's chance."""
-    names, chances = zip(*chances_of(attribution, _MOST_BARS), strict=True)
-
-    def draw(ax: Axes) -> None:
-        bars = ax.barh(range(len(names)), chances, 0.6, color=colour_of(0))
-        ax.bar_label(bars, list(map(wording.chance, chances)), padding=4)
-        ax.set_yticks(range(len(names)), labels_of(names, 0.4 * width), color=INK)
-        ax.set(xlim=(0, 1), ylim=(len(names) - 0.5, -0.5), xlabel="Chance of having written it")
-        ax.xaxis.set_major_formatter(PercentFormatter(1))
-
-    return Chart("Ranking", "The chances sum to 100%.", draw, width, 70 + 28 * len(names))
+    rows = [(who, p, wording.chance(p)) for who, p in chances_of(attribution, _MOST_BARS)]
+    drawing = bars(rows, "Chance of having written it", width, shares=True)
+    return Chart("Ranking", "The chances sum to 100%.", *drawing)
 
 
 def timeline(evidence: Answer, width: int = FULL_WIDTH) -> Chart:
@@ -133,7 +127,7 @@ def tippett(verification: Answer, width: int = FULL_WIDTH) -> Chart:
     return Chart("Tippett plot", caption, draw, width, 330 + legend.height)
 
 
-def growth(answer: Answer, width: int = FULL_WIDTH // 2) -> Chart:
+def growth(answer: Answer, width: int = FULL_WIDTH) -> Chart:
     """Return an author's vocabulary as it grows, against the curve that α and θ predict."""
     points, legend = answer["points"], Legend(["Observed", "Fitted curve"], width)
 

@@ -15,11 +15,11 @@ from whowrote.grouping import placement
 from whowrote.grouping.choice import number_of_groups
 from whowrote.grouping.copies import NONE, find_copies
 from whowrote.grouping.distances import MOST_FOR_SUPPORT, Measure, measure_of
-from whowrote.grouping.limits import check_size
+from whowrote.grouping.limits import check_not_blank, check_size
 from whowrote.grouping.pile import bytes_for, read_pile
 from whowrote.grouping.structure import recognised_share
 from whowrote.grouping.tree import cut, newick_of, support_of
-from whowrote.schemas.grouping import GroupingOptions, leaf_name
+from whowrote.schemas.grouping import GroupingOptions, leaf_names
 from whowrote.settings import Json
 from whowrote.text.function_words import function_words
 from whowrote.text.variants import levelled
@@ -36,6 +36,14 @@ class Label(NamedTuple):
     characters: int
     author: str | None = None
     id: int | None = None
+
+
+def group_pile(pile: Sequence[Json], options: GroupingOptions) -> Json:
+    """Group texts that are at hand, each a `text` with perhaps a `name` and an `author`."""
+    texts = [item["text"] for item in pile]
+    check_not_blank(texts, [item.get("name") for item in pile])
+    labels = [Label(item.get("name"), len(item["text"]), item.get("author")) for item in pile]
+    return group(texts, labels, options)
 
 
 def group(texts: Iterable[str], labels: Sequence[Label], options: GroupingOptions) -> Json:
@@ -76,7 +84,7 @@ def group(texts: Iterable[str], labels: Sequence[Label], options: GroupingOption
         }
         for at, label in enumerate(labels)
     ]
-    names = [leaf_name(at, label.name, label.author) for at, label in enumerate(labels)]
+    names = leaf_names({"items": items})
     copies = [names[at] for at in np.flatnonzero(sources != NONE)]
     return {
         "items": items,

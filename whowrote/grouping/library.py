@@ -2,13 +2,11 @@
 
 from collections.abc import Iterable
 
-from pydantic import ValidationError
-
-from whowrote.client.bodies import listed, text_fields
-from whowrote.errors import InvalidError
-from whowrote.grouping.answer import Label, group
-from whowrote.grouping.limits import check_most, check_not_blank
-from whowrote.schemas.grouping import DELTA_WORDS, Distance, Grouping, GroupRequest
+from whowrote.grouping.answer import group_pile
+from whowrote.grouping.limits import check_most
+from whowrote.inputs import as_items, plain, validated
+from whowrote.schemas.answers import Origin
+from whowrote.schemas.grouping import DELTA_WORDS, Distance, Grouping, GroupingOptions
 from whowrote.settings import Cues
 
 
@@ -26,8 +24,8 @@ def group_texts(
     Parameters
     ----------
     texts : iterable
-        From 2 to 5,000 strings, or mappings or objects with `text` and `name`, such as
-        `read_texts` gives.
+        From 2 to 5,000 strings, paths, or rows with `text` and perhaps `name` and `author`, as
+        `read_texts` gives or a data frame has. Authors only colour the figures.
     groups : int, optional
         The number of groups. By default it is found.
     cues : {"all", "style"}
@@ -49,20 +47,10 @@ def group_texts(
     >>> [item.group for item in group_texts(read_texts("essays/")).items]  # doctest: +SKIP
     [0, 1, 0, 2, 1]
     """
-    given = listed(texts, "texts")
-    check_most(len(given))
+    pile = as_items(texts, ("author", "name", "text"))
+    check_most(len(pile))
     options = {"groups": groups, "cues": cues, "distance": distance, "words": words}
-    fields = [text_fields(text, ("name", "text")) for text in given]
-    try:
-        asked = GroupRequest.model_validate({**options, "texts": fields}, strict=False)
-    except ValidationError as error:
-        fault = error.errors(include_input=False)[-1]
-        place = ".".join(str(part) for part in fault["loc"] if part != "NamedText")
-        raise InvalidError("invalid_request", f"`{place}`: {fault['msg']}.") from None
-    names, bodies = asked.names_and_texts()
-    check_not_blank(bodies, names)
-    labels = [Label(name, len(text)) for name, text in zip(names, bodies, strict=True)]
-    answer = group(bodies, labels, asked.model_copy(update={"distances": distances}))
-    if distances:
-        answer["distances"] = answer["distances"].tolist()
-    return Grouping.model_validate(answer)
+    asked = validated(GroupingOptions, options | {"distances": distances}, strict=False)
+    answer = group_pile(pile, asked)
+    answer["distances"] = plain(answer["distances"])
+    return Grouping.model_validate(answer)._from(Origin(plain(options), known=pile))

@@ -1,11 +1,9 @@
 """Answers as HTML: alone for the web page, or in a report that needs no script or connection."""
 
 import hashlib
-from collections import Counter
 from collections.abc import Iterator, Sequence
 from datetime import UTC, datetime
 from functools import cache
-from itertools import chain
 from pathlib import Path
 from typing import Any
 
@@ -14,6 +12,7 @@ from markupsafe import Markup, escape
 
 from whowrote import __version__, verdicts, wording
 from whowrote.reports.findings import FigureName, Findings
+from whowrote.reports.tables import confusion_matrix, excerpt_of
 from whowrote.schemas.grouping import leaf_names
 from whowrote.schemas.segmentation import hand_name
 from whowrote.settings import Json
@@ -21,15 +20,18 @@ from whowrote.settings import Json
 _STYLES = Path(__file__).with_name("styles")
 # The shares of a text's spans that are lighter than each of the three shades.
 _SHADES = (0.5, 0.75, 0.92)
-_MOST_IN_MATRIX = 12
 _FILTERS = ("number", "counted", "percent", "given", "chance", "times", "odds", "rate")
 
 
 def report(findings: Findings) -> str:
     """Return a whole document."""
-    names = ("base", "tables", "result", "print")
-    styles = "".join((_STYLES / f"{name}.css").read_text(encoding="utf-8") for name in names)
-    return _render("report.html", findings, styles=Markup(styles), now=datetime.now(UTC))
+    return _render("report.html", findings, styles=styles(), now=datetime.now(UTC))
+
+
+def styles() -> Markup:
+    """Return the CSS of a report."""
+    names = ("base", "tables", "result", "class", "print")
+    return Markup("".join((_STYLES / f"{name}.css").read_text(encoding="utf-8") for name in names))
 
 
 def fragment(findings: Findings, width: int | None = None) -> str:
@@ -46,20 +48,22 @@ def _render(template: str, findings: Findings, width: int | None = None, **value
         chart = findings.chart(result, name, width)
         return {"caption": chart.caption, "svg": Markup(file_of(chart, "svg").decode())}
 
-    found = _templates().get_template(template)
+    found = templates().get_template(template)
     return found.render(findings=findings, options=findings.options, drawn=figure, **values)
 
 
 @cache
-def _templates() -> Environment:
+def templates() -> Environment:
+    """Return the templates, with the filters and functions that they call."""
     loader = PackageLoader(__package__)
-    templates = Environment(loader=loader, autoescape=True, trim_blocks=True, lstrip_blocks=True)
-    templates.filters |= {name: getattr(wording, name) for name in _FILTERS}
-    templates.filters |= {"sentence": _sentence, "checksum": _checksum, "date": _date}
-    templates.filters |= {"group_label": wording.group_label, "hand_name": hand_name}
-    templates.globals |= {"verdicts": verdicts, "version": __version__}
-    templates.globals |= {"shaded": _shaded, "leaf_names": leaf_names, "confusion_matrix": _matrix}
-    return templates
+    found = Environment(loader=loader, autoescape=True, trim_blocks=True, lstrip_blocks=True)
+    found.filters |= {name: getattr(wording, name) for name in _FILTERS}
+    found.filters |= {"sentence": _sentence, "checksum": _checksum, "date": _date}
+    found.filters |= {"group_label": wording.group_label, "hand_name": hand_name}
+    found.globals |= {"verdicts": verdicts, "version": __version__, "excerpt_of": excerpt_of}
+    found.globals |= {"shaded": _shaded, "leaf_names": leaf_names}
+    found.globals |= {"confusion_matrix": confusion_matrix}
+    return found
 
 
 def _sentence(verdict: verdicts.Verdict) -> Markup:
@@ -85,16 +89,3 @@ def _shaded(text: str, spans: Sequence[Json]) -> Iterator[tuple[Json, str, str, 
         whole, size = text[span["start"] : span["end"]], abs(span["weight"])
         words = whole.rstrip()
         yield span, words, whole[len(words) :], sum(size >= step for step in steps) if size else 0
-
-
-def _matrix(evaluation: Json) -> tuple[list[str], list[list[int]]]:
-    """Return the most confused authors, and their counts. A last column is for all the others."""
-    names = [each["author"] for each in evaluation["authors"]]
-    if len(names) > _MOST_IN_MATRIX:
-        pairs = ((pair["author"], pair["predicted"]) for pair in evaluation["confusions"])
-        names = list(dict.fromkeys(chain(*pairs, names)))[:_MOST_IN_MATRIX]
-    counts = Counter(
-        (text["author"], text["predicted"] if text["predicted"] in names else None)
-        for text in evaluation["texts"]
-    )
-    return names, [[counts[name, other] for other in (*names, None)] for name in names]

@@ -1,10 +1,12 @@
 """Attribution: its options and its answer."""
 
-from typing import Literal
+from typing import ClassVar, Literal
 
 from pydantic import BaseModel, Field
 
 from whowrote import verdicts
+from whowrote.reports.findings import Question
+from whowrote.schemas.answers import Answer
 from whowrote.schemas.common import (
     TOGETHER,
     BackgroundOptions,
@@ -162,8 +164,10 @@ class StyleVerdict(BaseModel):
     probability: float | None
 
 
-class Attribution(BaseModel):
+class Attribution(Answer):
     """Who wrote a text: the candidates in order, and how sure that is."""
+
+    _question: ClassVar[Question] = "attribute"
 
     name: str | None = Field(default=None, description="For a named text or a file.")
     author: str
@@ -207,8 +211,10 @@ class Failure(BaseModel):
     error: Problem
 
 
-class Batch(BaseModel):
+class Batch(Answer):
     """The results of a batch, in the order sent."""
+
+    _question: ClassVar[Question] = "attribute"
 
     results: list[Attribution | Failure]
     warnings: list[Warning] = Field(description="About reading the files.")

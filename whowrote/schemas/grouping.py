@@ -1,10 +1,12 @@
 """The requests and answers of `/group` and `/map`."""
 
 from collections.abc import Mapping
-from typing import Any, Literal
+from typing import Any, ClassVar, Literal
 
 from pydantic import BaseModel, Field
 
+from whowrote.reports.findings import Question
+from whowrote.schemas.answers import Answer
 from whowrote.schemas.attribution import NamedText
 from whowrote.schemas.common import Request, Warning
 from whowrote.settings import Cues
@@ -39,18 +41,39 @@ class GroupingOptions(Request):
     distances: bool = Field(default=False, description="Add the whole table of `distances`.")
 
 
+class MapOptions(GroupingOptions):
+    """What to map of a corpus."""
+
+    of: Mapped = Field(default="texts", description="Map each text, or each author as a whole.")
+    authors: list[str] | None = Field(
+        default=None, description="Only these authors. Repeat it for each."
+    )
+    sample: int = Field(
+        default=MOST_ITEMS,
+        ge=2,
+        le=MOST_ITEMS,
+        description="If there are more items than this, so many are drawn at random.",
+    )
+    seed: int = Field(default=0, ge=0, lt=2**63, description="Says which sample is drawn.")
+
+
+class PileText(NamedText):
+    """A text of a pile."""
+
+    author: str | None = Field(default=None, description="Only colours the figures.")
+
+
 class GroupRequest(GroupingOptions):
     """A pile of texts to group."""
 
-    texts: list[str | NamedText] = Field(
+    texts: list[str | PileText] = Field(
         description=f"From 2 to {MOST_ITEMS:,} texts, each a string or a `text` with a `name`.",
         examples=[["A first text...", {"name": "letter", "text": "A second..."}]],
     )
 
-    def names_and_texts(self) -> tuple[list[str | None], list[str]]:
-        """Return the texts' names, and the texts."""
-        names = [None if isinstance(text, str) else text.name for text in self.texts]
-        return names, [text if isinstance(text, str) else text.text for text in self.texts]
+    def pile(self) -> list[dict[str, Any]]:
+        """Return each text's `text`, and any `name` and `author`."""
+        return [{"text": text} if isinstance(text, str) else vars(text) for text in self.texts]
 
 
 class Neighbour(BaseModel):
@@ -64,7 +87,7 @@ class GroupedItem(BaseModel):
     """A text, or an author, with its group and its place on the map."""
 
     name: str | None = Field(description="The text's name, or the author's in a map of authors.")
-    author: str | None = Field(description="Only in the map of a corpus.")
+    author: str | None = Field(description="In a map, or if the text came with one.")
     id: int | None = Field(description="Only for a stored text.")
     characters: int = Field(description="The item's length.")
     group: int = Field(description="Groups are numbered from 0, as they first occur in `items`.")
@@ -97,8 +120,10 @@ class Misplaced(BaseModel):
     margin: float = Field(description="By how much they are nearer than its own author's.")
 
 
-class Grouping(BaseModel):
+class Grouping(Answer):
     """Items in groups, with their tree and their map."""
+
+    _question: ClassVar[Question] = "group"
 
     items: list[GroupedItem] = Field(description="In the order sent.")
     groups: int = Field(description="The number of groups.")
@@ -114,7 +139,7 @@ class Grouping(BaseModel):
 
     def leaf_names(self) -> list[str]:
         """Return what each item is called in the tree."""
-        return [leaf_name(place, item.name, item.author) for place, item in enumerate(self.items)]
+        return leaf_names({"items": map(vars, self.items)})
 
     def method(self) -> str:
         """Return the distance and the cues in words, as for a caption."""
@@ -136,9 +161,11 @@ def leaf_name(place: int, name: str | None, author: str | None) -> str:
 
 
 def leaf_names(grouping: Mapping[str, Any]) -> list[str]:
-    """Return what each item of an answer is called."""
-    items = enumerate(grouping["items"])
-    return [leaf_name(place, item["name"], item["author"]) for place, item in items]
+    """Return what each item of an answer is called. A stored text's name follows its author's."""
+    return [
+        leaf_name(place, item["name"], None if item["id"] is None else item["author"])
+        for place, item in enumerate(grouping["items"])
+    ]
 
 
 def method_of(grouping: Mapping[str, Any]) -> str:

@@ -1,10 +1,12 @@
 """Jobs: what starts one, and what each kind gives as its result."""
 
 from datetime import datetime
-from typing import Any, Literal, Self
+from typing import Any, ClassVar, Literal, Self
 
 from pydantic import BaseModel, Field, model_validator
 
+from whowrote.reports.findings import Question
+from whowrote.schemas.answers import Answer
 from whowrote.schemas.common import Problem, Request, Warning
 from whowrote.schemas.settings import Settings
 from whowrote.settings import Cues
@@ -50,6 +52,11 @@ class EvaluationRequest(Request):
         if self.tune and self.settings:
             raise ValueError("`tune` chooses the settings: give it or `settings`, not both")
         return self
+
+    def as_job(self) -> dict[str, Any]:
+        """Return every field, but of `settings` only the changes."""
+        changes = self.settings and self.settings.model_dump(include=self.settings.model_fields_set)
+        return self.model_dump() | {"settings": changes}
 
 
 class TuningRequest(Request):
@@ -126,8 +133,10 @@ class Outsiders(BaseModel):
     accused: float | None = Field(description="The share given to somebody at 0.9 or more.")
 
 
-class Evaluation(BaseModel):
+class Evaluation(Answer):
     """The result of an evaluation."""
+
+    _question: ClassVar[Question] = "evaluate"
 
     scheme: Scheme
     as_tuning: bool = False
@@ -173,8 +182,10 @@ class Previous(Estimate):
     settings: Settings
 
 
-class Tuning(BaseModel):
+class Tuning(Answer):
     """The result of a tuning."""
+
+    _question: ClassVar[Question] = "tune"
 
     settings: Settings
     applied: bool

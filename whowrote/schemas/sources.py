@@ -1,23 +1,13 @@
-"""The known texts behind an answer: lines of a concordance, and a corpus's provenance."""
+"""The known texts behind an answer: a corpus's provenance."""
 
 from datetime import datetime
 
 from pydantic import BaseModel, Field
 
+from whowrote.schemas.answers import Answer
 from whowrote.schemas.common import Warning
 from whowrote.schemas.jobs import Estimate, Outsiders, Scheme
 from whowrote.settings import Cues
-
-
-class ConcordanceLine(BaseModel):
-    """One use of a phrase in a stored text."""
-
-    id: int = Field(description="The text's id.")
-    author: str
-    name: str | None
-    before: str
-    match: str = Field(description="The phrase as the text writes it.")
-    after: str
 
 
 class CheckedText(BaseModel):
@@ -52,7 +42,7 @@ class DatedEstimate(Estimate):
     created: datetime
 
 
-class Provenance(BaseModel):
+class Provenance(Answer):
     """What another person needs to know that they have the same corpus, and how good it is."""
 
     corpus: str

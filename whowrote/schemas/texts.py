@@ -1,7 +1,11 @@
 """Texts, authors and corpora, as requests and answers give them."""
 
+from typing import ClassVar
+
 from pydantic import BaseModel, Field
 
+from whowrote.reports.findings import Question
+from whowrote.schemas.answers import Answer
 from whowrote.schemas.common import Request, Warning
 
 
@@ -50,7 +54,7 @@ class Author(BaseModel):
     theta: float
 
 
-class Upload(BaseModel):
+class Upload(Answer):
     """What an upload changed."""
 
     added: int
@@ -70,7 +74,7 @@ class ReadText(BaseModel):
     text: str
 
 
-class Preview(BaseModel):
+class Preview(Answer):
     """What an upload would read."""
 
     texts: list[ReadText]
@@ -92,24 +96,16 @@ class Token(BaseModel):
     p0: float = Field(description="The token's share of all the corpus's tokens.")
 
 
-class Marker(BaseModel):
-    """A token that sets an author apart."""
-
-    token: str
-    count: int
-    others: int = Field(description="Its count among all other authors, or the rival's.")
-    ratio: float = Field(description="How many times as often the author uses it, smoothed.")
-    weight: float = Field(description="The log-likelihood ratio G², which orders the list.")
-
-
 class GrowthPoint(BaseModel):
     tokens: int
     types: int = Field(description="Among the author's first so many tokens.")
     expected: float = Field(description="What the fitted α and θ predict.")
 
 
-class Growth(BaseModel):
+class Growth(Answer):
     """How an author's vocabulary grows."""
+
+    _question: ClassVar[Question] = "growth"
 
     points: list[GrowthPoint]
 

@@ -1,36 +1,32 @@
 """The routes that describe, rename and remove authors."""
 
+from functools import partial
 from typing import Annotated
 
 from fastapi import APIRouter, Query, Request, Response
-from pydantic import Field
 
 from app.api.access import asks_for_part
 from app.api.bodies import json_of
 from app.api.openapi import reference, takes_json
-from app.api.outputs import MEDIA_TYPES
+from app.api.outputs import Saving, explored
 from app.api.queries import AuthorSearch, InCorpus, Listing, OnlyCorpus
 from app.api.runtime import json_response, runtime_of
-from app.corpora import author_statistics, browsing, delete_and_rename
-from whowrote.reports.findings import FigureFormat
+from app.corpora import browsing, delete_and_rename
+from whowrote.exploration.growth import growth
+from whowrote.exploration.markers import markers
 from whowrote.schemas.common import Page
-from whowrote.schemas.texts import Author, Growth, Marker, Rename
+from whowrote.schemas.texts import Author, Growth, Rename
+from whowrote.schemas.words import MarkerOptions, MarkerPage
 
 router = APIRouter(tags=["Authors"])
 
 
-class MarkerQuery(Listing):
+class MarkerQuery(MarkerOptions, Listing, Saving):
     """The options of an author's markers."""
 
-    against: str | None = Field(
-        default=None, description="One rival to compare with. By default it is all other authors."
-    )
 
-
-class GrowthQuery(InCorpus):
+class GrowthQuery(InCorpus, Saving):
     """The options of an author's growth."""
-
-    output: FigureFormat | None = Field(default=None, description="Answer with its figure instead.")
 
 
 @router.get("/authors", response_model=Page[Author])
@@ -42,19 +38,15 @@ async def list_authors(request: Request, query: Annotated[AuthorSearch, Query()]
     )
 
 
-@router.get("/authors/{name:path}/markers", response_model=Page[Marker])
+@router.get("/authors/{name:path}/markers", response_model=MarkerPage)
 async def list_markers(
     request: Request, name: str, query: Annotated[MarkerQuery, Query()]
 ) -> Response:
-    """The tokens that most set an author apart from all the others, or from one rival."""
+    """The tokens or words that most set an author apart from all the others, or from one rival."""
     if not asks_for_part(request.scope):
         return await get_author(request, f"{name}/markers", query)
-    runtime = runtime_of(request)
-    return await runtime.answer(
-        lambda: author_statistics.markers(
-            runtime.registry, query.corpus, name, query.against, query.window
-        )
-    )
+    find = partial(markers, author=name, options=query, window=query.window.slice)
+    return await explored(runtime_of(request), query.corpus, query, "markers", find)
 
 
 @router.get("/authors/{name:path}/growth", response_model=Growth)
@@ -64,17 +56,8 @@ async def get_growth(
     """How the author's vocabulary grows, beside the fitted curve."""
     if not asks_for_part(request.scope):
         return await get_author(request, f"{name}/growth", query)
-    runtime = runtime_of(request)
-
-    def measure() -> object:
-        found = author_statistics.growth(runtime.registry, query.corpus, name)
-        if query.output is None:
-            return found
-        from whowrote.figures import files, texts  # Matplotlib takes a second to load.
-
-        return files.file_of(texts.growth(found), query.output)
-
-    return await runtime.answer(measure, bulk=True, media_type=MEDIA_TYPES[query.output])
+    find = partial(growth, author=name)
+    return await explored(runtime_of(request), query.corpus, query, "growth", find)
 
 
 @router.get("/authors/{name:path}", response_model=Author)

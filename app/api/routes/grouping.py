@@ -13,10 +13,12 @@ from app.api.bodies import Body, Cost, body_of, validated
 from app.api.openapi import reference, takes_json_or_files
 from app.api.queries import OnlyCorpus, Reading
 from app.api.runtime import Runtime, runtime_of
-from app.corpora import browsing, mapping
+from app.corpora import browsing
+from app.corpora.catalogue import opened
 from whowrote import names
 from whowrote.errors import ForbiddenError, NotFoundError, TooLargeError
-from whowrote.grouping.limits import check_most, check_not_blank, check_size
+from whowrote.exploration import mapping
+from whowrote.grouping.limits import check_most, check_size
 from whowrote.io import is_json_request
 from whowrote.schemas.grouping import (
     MOST_ITEMS,
@@ -24,7 +26,7 @@ from whowrote.schemas.grouping import (
     Grouping,
     GroupingOptions,
     GroupRequest,
-    Mapped,
+    MapOptions,
 )
 
 router = APIRouter(tags=["Groups and maps"])
@@ -37,27 +39,19 @@ class GroupQuery(GroupingOptions, Reading, outputs.Saving):
 
     model_config = ConfigDict(strict=False)
 
+    labelled: bool = Field(
+        default=False, description="Take the files' authors and names as an upload would."
+    )
+
 
 # Holding the texts as JSON and as strings. The library reserves what comparing them takes.
 _HOLDING = Cost(longest=24, total=4)
 
 
-class MapQuery(GroupingOptions, OnlyCorpus, outputs.Saving):
+class MapQuery(MapOptions, OnlyCorpus, outputs.Saving):
     """The options of `/map`."""
 
     model_config = ConfigDict(strict=False)
-
-    of: Mapped = Field(default="texts", description="Map each text, or each author as a whole.")
-    authors: list[str] | None = Field(
-        default=None, description="Only these authors. Repeat it for each."
-    )
-    sample: int = Field(
-        default=MOST_ITEMS,
-        ge=2,
-        le=MOST_ITEMS,
-        description="If there are more items than this, so many are drawn at random.",
-    )
-    seed: int = Field(default=0, ge=0, lt=2**63, description="Says which sample is drawn.")
 
 
 @router.post(
@@ -78,10 +72,10 @@ async def group(request: Request, query: Annotated[GroupQuery, Query()]) -> Resp
 async def map_corpus(request: Request, query: Annotated[MapQuery, Query()]) -> Response:
     """Group a corpus's texts or authors, and list the texts that sit nearer another author."""
     runtime = runtime_of(request)
-    selection = mapping.Selection(query.of, query.authors, query.sample, query.seed)
 
     def write(out: IO[bytes]) -> None:
-        found = mapping.map_corpus(runtime.registry, query.corpus, selection, query)
+        with opened(runtime.registry, query.corpus) as (catalogue, _):
+            found = mapping.map_corpus(catalogue, query)
         saved = query.output and outputs.file(runtime, query.corpus, query, "group", [found], query)
         _write(saved or found, out)
 
@@ -97,39 +91,31 @@ def _group(runtime: Runtime, body: Body, query: GroupQuery) -> dict[str, Any] | 
             check_most(len(fields["texts"]) if isinstance(fields.get("texts"), list) else 0)
             fields = query.model_dump(include=set(GroupingOptions.model_fields)) | fields
         options = asked = validated(GroupRequest, fields)
-        text_names, texts = asked.names_and_texts()
+        pile = asked.pile()
     else:
         sources, query = body.parts(query)
-        reader = body.reader(query.options)
-        records = list(islice(reader.read_all(sources), MOST_ITEMS + 1))
-        text_names, texts = [record.name for record in records], [record.text for record in records]
+        reader = body.reader(query.options, labelled=query.labelled, preview=query.labelled)
+        pile = [record._asdict() for record in islice(reader.read_all(sources), MOST_ITEMS + 1)]
         options, warnings = query, reader.warnings
-    check_size(len(texts), options.groups)
-    check_not_blank(texts, text_names)
-    _check_lengths(texts, runtime.config.max_text_characters)
-    for number, name in enumerate(text_names, 1):
-        names.encoded(name or "", f"The name of text {number}")
+    check_size(len(pile), options.groups)
+    for number, item in enumerate(pile, 1):
+        if (length := len(item["text"])) > (limit := runtime.config.max_text_characters):
+            detail = f"Text {number} has {length:,} characters, and the limit is {limit:,}."
+            raise TooLargeError("text_too_long", detail)
+        for label in ("name", "author"):
+            names.encoded(item.get(label) or "", f"The {label} of text {number}")
     if options.cues is None:
         with suppress(NotFoundError, ForbiddenError):  # A bound key needs no corpus here either.
             cues = browsing.get_settings(runtime.registry, query.corpus)["cues"]
             options = options.model_copy(update={"cues": cues})
 
-    from whowrote.grouping import answer  # It imports SciPy.
+    from whowrote.grouping.answer import group_pile  # It imports SciPy.
 
-    labels = [answer.Label(name, len(text)) for name, text in zip(text_names, texts, strict=True)]
-    found = answer.group(texts, labels, options)
+    found = group_pile(pile, options)
     found["warnings"][:0] = warnings
     if query.output:
-        pile = [{"name": name, "text": text} for name, text in zip(text_names, texts, strict=True)]
         return outputs.file(runtime, None, query, "group", [found], options, pile)
     return found
-
-
-def _check_lengths(texts: list[str], limit: int) -> None:
-    for number, text in enumerate(texts, 1):
-        if len(text) > limit:
-            detail = f"Text {number} has {len(text):,} characters, and the limit is {limit:,}."
-            raise TooLargeError("text_too_long", detail)
 
 
 def _write(answer: dict[str, Any] | bytes, out: IO[bytes]) -> None:

@@ -6,11 +6,10 @@ from fastapi import APIRouter, Query, Request, Response
 
 from app.api.bodies import json_of
 from app.api.openapi import reference, takes_json
-from app.api.problems import problem
 from app.api.queries import Listing, OnlyCorpus
 from app.api.runtime import json_response, runtime_of
 from app.config import Config
-from whowrote.errors import InvalidError
+from whowrote.errors import InvalidError, problem
 from whowrote.names import corpus_name
 from whowrote.schemas.common import Page
 from whowrote.schemas.jobs import EvaluationRequest, Job, TuningRequest
@@ -55,10 +54,9 @@ async def _submit(request: Request, corpus: str, kind: str, fields: dict[str, An
 async def evaluate(request: Request, query: Annotated[OnlyCorpus, Query()]) -> Response:
     """How often is the ranking right on this corpus's own texts, held out?"""
     options = await json_of(request, EvaluationRequest)
-    fields = options.model_dump()
-    fields["settings"] = options.settings and settings_patch(
-        options.settings, runtime_of(request).config
-    )
+    fields = options.as_job()
+    if options.settings:
+        settings_patch(options.settings, runtime_of(request).config)
     if options.test_corpus is not None:
         fields["test_corpus"] = corpus_name(options.test_corpus)
     return await _submit(request, query.corpus, "evaluation", fields)

@@ -1,6 +1,6 @@
 """What only the web page calls, and the manual. None of it is part of the API."""
 
-from typing import Annotated, Any
+from typing import Annotated, Any, Literal
 
 from fastapi import APIRouter, Query, Request, Response
 from fastapi.responses import HTMLResponse, RedirectResponse
@@ -42,7 +42,7 @@ class ShowQuery(OnlyCorpus, outputs.Saving):
 class Shown(BaseModel):
     """The answers that the page holds."""
 
-    question: Question
+    question: Literal["attribute", "verify", "segment", "group", "evaluate", "tune"]
     results: list[dict[str, Any]] = Field(min_length=1)
     options: dict[str, Any] = {}
     known: list[dict[str, str | None]] = []

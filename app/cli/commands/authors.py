@@ -13,7 +13,7 @@ def authors(
     from app.cli.client import connect
 
     with connect(url, key, corpus) as client:
-        items = list(client.items("/authors"))
+        items = client.page("/authors")["items"]
     if as_json:
         terminal.print_json({"items": items, "total": len(items)})
     elif items:

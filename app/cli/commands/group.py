@@ -3,7 +3,7 @@
 from pathlib import Path
 from typing import Annotated
 
-from typer import Argument
+from typer import Argument, Option
 
 from app.cli import grouping_options as shared
 from app.cli import terminal
@@ -20,6 +20,9 @@ def group(
     cues: Cues = None,
     distance: shared.Distance = "blend",
     words: shared.Words = 1000,
+    labelled: Annotated[
+        bool, Option("--labelled", help="Colour by the authors that `add` would find in the paths.")
+    ] = False,
     as_tree: shared.AsTree = False,
     figure: Figure = None,
     map_figure: shared.MapFigure = None,
@@ -51,6 +54,7 @@ def group(
         "distance": distance,
         "words": words,
         "distances": distances is not None,
+        "labelled": labelled or None,
         "format": format,
         "encoding": encoding,
     }

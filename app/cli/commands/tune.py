@@ -66,7 +66,7 @@ def _figure(estimate: dict[str, Any]) -> str:
 
 
 def _before_last_tuning(client: "Client") -> dict[str, Any]:
-    for job in client.items("/jobs"):
+    for job in client.page("/jobs")["items"]:
         if (job["kind"], job["status"]) == ("tuning", "succeeded"):
             result = client.call("GET", f"/jobs/{job['id']}")["result"]
             if result["applied"] and "previous" in result:

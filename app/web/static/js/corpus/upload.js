@@ -14,7 +14,7 @@ import { doneNotice, warningNotices } from "../ui/notices.js";
 import { planView } from "./plan.js";
 import { compareWithStored, settleTitles, storedTitles } from "./titles.js";
 
-function outcome(corpus, { added, replaced, unchanged, warnings }, numbered) {
+function outcome({ name: corpus, stays }, { added, replaced, unchanged, warnings }, numbered) {
   const parts = [
     `Added ${count(added, "text")}`,
     replaced > 0 && `replaced ${number(replaced)}`,
@@ -27,12 +27,13 @@ function outcome(corpus, { added, replaced, unchanged, warnings }, numbered) {
     numbered.length > 0 &&
     `To keep texts of one title apart, ${numbered.length === 1 ? `one is now “${numbered[0].title}”` : `${number(numbered.length)} got a number`}. `;
   return [
-    doneNotice(parts.filter(Boolean).join(", "), ". ", kept, next, "."),
+    doneNotice(parts.filter(Boolean).join(", "), ". ", kept, !stays && [next, "."]),
     warningNotices(warnings),
   ];
 }
 
-export function uploadPanel({ name: corpus, refresh }) {
+export function uploadPanel(context) {
+  const { name: corpus, refresh } = context;
   const status = activity();
   const review = h("div");
   const reading = readingOptions({
@@ -80,7 +81,7 @@ export function uploadPanel({ name: corpus, refresh }) {
     close();
     status.show(
       outcome(
-        corpus,
+        context,
         answer,
         texts.filter(({ clash, title, name }) => clash && title !== name),
       ),

@@ -1,0 +1,1 @@
+"""Looking through the known texts themselves: their words, markers, map and checksums."""
