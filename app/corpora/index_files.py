@@ -5,7 +5,9 @@ used only if its view's row names it, so a database restored from a backup never
 
 The layout, in the machine's own byte order: `_MAGIC`, and the header's length as 8 bytes; the
 header, JSON with `revision`, `total` and `arrays` (a list of type, shape and offset); the arrays,
-each at a multiple of 64 bytes; and the 64-bit sum of all the 8-byte words before it.
+each at a multiple of 64 bytes; and the 64-bit sum of all the 8-byte words before it. The header of
+a main view's file also has `copies`: the fingerprints' `version` and `one_in`, and as `arrays` the
+ids, sizes and parts of their index.
 """
 
 import hashlib
@@ -27,6 +29,7 @@ from platformdirs import user_cache_path
 from sqlalchemy import URL
 
 from whowrote._native.arrays import Ints
+from whowrote.comparison.copies import CopyIndex
 from whowrote.index.frequencies import Frequencies
 from whowrote.index.index import Index
 from whowrote.index.postings import Postings
@@ -34,6 +37,7 @@ from whowrote.index.profiles import Fits
 from whowrote.index.segments import Segment
 from whowrote.index.vocabulary import Vocabulary
 from whowrote.settings import TokenSpec
+from whowrote.text.fingerprints import FINGERPRINT_VERSION
 
 # Raise the number whenever the arrays of a segment change.
 _MAGIC = b"WWI1" + sys.byteorder[:3].encode() + b"\0"
@@ -48,6 +52,7 @@ class SavedIndex(NamedTuple):
     counts: Index
     revision: int
     author_ids: Ints
+    copies: CopyIndex | None = None
 
 
 class IndexFiles:
@@ -73,13 +78,15 @@ class IndexFiles:
         self._unusable.add(name)
         return None
 
-    def revision_of(self, name: str | None) -> int | None:
-        """Return the revision that a file holds, unless it is missing or was found unusable."""
+    def revision_of(self, name: str | None, one_in: int | None) -> int | None:
+        """Return a file's revision, if it is usable and its fingerprints are as sparse as this."""
         if name is not None and name not in self._unusable:
             with suppress(OSError, ValueError), self._open(name) as file:
                 if file.read(8) == _MAGIC:
                     length = min(int.from_bytes(file.read(8), sys.byteorder), _MOST_HEADER_BYTES)
-                    return int(orjson.loads(file.read(length))["revision"])
+                    header = orjson.loads(file.read(length))
+                    if _sparseness(header) == one_in:
+                        return int(header["revision"])
         return None
 
     def write(self, view_id: int, saved: SavedIndex) -> str:
@@ -130,14 +137,26 @@ def _blocks(saved: SavedIndex) -> Iterator[NDArray[np.uint8]]:
     arrays += index.fits
     for segment in index.segments:
         arrays += [*segment.postings, *segment.fits, segment.columns]
-    listed, offset = [], 0
+    counts, listed, offset = len(arrays), [], 0
+    if copies := saved.copies:
+        arrays += [copies.ids, copies.sizes, *copies.parts]
     for array in arrays:
         listed.append((array.dtype.str, array.shape, offset))
         offset += array.nbytes + -array.nbytes % _ALIGNMENT
-    fields = {"revision": saved.revision, "total": index.frequencies.total, "arrays": listed}
+    total = index.frequencies.total
+    fields = {"revision": saved.revision, "total": total, "arrays": listed[:counts]}
+    if copies:
+        made = {"version": FINGERPRINT_VERSION, "one_in": copies.one_in}
+        fields["copies"] = {**made, "arrays": listed[counts:]}
     header = orjson.dumps(fields)
     yield np.frombuffer(_MAGIC + len(header).to_bytes(8, sys.byteorder) + header, np.uint8)
     yield from (np.ascontiguousarray(array).reshape(-1).view(np.uint8) for array in arrays)
+
+
+def _sparseness(header: Mapping[str, Any]) -> int | None:
+    """That of a file's fingerprints, if it has any of today's kind."""
+    copies = header.get("copies", {})
+    return int(copies["one_in"]) if copies.get("version") == FINGERPRINT_VERSION else None
 
 
 def _parsed(mapped: mmap.mmap, tokens: TokenSpec) -> SavedIndex | None:
@@ -147,10 +166,15 @@ def _parsed(mapped: mmap.mmap, tokens: TokenSpec) -> SavedIndex | None:
     end = 16 + int(words[1])
     header: Mapping[str, Any] = orjson.loads(mapped[16:end])
     first = end + -end % _ALIGNMENT
-    arrays = (
-        np.frombuffer(mapped, kind, math.prod(shape), first + offset).reshape(shape)
-        for kind, shape, offset in header["arrays"]
-    )
+
+    def arrays_of(part: Mapping[str, Any]) -> Iterator[NDArray[Any]]:
+        for kind, shape, offset in part["arrays"]:
+            yield np.frombuffer(mapped, kind, math.prod(shape), first + offset).reshape(shape)
+
+    arrays, copies = arrays_of(header), None
+    if one_in := _sparseness(header):
+        ids, sizes, *parts = arrays_of(header["copies"])
+        copies = CopyIndex(one_in, ids, sizes, tuple(parts))
     author_ids, table, mass = islice(arrays, 3)
     fits, segments = Fits(*islice(arrays, len(Fits._fields))), []
     while postings := list(islice(arrays, len(Postings._fields))):
@@ -158,4 +182,4 @@ def _parsed(mapped: mmap.mmap, tokens: TokenSpec) -> SavedIndex | None:
         segments.append(Segment(Postings(*postings), own, next(arrays)))
     frequencies = Frequencies(header["total"], table)
     index = Index(tokens, Vocabulary(), frequencies, tuple(segments), fits, mass)
-    return SavedIndex(index, header["revision"], author_ids)
+    return SavedIndex(index, header["revision"], author_ids, copies)

@@ -1,6 +1,6 @@
 """A view on its way to the next revision: first counted, then built, then saved."""
 
-from collections.abc import Collection, Iterator, Sequence
+from collections.abc import Callable, Collection, Iterator, Sequence
 from typing import TypeVar
 
 import numpy as np
@@ -134,20 +134,19 @@ class IndexWriter:
 def count_into(
     writers: Sequence[IndexWriter],
     runs: Iterator[tuple[Item, list[str], list[int]]],
-    *,
-    fingerprinted: bool = False,
+    fingerprint: Callable[[list[str]], Fingerprints] = lambda _: fingerprints_of([]),
 ) -> Iterator[tuple[Item, Ints, Fingerprints]]:
     """Count runs of texts, given with their authors' ids, on all cores.
 
     Yields each run's item with the number of tokens that its texts have in the first view, and
-    their fingerprints if asked.
+    what `fingerprint` makes of them.
     """
     specs = [writer.index.tokens for writer in writers]
 
     def counted(run: tuple[Item, list[str], list[int]]) -> tuple[Item, list[Counted], Fingerprints]:
         item, bodies, owners = run
         counts = [tally.count(tokens, bodies, owners) for tokens in specs]
-        return item, counts, fingerprints_of(bodies if fingerprinted else [], 16)
+        return item, counts, fingerprint(bodies)
 
     for item, counts, fingerprints in in_parallel(counted, runs):
         for writer, batch in zip(writers, counts, strict=True):

@@ -6,13 +6,14 @@ import numpy as np
 import orjson
 
 from app.corpora.index_files import IndexFiles, SavedIndex
-from app.corpora.snapshot import Snapshot, StoredModel, View, moves_to, settings_of
+from app.corpora.snapshot import EarlierCopies, Snapshot, StoredModel, View, moves_to, settings_of
 from app.store import corpora, views, vocabulary
 from app.store.corpora import CorpusRow
 from app.store.database import Transaction
 from app.store.views import ProfileRow, ViewRow
 from whowrote._native.threads import in_parallel
 from whowrote.authors import Authors
+from whowrote.comparison.copies import CopyIndex
 from whowrote.index.frequencies import Change
 from whowrote.index.index import Index
 from whowrote.index.profiles import Fits, Profiles
@@ -42,7 +43,7 @@ def caught_up(
         authors = authors.changed([], removed.tolist())
 
     have = {view.id: view.index for view in known.stored_views.values()} if known else {}
-    fresh = {}
+    fresh, filed = {}, {}
     for view in views.of_corpus(tx, row.id):
         tokens = TokenSpec.from_json(orjson.loads(view.tokens))
         if view.id in have:
@@ -50,8 +51,12 @@ def caught_up(
         else:
             nothing = SavedIndex(Index(tokens), _NEVER, Authors().ids)
             start = files.read(view.index_file, tokens) or nothing
+        if start.copies:
+            filed[CopyIndex] = EarlierCopies(start.copies, start.revision)
         fresh[tokens] = View(view.id, _updated(tx, view, start, authors), view.tokeniser)
-    return Snapshot(row, settings_of(row), authors, fresh, stored_model)
+    snapshot = Snapshot(row, settings_of(row), authors, fresh, stored_model)
+    snapshot.inherited.update(filed.items())
+    return snapshot
 
 
 def profiles_of(rows: Sequence[ProfileRow]) -> Profiles:
@@ -61,7 +66,7 @@ def profiles_of(rows: Sequence[ProfileRow]) -> Profiles:
 
 
 def _updated(tx: Transaction, view: ViewRow, start: SavedIndex, after: Authors) -> Index:
-    index, since, author_ids = start
+    index, since, author_ids, _ = start
 
     def segment(rows: list[ProfileRow]) -> Segment:
         ids, tokens, types, alpha, theta, _ = zip(*rows, strict=True)

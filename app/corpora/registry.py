@@ -138,13 +138,16 @@ class Registry:
             self._last_used[row.name] = time.monotonic()
         if known is not None and known.row == row:
             return known
+        earlier = known
         if known is None or not leads_to(tx, known.row, row):
-            known = None
+            # After a purge the views are new, but the fingerprints still hold.
+            is_past = known and known.row.id == row.id and corpora.has_been(tx, known.row)
+            earlier, known = known if is_past else None, None
             self.loads += 1
         # Were loading abandoned with its request, an impatient client would never get an answer.
         with supervised_by(NO_SUPERVISOR):
             snapshot = caught_up(tx, row, known, self.index_files)
-        self._publish(snapshot, known)
+        self._publish(snapshot, earlier)
         return snapshot
 
     def _publish(self, snapshot: Snapshot, grown_from: Snapshot | None) -> None:

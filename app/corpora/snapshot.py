@@ -57,6 +57,13 @@ class StoredModel(NamedTuple):
         return cls(-1 if fitted.is_outdated else revision, fitted)
 
 
+class EarlierCopies(NamedTuple):
+    """The fingerprints of a corpus at a revision that has led to the present one."""
+
+    copies: CopyIndex
+    revision: int
+
+
 @dataclass(frozen=True, eq=False)
 class Snapshot:
     """A corpus's row, settings, authors, views and fitted model, all of one revision."""
@@ -109,8 +116,11 @@ class Snapshot:
 
     def inherit(self, earlier: "Snapshot") -> None:
         """Keep the fingerprints of a revision that this one has grown from."""
-        if index := earlier.ready(CopyIndex) or earlier.inherited.get(CopyIndex):
-            self.inherited[CopyIndex] = index
+        kept = earlier.inherited.get(CopyIndex)
+        if index := earlier.ready(CopyIndex):
+            kept = EarlierCopies(index, earlier.row.revision)
+        if kept and not self.ready(CopyIndex):
+            self.inherited.setdefault(CopyIndex, kept)
 
     @property
     def nbytes(self) -> int:

@@ -65,15 +65,17 @@ class _Upload:
             for fresh in map(self._new_or_changed, runs)
             if fresh
         )
-        for fresh, tokens, fingerprints in count_into(edit.writers, work, fingerprinted=True):
+        counted = count_into(edit.writers, work, self._near_copies.fingerprint)
+        for fresh, tokens, fingerprints in counted:
             self._store(fresh, tokens.tolist())
-            self._near_copies.add([item.text for item, _ in fresh], fingerprints)
+            self._near_copies.add([item.text for item, _ in fresh], int(tokens.sum()), fingerprints)
         if not self._order:
             raise InvalidError("no_texts", "The request holds no texts. Send at least one.")
 
-        self._near_copies.compare()
+        self._near_copies.compare(self._written)
         self._set_works()
         after = edit.finish()
+        self._near_copies.keep(edit.tx, after)
         spelt = {author.id: author.name for author in self._by_key.values()}
         elsewhere = edit.tx if self._had_texts else None
         return {

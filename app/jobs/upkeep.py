@@ -5,13 +5,15 @@ import threading
 import time
 from contextlib import suppress
 
+from app.corpora.copies import copies_of
 from app.corpora.index_files import SavedIndex
 from app.corpora.registry import Registry, leads_to
 from app.corpora.snapshot import Snapshot, View
 from app.corpora.staging import remove_unused_views
 from app.store import corpora, views
 from whowrote._native.threads import yield_to_requests
-from whowrote.errors import WhowroteError
+from whowrote.comparison.copies import CopyIndex
+from whowrote.errors import NotFoundError, WhowroteError
 
 log = logging.getLogger(__name__)
 
@@ -19,6 +21,8 @@ _LOOK_EVERY_SECONDS = 0.5
 _TIDY_EVERY_SECONDS = 5.0
 # A smaller index is inverted in less time than Python takes to start.
 _LEAST_BYTES = 32 << 20
+# Texts with fewer tokens are read for their fingerprints in some hundredths of a second.
+_LEAST_TOKENS = 1_000_000
 # A file is written again once this share of the postings would have to be inverted beside it.
 _OUTDATED_SHARE = 0.1
 # A file that no view names may be one that another process is writing just now.
@@ -70,9 +74,9 @@ class Upkeep:
     def _write_files(self, *, at_once: bool) -> None:
         """Unless `at_once`, a corpus waits until a look finds it unchanged."""
         before, self._seen = self._seen, {}
-        for snapshot in self._registry.loaded():
+        for snapshot in map(self._fingerprinted, self._registry.loaded()):
             for view in snapshot.stored_views.values():
-                if view.id is None or view.index.nbytes < _LEAST_BYTES:
+                if view.id is None or not _is_worth_a_file(snapshot, view):
                     continue
                 stamp = self._seen[view.id] = snapshot.row.stamp
                 is_settled = at_once or before.get(view.id) == stamp
@@ -80,15 +84,25 @@ class Upkeep:
                     self._checked[view.id] = stamp
                     self._write_if_outdated(snapshot, view)
 
+    def _fingerprinted(self, snapshot: Snapshot) -> Snapshot:
+        """The snapshot or a later one, with the fingerprints that its main view's file needs."""
+        if snapshot.ready(CopyIndex) or not _is_worth_a_file(snapshot, snapshot.view):
+            return snapshot
+        reading = self._registry.reading(snapshot.row.name, is_use=False)
+        with suppress(NotFoundError), reading as (tx, snapshot):
+            copies_of(tx, snapshot)
+        return snapshot
+
     def _write_if_outdated(self, snapshot: Snapshot, view: View) -> None:
+        copies = snapshot.ready(CopyIndex) if view is snapshot.view else None
         with self._database.autocommit() as connection:
             name = views.index_file(connection, view.stored_id)
-            revision = self._files.revision_of(name)
+            revision = self._files.revision_of(name, copies and copies.one_in)
             if revision is not None:
                 since = views.types_since(connection, view.stored_id, revision)
                 if since <= _OUTDATED_SHARE * view.index.fits.types.sum():
                     return
-        saved = SavedIndex(view.index, snapshot.row.revision, snapshot.authors.ids)
+        saved = SavedIndex(view.index, snapshot.row.revision, snapshot.authors.ids, copies)
         try:
             written = self._files.write(view.stored_id, saved)
         except OSError as error:
@@ -111,3 +125,8 @@ class Upkeep:
             for name, written in files.items():
                 if name not in named and time.time() > written + _ORPHAN_SECONDS:
                     self._files.remove(name)
+
+
+def _is_worth_a_file(snapshot: Snapshot, view: View) -> bool:
+    is_long = view is snapshot.view and view.index.frequencies.total >= _LEAST_TOKENS
+    return is_long or view.index.nbytes >= _LEAST_BYTES

@@ -14,7 +14,7 @@ import numpy as np
 from whowrote._native.arrays import NO_HASHES, Flags, Hashes, Ints, bounds_of
 from whowrote._native.kernel import lean_kernel
 from whowrote._native.threads import in_parallel
-from whowrote.text.fingerprints import DENSEST, Fingerprints, fingerprints_of
+from whowrote.text.fingerprints import DENSEST, Fingerprints, fingerprints_of, greatest_kept
 
 # A text is a near copy when others hold this share of its passages. One changed word in twenty
 # leaves about 0.65 of them, and unrelated texts share next to none.
@@ -23,6 +23,7 @@ NEAR_COPY = 0.5
 FEWEST = 5
 _MOST_FINGERPRINTS = 6_000_000
 _MOST_HOLDERS = 8
+_SEARCHES_AT_ONCE = 256
 # An entry is a fingerprint with a text's number in place of its last bits, so that one plain sort
 # brings the holders together.
 _NUMBER = np.uint64((1 << 24) - 1)
@@ -73,17 +74,34 @@ class CopyIndex:
         return self.with_fingerprints(ids, Fingerprints.joined(list(prints)))
 
     def with_fingerprints(self, ids: Sequence[int], prints: Fingerprints) -> Self:
-        """Return the index with more texts, given their fingerprints."""
-        entries, sizes = _entries(prints, len(self.ids))
-        parts = [*self.parts, entries]
+        """Return the index with more texts, given their fingerprints, which may be denser."""
+        entries, sizes = _entries(prints, self.one_in)
+        return self.joined(type(self)(self.one_in, np.array(ids, np.int64), sizes, (entries,)))
+
+    def joined(self, other: Self) -> Self:
+        """Return the index of the texts of both, as sparse as the sparser of them."""
+        first, second = self.thinned(other.one_in), other.thinned(self.one_in)
+        if not len(first.ids) or not len(second.ids):
+            return first if len(first.ids) else second
+        parts = [*first.parts, *(part + np.uint64(len(first.ids)) for part in second.parts)]
         while len(parts) > 1 and len(parts[-2]) <= 2 * len(parts[-1]):
             parts[-2:] = [np.sort(np.concatenate(parts[-2:]))]
-        every = np.append(self.ids, np.array(ids, np.int64))
-        return type(self)(self.one_in, every, np.append(self.sizes, sizes), tuple(parts))
+        ids, sizes = np.append(first.ids, second.ids), np.append(first.sizes, second.sizes)
+        return type(self)(first.one_in, ids, sizes, tuple(parts))
 
-    def only(self, ids: Sequence[int]) -> Self:
+    def thinned(self, one_in: int) -> Self:
+        """Return the index with no more than one fingerprint for so many letters."""
+        if one_in <= self.one_in:
+            return self
+        parts = tuple(part[part <= greatest_kept(one_in)] for part in self.parts)
+        numbers = (np.concatenate([NO_HASHES, *parts]) & _NUMBER).astype(np.int64)
+        return type(self)(one_in, self.ids, np.bincount(numbers, minlength=len(self.ids)), parts)
+
+    def only(self, ids: Sequence[int] | Ints) -> Self:
         """Return the index of these of its texts."""
         kept = np.isin(self.ids, ids)
+        if kept.all():
+            return self
         numbers, parts = (np.cumsum(kept) - 1).astype(np.uint64), []
         for part in self.parts:
             left = part[kept[part & _NUMBER]]
@@ -95,12 +113,12 @@ class CopyIndex:
         prints = fingerprints_of(texts, self.one_in)
         is_held, copies = np.zeros(len(prints.hashes), np.bool_), {}
         for part in self.parts:
-            _mark_held(prints.hashes, part, is_held)
+            _mark_held(prints.hashes, part, np.empty(_SEARCHES_AT_ONCE, np.uint64), is_held)
         held, sizes = np.diff(bounds_of(is_held)[prints.bounds]), np.diff(prints.bounds)
         for at in np.flatnonzero((held >= NEAR_COPY * sizes) & (held >= FEWEST)).tolist():
             found = self.overlaps([texts[at]])
             if len(found.held):
-                copies[at] = found.held[np.argsort(-found.shared, kind="stable")].tolist()
+                copies[at] = found.held[np.lexsort((found.held, -found.shared))].tolist()
         return copies
 
     def overlaps(self, texts: Sequence[str], *, templates: bool = True) -> Overlaps:
@@ -108,7 +126,7 @@ class CopyIndex:
 
         Without `templates`, a passage that very many texts hold does not count.
         """
-        (own, sizes), links = _entries(fingerprints_of(texts, self.one_in), 0), []
+        (own, sizes), links = _entries(fingerprints_of(texts, self.one_in), self.one_in), []
         spans = [
             (np.searchsorted(part, own & ~_NUMBER), np.searchsorted(part, own | _NUMBER, "right"))
             for part in self.parts
@@ -139,13 +157,13 @@ class CopyIndex:
         )
 
 
-def _entries(prints: Fingerprints, first: int) -> tuple[Hashes, Ints]:
-    """The texts' distinct entries in rising order, numbered from `first`, and how many each has."""
-    entries = np.empty_like(prints.hashes)
-    _pack(prints, first, entries)
+def _entries(prints: Fingerprints, one_in: int) -> tuple[Hashes, Ints]:
+    """The texts' distinct entries in rising order, and how many each has."""
+    room = np.empty_like(prints.hashes)
+    entries = room[: _pack(prints, greatest_kept(one_in), room)]
     entries.sort()
     sizes = np.zeros(len(prints.bounds) - 1, np.int64)
-    return entries[: _keep_distinct(entries, first, sizes)], sizes
+    return entries[: _keep_distinct(entries, sizes)].copy(), sizes
 
 
 def _linked(one: Hashes, other: Hashes) -> Hashes:
@@ -154,27 +172,35 @@ def _linked(one: Hashes, other: Hashes) -> Hashes:
 
 
 @lean_kernel
-def _pack(prints: Fingerprints, first: int, entries: Hashes) -> None:
-    for text in range(len(prints.bounds) - 1):
-        for place in range(prints.bounds[text], prints.bounds[text + 1]):
-            entries[place] = prints.hashes[place] & ~_NUMBER | np.uint64(first + text)
-
-
-@lean_kernel
-def _keep_distinct(entries: Hashes, first: int, sizes: Ints) -> int:
+def _pack(prints: Fingerprints, limit: np.uint64, entries: Hashes) -> int:
     kept = 0
-    for entry in entries:
-        if kept == 0 or entry != entries[kept - 1]:
-            entries[kept], kept = entry, kept + 1
-            sizes[np.int64(entry & _NUMBER) - first] += 1
+    for text in range(len(prints.bounds) - 1):
+        for value in prints.hashes[prints.bounds[text] : prints.bounds[text + 1]]:
+            entries[kept] = value & ~_NUMBER | np.uint64(text)
+            kept += value <= limit
     return kept
 
 
 @lean_kernel
-def _mark_held(hashes: Hashes, entries: Hashes, is_held: Flags) -> None:
-    for at, value in enumerate(hashes):
-        low, high = 0, len(entries)
-        while low < high:
-            middle = (low + high) // 2
-            low, high = (middle + 1, high) if entries[middle] < value & ~_NUMBER else (low, middle)
-        is_held[at] |= low < len(entries) and entries[low] ^ value <= _NUMBER
+def _keep_distinct(entries: Hashes, sizes: Ints) -> int:
+    kept = 0
+    for entry in entries:
+        if kept == 0 or entry != entries[kept - 1]:
+            entries[kept], kept = entry, kept + 1
+            sizes[entry & _NUMBER] += 1
+    return kept
+
+
+@lean_kernel
+def _mark_held(hashes: Hashes, entries: Hashes, places: Hashes, is_held: Flags) -> None:
+    """Many binary searches take each step together, so that they wait for memory together."""
+    for start in range(0, len(hashes) if len(entries) else 0, len(places)):
+        values, width = hashes[start : start + len(places)], len(entries)
+        places[:] = 0
+        while width > 1:
+            half = np.uint64(width // 2)
+            for at in range(len(values)):
+                places[at] += half * np.uint64(entries[places[at] + half] <= values[at] | _NUMBER)
+            width -= width // 2
+        for at in range(len(values)):
+            is_held[start + at] |= entries[places[at]] ^ values[at] <= _NUMBER

@@ -1,7 +1,10 @@
 """Fingerprints of passages, by which copies are found whatever their layout and punctuation.
 
 A rolling hash runs over each 32 letters and digits (16 ideographs), and one value in so many is
-kept. Which are kept depends on the passage alone, so two copies keep the same ones.
+kept: those under a limit. So two copies keep the same ones, and a sparser choice is part of a
+denser one. Only a fingerprint's upper bits depend on the whole passage.
+
+Index files hold fingerprints. If you change them, raise `FINGERPRINT_VERSION`.
 """
 
 from collections.abc import Sequence
@@ -14,6 +17,7 @@ from whowrote._native.kernel import inline_kernel, lean_kernel
 from whowrote.text.streams import to_codes
 from whowrote.text.variants import levelled
 
+FINGERPRINT_VERSION = 1
 # One fingerprint is kept for so many letters, or for more in a large corpus.
 DENSEST = 8
 _MIX, _MIX_AGAIN = np.uint64(0x9E3779B97F4A7C15), np.uint64(0xD6E8FEB86659FD93)
@@ -38,11 +42,16 @@ class Fingerprints(NamedTuple):
         )
 
 
+def greatest_kept(one_in: int) -> np.uint64:
+    """Return the limit under which one value in so many lies."""
+    return np.uint64((2**64 - 1) // one_in)
+
+
 def fingerprints_of(texts: Sequence[str], one_in: int = DENSEST) -> Fingerprints:
     """Return about one fingerprint for each `one_in` letters."""
     codes, edges = to_codes("".join(texts)), bounds_of([len(text) for text in texts])
     found = Fingerprints(np.zeros_like(edges), np.empty(len(codes) + 1, np.uint64))
-    _roll(codes, edges, np.uint64((2**64 - 1) // one_in), found)
+    _roll(codes, edges, greatest_kept(one_in), found)
     return Fingerprints(found.bounds, found.hashes[: found.bounds[-1]].copy())
 
 
@@ -84,6 +93,3 @@ def _roll(codes: Codes, edges: Ints, limit: np.uint64, out: Fingerprints) -> Non
             out.hashes[at] = state = (state << shift) + step
             at += np.uint64((state <= limit) & (shift > 0))
         out.bounds[text + 1] = at
-    # The kept ones all begin with zeros, and their last bits know only the last letters.
-    for kept in range(at):
-        out.hashes[kept] = (out.hashes[kept] ^ (out.hashes[kept] >> np.uint64(29))) * _MIX_AGAIN
