@@ -1,9 +1,11 @@
+import numpy as np
 import pytest
 
 from tests.model.corpora import HAN, written_by
 from tests.prose import library, passage
 from whowrote import AuthorClassifier, Verifier
 from whowrote.comparison.copies import CopyIndex
+from whowrote.text.fingerprints import fingerprints_of
 
 ROWS = library("ABCDEFG", texts=3, words=400)
 TEXTS = [row["text"] for row in ROWS]
@@ -88,3 +90,14 @@ def test_a_footer_on_every_text_costs_nobody_their_place_in_the_reference():
     )
     text, known = (f"{passage('Z', number)} {footer}" for number in range(2))
     assert verifier.verify(text, known=[known]).reference.left_out == []
+
+
+def test_a_text_is_a_copy_just_when_half_of_its_fingerprints_are_held_in_any_parts():
+    index = CopyIndex().including(range(20), [TEXTS[:20]]).including([20], [TEXTS[20:]])
+    new = passage("Elm", 0, 400)
+    pieces = [(TEXTS[0][:n], TEXTS[20][:n], new[:1000]) for n in range(0, 1000, 10)]
+    asked = [" ".join(order) for three in pieces for order in (three, three[::-1])]
+    known = fingerprints_of(TEXTS).hashes
+    shares = [np.isin(fingerprints_of([text]).hashes, known).mean() for text in asked]
+    assert len(index.parts) == 2 and 0 < len(index.copied(asked)) < len(asked)
+    assert list(index.copied(asked)) == [at for at, share in enumerate(shares) if share >= 0.5]

@@ -5,6 +5,7 @@ text, or be joined from several. A passage that is everywhere costs no more than
 only its first few holders are followed.
 """
 
+import math
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 from typing import NamedTuple, Self
@@ -12,7 +13,7 @@ from typing import NamedTuple, Self
 import numpy as np
 
 from whowrote._native.arrays import NO_HASHES, Flags, Hashes, Ints, bounds_of
-from whowrote._native.kernel import lean_kernel
+from whowrote._native.kernel import kernel, lean_kernel
 from whowrote._native.threads import in_parallel
 from whowrote.text.fingerprints import DENSEST, Fingerprints, fingerprints_of, greatest_kept
 
@@ -111,14 +112,14 @@ class CopyIndex:
     def copied(self, texts: Sequence[str]) -> dict[int, list[int]]:
         """Return the places of the near copies, each with its sources' ids, the greatest first."""
         prints = fingerprints_of(texts, self.one_in)
-        is_held, copies = np.zeros(len(prints.hashes), np.bool_), {}
-        for part in self.parts:
-            _mark_held(prints.hashes, part, np.empty(_SEARCHES_AT_ONCE, np.uint64), is_held)
-        held, sizes = np.diff(bounds_of(is_held)[prints.bounds]), np.diff(prints.bounds)
-        for at in np.flatnonzero((held >= NEAR_COPY * sizes) & (held >= FEWEST)).tolist():
-            found = self.overlaps([texts[at]])
-            if len(found.held):
-                copies[at] = found.held[np.lexsort((found.held, -found.shared))].tolist()
+        is_held, is_copy = np.zeros(len(prints.hashes), np.bool_), np.zeros(len(texts), np.bool_)
+        for part in reversed(self.parts):
+            _mark_held(prints, part, part is self.parts[0], is_held, is_copy)
+        copies: dict[int, list[int]] = {}
+        if places := is_copy.nonzero()[0].tolist():
+            found = self.overlaps([texts[at] for at in places])
+            for pair in np.lexsort((found.held, -found.shared, found.asked)):
+                copies.setdefault(places[found.asked[pair]], []).append(int(found.held[pair]))
         return copies
 
     def overlaps(self, texts: Sequence[str], *, templates: bool = True) -> Overlaps:
@@ -191,16 +192,30 @@ def _keep_distinct(entries: Hashes, sizes: Ints) -> int:
     return kept
 
 
+@kernel
+def _mark_held(
+    prints: Fingerprints, entries: Hashes, is_last: bool, is_held: Flags, is_copy: Flags
+) -> None:
+    """Mark what one more part holds. In the last, a text is left once it can be no near copy."""
+    places = np.empty(_SEARCHES_AT_ONCE, np.uint64)
+    for text in range(len(is_copy)):
+        at, end = prints.bounds[text], prints.bounds[text + 1]
+        may_miss = end - at - max(FEWEST, math.ceil(NEAR_COPY * (end - at)))
+        while at < end and not (is_last and may_miss < 0):
+            stop = min(end, at + len(places), at + may_miss + 1 if is_last else end)
+            _search(prints.hashes[at:stop], entries, places, is_held[at:stop])
+            may_miss, at = may_miss - (stop - at) + is_held[at:stop].sum(), stop
+        is_copy[text] = may_miss >= 0
+
+
 @lean_kernel
-def _mark_held(hashes: Hashes, entries: Hashes, places: Hashes, is_held: Flags) -> None:
-    """Many binary searches take each step together, so that they wait for memory together."""
-    for start in range(0, len(hashes) if len(entries) else 0, len(places)):
-        values, width = hashes[start : start + len(places)], len(entries)
-        places[:] = 0
-        while width > 1:
-            half = np.uint64(width // 2)
-            for at in range(len(values)):
-                places[at] += half * np.uint64(entries[places[at] + half] <= values[at] | _NUMBER)
-            width -= width // 2
-        for at in range(len(values)):
-            is_held[start + at] |= entries[places[at]] ^ values[at] <= _NUMBER
+def _search(hashes: Hashes, entries: Hashes, places: Hashes, is_held: Flags) -> None:
+    """The binary searches take each step together, so that they wait for memory together."""
+    places[: len(hashes)], width = 0, len(entries)
+    while width > 1:
+        half = np.uint64(width // 2)
+        for at in range(len(hashes)):
+            places[at] += half * np.uint64(entries[places[at] + half] <= hashes[at] | _NUMBER)
+        width -= width // 2
+    for at in range(len(hashes) if width else 0):
+        is_held[at] |= entries[places[at]] ^ hashes[at] <= _NUMBER
