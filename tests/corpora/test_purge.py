@@ -194,14 +194,14 @@ def test_a_purge_that_fails_is_tried_again(service, monkeypatch):
 
 
 def test_a_job_that_outlasts_the_purge_is_followed_by_another(service, monkeypatch):
-    url, real = service.config.database_url, tasks.evaluate
+    url, real = service.config.database_url, tasks.check
 
     def evaluate_slowly(*given, **options):
         delete_and_rename.delete_author(service.registry, "default", "Birch")
         until(lambda: query(url, "SELECT count(*) FROM jobs") == 1)
         return real(*given, **options)
 
-    monkeypatch.setattr(tasks, "evaluate", evaluate_slowly)
+    monkeypatch.setattr(tasks, "check", evaluate_slowly)
     job = service.jobs.submit("default", "evaluation", EvaluationRequest().model_dump())
     until(lambda: service.jobs.get(job["id"])["status"] == "succeeded")
     finish_purges(url)
