@@ -82,8 +82,9 @@ def known_texts(registry: Registry, snapshot: Snapshot) -> KnownTexts:
             return texts.bodies(tx, [row.id for row in rows])
 
     def sources(ids: Sequence[int]) -> list[Source]:
-        with registry.database.reading() as tx:
-            rows = [row for text_id in ids if (row := texts.find(tx, corpus_id, text_id))]
+        with registry.database.autocommit() as connection:
+            found = {row.id: row for row in texts.with_ids(connection, corpus_id, ids)}
+        rows = [found[text_id] for text_id in ids if text_id in found]
         columns = authors.columns_of([row.author_id for row in rows]).tolist()
         titles = (f"{quoted(r.name)}, text {r.id}" if r.name else f"text {r.id}" for r in rows)
         return [

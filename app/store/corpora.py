@@ -1,6 +1,7 @@
 """The rows of corpora, of their authors, and of what was fitted to them."""
 
 from collections.abc import Sequence
+from contextlib import closing
 from typing import Any, NamedTuple
 
 from sqlalchemy import Connection, bindparam, delete, insert, select, text, update
@@ -29,8 +30,8 @@ class CorpusRow(NamedTuple):
     deleted_at: int
 
 
-_BY_NAME = select(corpora).where(corpora.c.name == bindparam("name"))
-_LOCKED = _BY_NAME.with_for_update()
+_BY_NAME = f"SELECT {', '.join(CorpusRow._fields)} FROM corpora WHERE name = "
+_LOCKED = select(corpora).where(corpora.c.name == bindparam("name")).with_for_update()
 _ADD = text(
     "INSERT INTO corpora"
     " (name, deleted, tuned, revision, texts, authors, last_author_id, learnt_version)"
@@ -48,8 +49,12 @@ _DELETE_AUTHORS = delete(authors).where(
 
 def find(connection: Connection, name: str) -> CorpusRow | None:
     """Return a corpus's row, even that of a deleted one."""
-    row = connection.execute(_BY_NAME, {"name": name}).first()
-    return CorpusRow(*row) if row else None
+    # Every request asks this, and the driver alone answers in a fraction of the time.
+    mark = "?" if connection.dialect.name == "sqlite" else "%s"
+    with closing(connection.connection.cursor()) as cursor:
+        cursor.execute(_BY_NAME + mark, (name,))
+        row = next(map(CorpusRow._make, cursor.fetchall()), None)
+    return row and row._replace(deleted=bool(row.deleted), tuned=bool(row.tuned))
 
 
 def lock(tx: Transaction, name: str) -> CorpusRow:
