@@ -72,8 +72,10 @@ def test_the_forensic_linguists(follow, tmp_path):
 
 
 def test_the_teachers(follow, tmp_path):
-    assert "somebody other than Formal essayist" in follow("tutorial-teacher.md")
-    assert question_of(tmp_path / "essay.html") == "Did this person write it?"
+    output = follow("tutorial-teacher.md")
+    assert "1 for copied text and 1 for an unusual style" in output
+    assert re.search(r"Upbeat manager +yes.*Cheerful guide .*Handed in nothing", output, re.S)
+    assert question_of(tmp_path / "student.html") == "A check of your essay"
 
 
 def test_the_programmers(run):

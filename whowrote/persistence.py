@@ -1,10 +1,12 @@
-"""The file that `AuthorClassifier.save` writes. Every later release opens it.
+"""The files that `AuthorClassifier.save` and `Verifier.save` write. Every later release opens them.
 
-Format 1 is a zip of three members. `whowrote.json` has `format`, the `release` that wrote it, the
-classifier's `parameters`, its `tuning` and its `revision`. `texts.jsonl` has a line of `author`,
-`work` and `text` for each known text. `fitted.bin` is laid out as `attribution/fitted.py`
-says, and an earlier release's is fitted again. The indexes are not stored, as counting the texts
-gives them again.
+A file is a zip of three members. `whowrote.json` has `format`, the `release` that wrote it, its
+`parameters`, its `tuning` and its `revision`. `texts.jsonl` has a line of `author`, `work` and
+`text` for each known text. `fitted.bin` is laid out as `attribution/fitted.py` says, and an earlier
+release's is fitted again. Indexes and references are not stored, as the texts give them again.
+
+Format 2 adds the class of the `estimator`, which in format 1 is the classifier, and the `name` of
+each text that has one. A verifier's `fitted.bin` is empty.
 """
 
 import json
@@ -13,21 +15,15 @@ import secrets
 import zipfile
 import zlib
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from whowrote import __version__
 from whowrote.errors import InvalidError
+from whowrote.rows import Row as Row
 from whowrote.settings import Json
 
-FORMAT = 1
-
-
-class Row(NamedTuple):
-    """A known text. Its author is a string or a number."""
-
-    author: Any
-    work: str | None
-    text: str
+FORMAT = 2
+_CLASSIFIER = "AuthorClassifier"
 
 
 class Saved(NamedTuple):
@@ -35,15 +31,15 @@ class Saved(NamedTuple):
 
     parameters: Json
     rows: list[Row]
-    fitted: bytes
-    tuning: Json | None
-    revision: int
+    fitted: bytes = b""
+    tuning: Json | None = None
+    revision: int = 0
 
 
-def save(path: str | os.PathLike[str], saved: Saved) -> None:
+def save(path: str | os.PathLike[str], saved: Saved, estimator: str = _CLASSIFIER) -> None:
     """Write the file whole, or leave what was there."""
-    header = {"format": FORMAT, "release": __version__, "parameters": saved.parameters}
-    header |= {"tuning": saved.tuning, "revision": saved.revision}
+    header = {"format": FORMAT, "release": __version__, "estimator": estimator}
+    header |= {"parameters": saved.parameters, "tuning": saved.tuning, "revision": saved.revision}
     partial = Path(f"{os.fspath(path)}.{secrets.token_hex(4)}.part")
     try:
         with zipfile.ZipFile(partial, "x", zipfile.ZIP_DEFLATED, compresslevel=1) as archive:
@@ -51,19 +47,25 @@ def save(path: str | os.PathLike[str], saved: Saved) -> None:
             archive.writestr("fitted.bin", saved.fitted)
             with archive.open("texts.jsonl", "w", force_zip64=True) as lines:
                 for row in saved.rows:
-                    lines.write(json.dumps(row._asdict(), ensure_ascii=False).encode() + b"\n")
+                    fields = row._asdict()
+                    if row.name is None:
+                        del fields["name"]
+                    lines.write(json.dumps(fields, ensure_ascii=False).encode() + b"\n")
         partial.replace(path)
     finally:
         partial.unlink(missing_ok=True)
 
 
-def load(path: str | os.PathLike[str]) -> Saved:
-    """Read a file of this or an earlier format."""
+def load(path: str | os.PathLike[str], estimator: str = _CLASSIFIER) -> Saved:
+    """Read a file of this or an earlier format, which this class of estimator wrote."""
     try:
         with zipfile.ZipFile(path) as archive:
             header = json.loads(archive.read("whowrote.json"))
             if header["format"] > FORMAT:
                 detail = f"{path} is in the newer format of whowrote {header['release']}. Upgrade."
+                raise InvalidError("unknown_format", detail)
+            if (writer := header.get("estimator", _CLASSIFIER)) != estimator:
+                detail = f"{path} holds no {estimator}. Open it with {writer}.load."
                 raise InvalidError("unknown_format", detail)
             with archive.open("texts.jsonl") as lines:
                 rows = [Row(**json.loads(line)) for line in lines]
@@ -75,5 +77,5 @@ def load(path: str | os.PathLike[str]) -> Saved:
                 header["revision"],
             )
     except (zipfile.BadZipFile, zlib.error, EOFError, KeyError, TypeError, ValueError):
-        detail = f"{path} is not a file that AuthorClassifier.save wrote, or it is damaged."
+        detail = f"{path} is not a file that {estimator}.save wrote, or it is damaged."
         raise InvalidError("damaged_file", detail) from None

@@ -9,6 +9,7 @@ from whowrote.wording import rate
 Json = dict[str, Any]
 
 _HABITS_EACH_WAY = 5
+_CONTEXT = 20  # characters
 
 
 def print_habits(evidence: Json) -> None:
@@ -43,6 +44,27 @@ def print_habits(evidence: Json) -> None:
             )
     for name in evidence.get("sampled") or ():
         say(f"The rates of {name} are from a sample, so 0.0 need not mean that they never use it.")
+
+
+def print_differences(differences: list[Json] | None) -> None:
+    """Print the habits that a text has more or less often than the known texts."""
+    if differences:
+        say()
+        terminal.print_table(
+            ["differs, per 1,000 words", "as in", "this text", "known texts"],
+            (
+                [each["label"], _example(each), rate(each["rate"]), rate(each["author_rate"])]
+                for each in differences
+            ),
+            words=2,
+        )
+
+
+def _example(difference: Json) -> str:
+    before, match, after = (
+        difference["examples"][0][part] for part in ("before", "match", "after")
+    )
+    return " ".join(f"{before[-_CONTEXT:]}[{match}]{after[:_CONTEXT]}".split())
 
 
 def _rates(habit: Json) -> list[str]:

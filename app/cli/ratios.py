@@ -1,6 +1,7 @@
 """Verifications, as a person reads them."""
 
 from app.cli import terminal
+from app.cli.habits import print_differences, print_habits
 from app.cli.terminal import say
 from whowrote.reports.findings import Findings
 from whowrote.settings import Json
@@ -28,19 +29,25 @@ def print_ratios(findings: Findings, *, explain: bool, tippett: bool) -> None:
         if tippett and not answer["background"]:
             _print_tippett(answer["validation"]["tippett"])
         if explain:
+            print_differences(answer.get("differences"))
+            print_habits(answer["evidence"])
             _print_evidence(answer["evidence"])
 
 
 def _print_summary(findings: Findings) -> None:
     rows, has_prior = [], "prior" in findings.options
+    are_claimed = "author" not in findings.options and any(
+        r.get("author") for r in findings.results
+    )
     for number, result in enumerate(findings.results, 1):
         cells = ["-" if "error" in result else findings.verdict(result).brief, "-", "-"]
         if "error" not in result and not result["withheld"]:
             ratio = result.get("log10_likelihood_ratio")
             cells[1:] = "-" if ratio is None else odds(ratio), chance(result["probability"])
-        rows.append([result.get("name") or f"text {number}", *cells[: 2 + has_prior]])
-    headers = ["text", "verdict", "likelihood ratio", "with your prior"]
-    terminal.print_table(headers[: 3 + has_prior], rows, words=2)
+        claimed = [result.get("author") or "-"] if are_claimed else []
+        rows.append([result.get("name") or f"text {number}", *claimed, *cells[: 2 + has_prior]])
+    headers = ["text", *["author"] * are_claimed, "verdict", "likelihood ratio"]
+    terminal.print_table(headers + ["with your prior"] * has_prior, rows, words=2 + are_claimed)
 
 
 def _print_figures(answer: Json, prior: float | None) -> None:

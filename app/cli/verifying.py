@@ -1,6 +1,6 @@
 """Reading verification cases from the disk, and sending them.
 
-The files are read here and not by the service, since a case joins several of them.
+Where a case joins several files, they are read here and not by the service.
 """
 
 import io
@@ -14,6 +14,7 @@ from app.cli.failures import CommandError, ProblemError
 from app.cli.files import find_trees, open_pipe
 from app.cli.pan import Problem
 from app.cli.parts import in_parts
+from whowrote.client.verification import Form
 from whowrote.errors import WhowroteError
 from whowrote.io import Limits, Options, Reader, Record, Source
 
@@ -105,6 +106,13 @@ def verify_cases(client: Client, cases: list[Json], options: Json, details: Json
             show(len(answers) / len(asked))
     answered = iter(answers)
     return [case if "error" in case else next(answered) for case in cases]
+
+
+def verify_claims(client: Client, paths: Sequence[Path], options: Json) -> Json:
+    """Return the batch's answer for files whose authors the service reads as an upload's."""
+    given = {name: value for name, value in options.items() if value is not None}
+    with terminal.progress("Verifying"):
+        return client.call("POST", "/verify/batch", Form.of(paths, given))
 
 
 def for_one(options: Json, case: Json, batch: Sequence[Json]) -> Json:

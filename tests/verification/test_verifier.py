@@ -183,7 +183,7 @@ def test_mistakes_are_named(verifier):
         Verifier().verify(THEIRS, known=KNOWN)
     with pytest.raises(ValueError, match="one author for each"):
         Verifier().fit(KNOWN, ["Ash"])
-    with pytest.raises(ValueError, match="not one string"):
+    with pytest.raises(ValueError, match="should be a list"):
         verifier.verify(THEIRS, known=KNOWN[0])
     with pytest.raises(ValueError, match="prior"):
         verifier.verify(THEIRS, known=KNOWN, prior=2)

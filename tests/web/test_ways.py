@@ -158,7 +158,7 @@ def test_a_teacher_on_a_phone_gets_a_sentence_with_its_doubt(visit, corpus):
         for row in rows
     }
     page = visit(f"#home?corpus={corpus.name}", quiet=True, color_scheme="dark", **PHONE)
-    expect(page.get_by_role("heading", level=2)).to_have_count(4)
+    expect(page.get_by_role("heading", level=2)).to_have_count(5)
     assert_accessible(page)
     corpus.configure(auto_tune=False)  # Verification needs no tuning, which is slow.
     start(page, "Did this person write it?", {"class.zip": zipped(download)})

@@ -38,7 +38,7 @@ _TRIED_EACH_WAY, _LISTED_EACH_WAY, _MOST_PLACES = 60, 8, 20
 # A habit is listed if one side has it this much more often, and a pair if it outdoes its parts so.
 _CLEAR_RATIO = 1.4
 _LEAST_USES = 2
-_PER_WORDS = 1000  # a rate is the uses in so many words
+PER_WORDS = 1000  # a rate is the uses in so many words
 _WORDS_BETWEEN_CHECKS = 50_000
 
 Place = tuple[int, int]
@@ -70,7 +70,9 @@ class Sample:
         return len(re.findall(pattern, self._text))
 
 
-class _Found(NamedTuple):
+class Found(NamedTuple):
+    """A habit. Its cue is a place in `CUES`, counted from 1."""
+
     cue: int
     phrase: str
 
@@ -87,8 +89,8 @@ class Habits:
     ) -> None:
         self._text, self._sides = text, (Sample(known[0]), Sample(known[1]))
         self.sampled = [sum(map(len, texts)) > _SAMPLE_CHARACTERS for texts in known]
-        common = map(phrases.folded, _function_words(self._sides) if keep is None else keep)
-        self._cues, self._found, self._words = _read(text, frozenset(common), self._sides)
+        common = common_words(self._sides) if keep is None else frozenset(map(phrases.folded, keep))
+        self._cues, self._found, self._words = find_habits(text, common, self._sides)
         self._parts, self._weights = np.zeros(len(CUES) + 1), np.zeros(len(text))
 
     def add(self, view: TokenWeights) -> None:
@@ -97,7 +99,7 @@ class Habits:
         seen[_STYLE] = _STYLE
         if spec.keep is None:
             seen[_TOPIC] = _TOPIC * (spec.kind != "shape")
-            seen[_LAYOUT] = _LAYOUT * (spec.kind in _SEES_LAYOUT)
+            seen[_LAYOUT] = _LAYOUT * (spec.kind in _SEES_LAYOUT and not spec.bare)
             seen[_SALUTATIONS] = _SALUTATIONS
         _share_out(tokens, weights, self._cues, seen, self._parts, self._weights)
 
@@ -114,13 +116,13 @@ class Habits:
             habits.append(
                 {
                     "cue": CUES[habit.cue - 1],
-                    "label": _label(self._text, habit.phrase, places),
+                    "label": label_in(self._text, habit.phrase, places),
                     "phrase": habit.phrase,
                     "count": len(places),
                     "weight": totals[habit],
-                    "rate": _PER_WORDS * len(places) / max(1, self._words),
-                    "author_rate": _PER_WORDS * counts[0] / max(1, sides[0].words),
-                    "against_rate": _PER_WORDS * counts[1] / max(1, sides[1].words),
+                    "rate": PER_WORDS * len(places) / max(1, self._words),
+                    "author_rate": PER_WORDS * counts[0] / max(1, sides[0].words),
+                    "against_rate": PER_WORDS * counts[1] / max(1, sides[1].words),
                     "places": places[:_MOST_PLACES],
                 }
             )
@@ -128,19 +130,20 @@ class Habits:
         return {"parts": dict(zip(CUES, self._parts[1:].tolist(), strict=True)), "habits": habits}
 
 
-def _function_words(sides: tuple[Sample, Sample]) -> frozenset[str]:
-    """Little text shows few of them: further down its list come the words of its subjects."""
+def common_words(sides: tuple[Sample, Sample]) -> frozenset[str]:
+    """Return the function words, folded. Little text shows few: next come its subjects' words."""
     passages = [passage for side in sides for passage in side.passages]
     owners = np.repeat([0, 1], [len(side.passages) for side in sides])
     count = sum(side.words for side in sides) // _WORDS_PER_FUNCTION_WORD
-    return function_words(passages, owners, min(count, _MOST_FUNCTION_WORDS))
+    found = function_words(passages, owners, min(count, _MOST_FUNCTION_WORDS))
+    return frozenset(map(phrases.folded, found))
 
 
-def _read(
+def find_habits(
     text: str, common: frozenset[str], sides: tuple[Sample, Sample]
-) -> tuple[Bytes, dict[_Found, "array[int]"], int]:
+) -> tuple[Bytes, dict[Found, "array[int]"], int]:
     """Return each character's cue, where each habit starts and ends, and the number of words."""
-    marked, found = bytearray(len(text)), defaultdict[_Found, "array[int]"](lambda: array("i"))
+    marked, found = bytearray(len(text)), defaultdict[Found, "array[int]"](lambda: array("i"))
     body_start, body_end = body_span(text)
     words, before, cue_before, start_before = 0, "", _NONE, 0
     for match in phrases.item_pattern().finditer(phrases.folded(text)):
@@ -156,9 +159,9 @@ def _read(
             cue = _SALUTATIONS
         marked[start:end] = bytes([cue]) * (end - start)
         if word or cue == _STYLE:
-            found[_Found(cue, item)].extend((start, end))
+            found[Found(cue, item)].extend((start, end))
         if word and cue == cue_before and (cue == _STYLE or is_unspaced(item)):
-            found[_Found(cue, f"{before} {item}")].extend((start_before, end))
+            found[Found(cue, f"{before} {item}")].extend((start_before, end))
         before, cue_before, start_before = item, cue, start
 
     cues = np.frombuffer(marked, np.uint8)
@@ -171,7 +174,7 @@ def _read(
         )
         if places and (habit.among is None or _typed_differently(name, habit.among, sides)):
             cue = CUES.index(habit.cue) + 1
-            found[_Found(cue, name)] = places
+            found[Found(cue, name)] = places
             for start, end in zip(places[::2], places[1::2], strict=True) if cue == _LAYOUT else ():
                 cues[start:end] = _LAYOUT
     return cues, found, words
@@ -223,7 +226,7 @@ def _weight_at(edges: Ids, weights: Floats) -> float:
     return total
 
 
-def _clearest(totals: dict[_Found, float], sides: tuple[Sample, Sample]) -> Iterator[_Found]:
+def _clearest(totals: dict[Found, float], sides: tuple[Sample, Sample]) -> Iterator[Found]:
     """Yield each cue's weightiest habits, each way, that the known texts bear out."""
 
     def ratio(phrase: str, own: Sample, other: Sample) -> float:
@@ -231,7 +234,7 @@ def _clearest(totals: dict[_Found, float], sides: tuple[Sample, Sample]) -> Iter
         mine, theirs = (side.count(phrase) / max(1, side.words) for side in (own, other))
         return mine / (theirs + unseen / 2)
 
-    def is_clear(habit: _Found, own: Sample, other: Sample) -> bool:
+    def is_clear(habit: Found, own: Sample, other: Sample) -> bool:
         if own.count(habit.phrase) < _LEAST_USES:
             return False
         pieces = habit.phrase.split() if " " in habit.phrase else []
@@ -246,8 +249,8 @@ def _clearest(totals: dict[_Found, float], sides: tuple[Sample, Sample]) -> Iter
             yield from clear[:_LISTED_EACH_WAY]
 
 
-def _label(text: str, phrase: str, places: list[Place]) -> str:
-    """A phrase is shown as the questioned text most often writes it."""
+def label_in(text: str, phrase: str, places: list[Place]) -> str:
+    """Return a phrase in plain words, as the questioned text most often writes it."""
     if phrase in NAMED_HABITS:
         return NAMED_HABITS[phrase].label
     ((written, _),) = Counter(text[start:end] for start, end in places).most_common(1)

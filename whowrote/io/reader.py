@@ -87,6 +87,7 @@ class Reader:
         self._context = Context(options, limits, labelled=labelled, preview=preview)
         self._claims = 0
         self._labels: dict[str, Label] = {}  # of documents and mail, by origin
+        self.skipped: list[tuple[str, Label, WhowroteError]] = []  # with their paths
 
     @property
     def warnings(self) -> list[Notice]:
@@ -156,7 +157,7 @@ class Reader:
         context = self._context
         plan = plan_tree(members, absent, outer, context)
         among_others = len(members) > 1 or bool(absent)
-        first_error, start = None, self._found
+        first_error, start, skipped = None, self._found, len(self.skipped)
         for member in members:
             if (label := plan.labels.get(member.path)) is None:
                 continue
@@ -175,8 +176,10 @@ class Reader:
                     context.warn("damaged_skipped", f"{error.detail} It was skipped.")
                 else:
                     raise
+                self.skipped.append((member.path, label, error))
                 first_error = first_error or error
         if first_error and self._found == start and not absent:
+            del self.skipped[skipped:]  # The archive that holds them is skipped in their place.
             raise first_error
 
     @property

@@ -1,7 +1,13 @@
 """The requests and answers of verification."""
 
-from pydantic import BaseModel, Field
+import os
+from typing import TYPE_CHECKING, ClassVar, Literal, Self
 
+from pydantic import BaseModel, Field, model_validator
+
+from whowrote.errors import ArgumentError
+from whowrote.reports.findings import Question
+from whowrote.schemas.answers import Answer
 from whowrote.schemas.attribution import Evidence, Failure
 from whowrote.schemas.common import (
     TOGETHER,
@@ -13,7 +19,14 @@ from whowrote.schemas.common import (
 )
 from whowrote.settings import Cues
 
+if TYPE_CHECKING:
+    from pandas import DataFrame
+
+    from whowrote.reports.classes import ClassReport
+
 _EXAMPLE = "It is a truth universally acknowledged..."
+DEFAULT_RATE = 0.02
+RATE = f"With `together`: the share of honest texts that may be flagged. By default {DEFAULT_RATE}."
 
 
 class Suspect(Request):
@@ -61,6 +74,18 @@ class BatchOptions(RatioOptions):
     """The options of a batch."""
 
     together: bool = Field(default=False, description=TOGETHER)
+    false_alarm_rate: float | None = Field(default=None, gt=0, le=0.2, description=RATE)
+
+    @model_validator(mode="after")
+    def _rate_needs_a_class(self) -> Self:
+        if self.false_alarm_rate is not None and not self.together:
+            raise ValueError("`false_alarm_rate` needs `together`, since the class sets the flag")
+        return self
+
+    @property
+    def rate(self) -> float:
+        """The rate of false alarms that holds."""
+        return self.false_alarm_rate or DEFAULT_RATE
 
 
 class VerificationBatchRequest(BatchOptions):
@@ -115,8 +140,69 @@ class Validation(BaseModel):
     tippett: Tippett | None = Field(default=None, description="With `tippett`.")
 
 
-class Verification(BaseModel):
+class InContext(BaseModel):
+    """A stretch of a text, with the words around it."""
+
+    before: str
+    match: str = Field(description="One of over 2,000 characters lacks its middle.")
+    after: str
+
+
+class Difference(BaseModel):
+    """A habit that the questioned text has clearly more or less often than the known texts."""
+
+    cue: Literal["style", "layout"]
+    label: str = Field(examples=["a comma before “but”"])
+    phrase: str = Field(description="What to ask `/concordance` for.", examples=[", but"])
+    count: int = Field(description="In the questioned text.")
+    rate: float = Field(description="Per 1,000 words of the questioned text.")
+    author_count: int = Field(description="In the known texts, or in a sample of very long ones.")
+    author_rate: float = Field(description="Per 1,000 words of those.")
+    examples: list[InContext] = Field(description="From the side that has it more often.")
+
+
+class SharedPassage(BaseModel):
+    """A passage that two texts hold word for word."""
+
+    text: InContext
+    source: InContext | None = Field(description="Null if the key may not read stored texts.")
+
+
+class Copy(BaseModel):
+    """A text with which the questioned one has most of its words, or long passages, in common."""
+
+    author: str | None = Field(description="Null if unknown, or if the key may not learn it.")
+    name: str | None
+    earlier: bool = Field(description="Whether it is a known text, and not one of the batch.")
+    own: bool = Field(description="Whether it is by the same claimed author.")
+    share: float = Field(description="The share of the questioned text that is in the passages.")
+    passages: list[SharedPassage] = Field(description="The 20 longest, in the text's order.")
+
+
+class Claimed(BaseModel):
+    """Whose a text is said to be, and with `together` how it stands in its class."""
+
+    author: str | None = Field(default=None, description="The suspect, if they were named.")
+    flagged: bool | None = Field(
+        default=None, description="Whether it is a copy of another's text, or unusual in style."
+    )
+    rank: int | None = Field(default=None, description="1 for the batch's most unusual text.")
+    rarity: float | None = Field(
+        default=None, description="The share of honest texts that look at least this unusual."
+    )
+    copies: list[Copy] | None = None
+
+
+class Unanswered(Claimed, Failure):
+    """A case that has no ratio. In a class it may still be flagged as a copy."""
+
+    warnings: list[Warning] = []
+
+
+class Verification(Claimed, Answer):
     """How much likelier the text is if the suspect wrote it than if somebody else did."""
+
+    _question: ClassVar[Question] = "verify"
 
     name: str | None = Field(default=None, description="For a named case or a file.")
     log10_likelihood_ratio: float = Field(
@@ -137,10 +223,51 @@ class Verification(BaseModel):
     revision: int = Field(description="The corpus's revision, or 0 in the library.")
     warnings: list[Warning] = Field(description="Reasons to doubt the ratio.")
     evidence: Evidence | None = Field(default=None, description="With `explain`.")
+    differences: list[Difference] | None = Field(
+        default=None, description="With `explain`, and with `together` unless the text is a copy."
+    )
 
 
-class VerificationBatch(BaseModel):
+class VerificationBatch(Answer):
     """The answers to a batch, in the order of its cases."""
 
-    results: list[Verification | Failure] = Field(description="A case that fails has `error`.")
-    warnings: list[Warning] = Field(description="About reading the files.")
+    _question: ClassVar[Question] = "verify"
+
+    results: list[Verification | Unanswered] = Field(description="A case that fails has `error`.")
+    warnings: list[Warning] = Field(description="About reading the files, and about the class.")
+    false_alarm_rate: float | None = Field(default=None, description="With `together`.")
+    expected_false_alarms: float | None = Field(
+        default=None, description="How many honest texts of this batch may be flagged, on average."
+    )
+    missing: list[str] | None = Field(
+        default=None, description="The corpus's authors who have no text in the batch."
+    )
+
+    def to_frame(self) -> "DataFrame":
+        """Return the answer as a pandas table. A class's has the most unusual text first."""
+        if self.missing is None:
+            return super().to_frame()
+        import pandas
+
+        columns, rows = self._class().table()
+        return pandas.DataFrame(rows, columns=columns).astype({"rank": "Int64"})
+
+    def report(self, path: str | os.PathLike[str], *, student: object = None) -> None:
+        """Write the report as one HTML file, or of a class the page for one `student`."""
+        from whowrote.reports.notebook import save_report
+
+        if self.missing is not None:
+            name = None if student is None else str(student)
+            save_report(path, lambda: self._class().file("html", name))
+        elif student is None:
+            super().report(path)
+        else:
+            raise ArgumentError("`student` is for a class. Ask with `together=True`.")
+
+    def _repr_html_(self) -> str:
+        return super()._repr_html_() if self.missing is None else self._class().summary()
+
+    def _class(self) -> "ClassReport":
+        from whowrote.reports.classes import ClassReport
+
+        return ClassReport(self.model_dump())

@@ -64,5 +64,7 @@ def verify_against(
     answer["withheld"] = verdicts.withheld(answer)
     warnings += notices.about_background(chosen.copies, chosen.copies_in_batch)
     if options.explain:
-        answer["evidence"] = evidence_against(found, case.text, suspect or UNNAMED)
+        answer["evidence"] = evidence_against(
+            found, case.text, suspect or UNNAMED, (case.known, others)
+        )
     return answer

@@ -19,6 +19,8 @@ from whowrote.verification.reference import Reference, Validated
 from whowrote.verification.scorer import KNOWN, Comparison
 
 UNNAMED = "the suspect"
+# Habits are counted in the texts of so many of the reference's authors.
+_COUNTED_AUTHORS = 30
 # At this shared departure a ratio for the same author is held under 10, and warned of from 5 on.
 # Chosen on the development sets, with their own references and with ones of another kind.
 _SHARED_KIND, _WORTH_A_WARNING = 5.0, math.log10(5)
@@ -88,7 +90,13 @@ def verify(
     answer["withheld"] = verdicts.withheld(answer)
     if options.explain:
         suspect = UNNAMED if case.column is None else names[case.column]
-        answer["evidence"] = evidence_of(reference.scorers[cues], comparison, case.text, suspect)
+        others = np.delete(reference.columns, without)
+        texts = [
+            text for column in others[:_COUNTED_AUTHORS].tolist() for text in stored.read(column)
+        ]
+        answer["evidence"] = evidence_of(
+            reference.scorers[cues], comparison, case.text, suspect, (case.known, texts)
+        )
     return answer
 
 

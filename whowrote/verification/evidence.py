@@ -1,18 +1,19 @@
-"""Which of a questioned text's tokens speak for the suspect, and which against.
+"""Which of a questioned text's tokens and habits speak for the suspect, and which against.
 
 The score is linear in the questioned side's vector, so each type's part in it is exact. A type
 that occurs several times in a passage shares its part among its tokens.
 """
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 
 import numpy as np
 
 from whowrote._native.arrays import Floats
 from whowrote.attribution.blend import TokenWeights
 from whowrote.attribution.evidence import Division
+from whowrote.attribution.habits import Habits
 from whowrote.comparison.vectors import Reading, Vectors
-from whowrote.comparison.views import Views
+from whowrote.comparison.views import views_for
 from whowrote.settings import Json
 from whowrote.text.tokenisers import tokenise
 from whowrote.verification.background import Regression
@@ -30,9 +31,13 @@ _REFERENCE, _BACKGROUND = "the reference", "the background"
 
 # A view's number and the case's vectors in it, to what a unit of each of their types is worth.
 Worth = Callable[[int, Vectors], Floats]
+# The suspect's texts and other people's, in which habits are counted.
+Writings = tuple[Sequence[str], Sequence[str]]
 
 
-def evidence_of(scorer: Scorer, comparison: Comparison, text: str, suspect: str) -> Json:
+def evidence_of(
+    scorer: Scorer, comparison: Comparison, text: str, suspect: str, writings: Writings
+) -> Json:
     """Return evidence in the shape of an attribution's, whose spans sum to the score."""
     sides, space = comparison.sides, scorer.space
     removed = scorer.whitening.removed(comparison.whitened, KNOWN)
@@ -43,10 +48,10 @@ def evidence_of(scorer: Scorer, comparison: Comparison, text: str, suspect: str)
         each: Floats = space.weights[view] * means[KNOWN] - np.sqrt(space.weights[view]) * taken
         return each[types.sequence]
 
-    return _divided(scorer.views, sides, worth, text, suspect, _REFERENCE)
+    return _divided(sides, worth, text, (suspect, _REFERENCE), writings)
 
 
-def evidence_against(found: Regression, text: str, suspect: str) -> Json:
+def evidence_against(found: Regression, text: str, suspect: str, writings: Writings) -> Json:
     """Return the same for a case with a background. Its mean score is in the baseline."""
 
     def worth(view: int, vectors: Vectors) -> Floats:
@@ -56,13 +61,15 @@ def evidence_against(found: Regression, text: str, suspect: str) -> Json:
         )
         return each
 
-    evidence = _divided(found.views, found.sides, worth, text, suspect, _BACKGROUND)
+    evidence = _divided(found.sides, worth, text, (suspect, _BACKGROUND), writings)
     return evidence | {"baseline": found.score - sum(s["weight"] for s in evidence["spans"])}
 
 
 def _divided(
-    views: Views, sides: Sides, worth: Worth, text: str, suspect: str, against: str
+    sides: Sides, worth: Worth, text: str, names: tuple[str, str], writings: Writings
 ) -> Json:
+    views = sides.views
+    (suspect, against), habits = names, Habits(text, writings, None)
     division, origins, reading = Division(text), views.origins(text), Reading(sides.passages)
     shares = sides.weights[QUESTIONED, sides.questioned]
     for at, spec in enumerate(views.specs):
@@ -76,8 +83,16 @@ def _divided(
         places = tokens.stream.origins
         places[:] = origins[places + np.repeat(sides.starts, np.diff(tokens.stream.bounds))]
         division.add(TokenWeights(spec, tokens, weights))
+        # `spec` reads the prepared text, and so does not say what the cues are blind to.
+        habits.add(TokenWeights(views_for(views.cues, views.keep)[at], tokens, weights))
 
     def leaders(_: list[str], sums: list[float]) -> list[str]:
         return [suspect if total > 0 else against for total in sums]
 
-    return {"author": suspect, "against": against, **division.to_json(leaders)}
+    return {
+        "author": suspect,
+        "against": against,
+        **division.to_json(leaders),
+        **habits.to_json(),
+        "sampled": [name for name, part in zip(names, habits.sampled, strict=True) if part],
+    }

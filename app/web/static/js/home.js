@@ -1,4 +1,4 @@
-// The first screen: the four questions.
+// The first screen: the questions.
 
 import { linkTo } from "./route.js";
 import { isSample, sampleButton } from "./samples.js";
@@ -24,6 +24,11 @@ const QUESTIONS = {
     "Which texts go together?",
     "Sorts a pile of texts by likely author, as a tree and a map.",
     "Bring only the texts. They need no labels.",
+  ],
+  class: [
+    "Did each student write their essay?",
+    "Checks a whole class at once, flags copies and essays unlike the student’s own, and says how many false alarms to expect.",
+    "Bring the new assignment and earlier ones, as you downloaded them.",
   ],
 };
 

@@ -6,6 +6,7 @@
 import { get } from "./api.js";
 import { attributeView } from "./attribute/view.js";
 import { checkView } from "./check/view.js";
+import { classView } from "./class/view.js";
 import { listCorpora } from "./corpora.js";
 import { corpusView } from "./corpus/view.js";
 import { groupView } from "./group/view.js";
@@ -24,6 +25,7 @@ const VIEWS = {
   home: { title: "Start", make: homeView },
   attribute: { title: "Attribute", make: attributeView },
   verify: { title: "Verify", make: verifyView },
+  class: { title: "Class", make: classView },
   segment: { title: "Segment", make: segmentView },
   group: { title: "Group", make: groupView },
   corpus: { title: "Corpus", make: corpusView },

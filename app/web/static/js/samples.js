@@ -43,6 +43,10 @@ const SAMPLES = {
     await load(CROWD, work),
     { text: await read("letter.txt"), author: CHATTY },
   ],
+  class: async (work) => [
+    await load(CROWD, work),
+    { files: [{ path: "class.jsonl", file: await staticFile("sample/class.jsonl") }], rate: 5 },
+  ],
   segment: async (work) => [await load(VOICES, work), { text: await read("joint.txt") }],
   group: async () => [null, await unlabelled()],
 };

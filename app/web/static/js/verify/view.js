@@ -5,16 +5,26 @@ import { backgroundChoice } from "../ask/background.js";
 import { cuesOption, optionPanel, priorOption } from "../ask/options.js";
 import { questionView } from "../ask/question.js";
 import { findings, followTimeline } from "../ask/showing.js";
+import { emptyNotice } from "../guidance.js";
 import { readingOptions } from "../reading.js";
 import { authorSuggestions } from "../suggestions.js";
 import { textInput } from "../ui/dialog.js";
-import { field, h, hint, named } from "../ui/dom.js";
+import { field, fill, h, hint, named } from "../ui/dom.js";
 import { acceptDrops } from "../ui/files.js";
 import { count } from "../ui/format.js";
 import { alternatives } from "../ui/alternatives.js";
 
 const PRIOR =
   "Before reading the text, how likely was it that this person wrote it? Leave it empty unless you have grounds: the likelihood ratio does not depend on it.";
+
+const AGAINST_BACKGROUND =
+  "This corpus has no texts yet, and this question needs none. Give the questioned text, the person’s known writing, and five or more texts like it by other people. Nothing is stored. Or add texts by many authors first, which also measures how often the answer misleads.";
+
+const againstCorpus = ({ authors, name }) => [
+  `The ${count(authors, "author")} in `,
+  h("em", {}, named(name)),
+  " show how much people’s writing differs. It takes five besides this person, and thirty are much better. Or add texts by other people below, which then serve instead. Nothing is stored.",
+];
 
 /** Whose writing to compare with: an author of the corpus, or texts that are given here. */
 function suspectChoice({ name: corpus, readOnly }, chosen) {
@@ -60,7 +70,10 @@ function suspectChoice({ name: corpus, readOnly }, chosen) {
     author.value = name;
   }
 
-  return { element: which.element, read, setAuthor };
+  /** An empty corpus has no authors to choose from. Writing that was given stays chosen. */
+  const suit = (isEmpty) => which.choose(isEmpty || files.files || box.value ? "known" : "author");
+
+  return { element: which.element, read, setAuthor, suit };
 }
 
 export function verifyView(context) {
@@ -82,25 +95,40 @@ export function verifyView(context) {
       throw new Error("With this key, paste the questioned text instead of choosing its file.");
     run.options.author = author;
     const read = await background.addTo(run, reading.values(), work);
+    if (wasEmpty && !run.options.background)
+      throw new Error("Add five or more texts by other people, to compare both sides with.");
     const texts = author ? undefined : known.map(({ text }) => text);
     const asked = { ...run.options, known: texts, explain: true, tippett: true };
     work.progress("Comparing with the other authors…");
     const found = await askAbout("verify", run.corpus, questioned, asked, work.signal);
-    const result = withReading(withReading(found, { warnings: [...(warnings ?? []), ...read] }), questioned);
-    const shown = findings("verify", run, [result], { known });
+    const about = { warnings: [...(warnings ?? []), ...read] };
+    const result = withReading(withReading(found, about), questioned);
+    const shown = findings("verify", run, [result], { known, ofCorpus: !wasEmpty });
     return followTimeline(await shown.show(work, { actions: shown.saveButtons() }));
   }
 
+  const ways = h("div");
+  let wasEmpty = false;
   const options = [cuesOption(), priorOption("prior", "Prior for this person (%)", "none", PRIOR)];
   const view = questionView(context, {
     view: "verify",
     title: "Did this person write it?",
-    intro: ({ authors, name }) => [
-      `The ${count(authors, "author")} in `,
-      h("em", {}, named(name)),
-      " show how much people’s writing differs. It takes five besides this person, and thirty are much better. Or add texts by other people below, which then serve instead. Nothing is stored.",
+    needsNoCorpus: !context.readOnly,
+    intro: (corpus) => (corpus.texts > 0 ? againstCorpus(corpus) : AGAINST_BACKGROUND),
+    update({ texts }) {
+      fill(ways, texts === 0 && !context.readOnly && emptyNotice(context, "verify").at(-1));
+      if (wasEmpty === (texts === 0)) return;
+      wasEmpty = texts === 0;
+      suspect.suit(wasEmpty);
+      if (background.element) background.element.open = wasEmpty;
+    },
+    fields: [
+      ways,
+      box,
+      h("div", { class: "actions" }, choice.controls),
+      suspect.element,
+      background.element,
     ],
-    fields: [box, h("div", { class: "actions" }, choice.controls), suspect.element, background.element],
     action: "Verify",
     options: optionPanel(options, reading.element),
     receive: choice.receive,

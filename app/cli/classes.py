@@ -1,0 +1,52 @@
+"""A class's table, as a person reads it."""
+
+from pathlib import Path
+
+from app.cli import terminal
+from app.cli.habits import print_differences
+from app.cli.saving import save
+from app.cli.terminal import say
+from whowrote.reports.classes import NOTHING, ClassReport, how_rare
+
+
+def save_class(
+    found: ClassReport, report: Path | None, csv: Path | None, student: str | None
+) -> None:
+    """Write those of the files that were asked for."""
+    if report:
+        save(report, found.file("html", student))
+    if csv:
+        save(csv, found.file("csv"))
+
+
+def print_class(found: ClassReport, *, explain: bool) -> None:
+    """Print the table, and with `explain` what each flagged essay is flagged for."""
+    rows = [
+        [
+            row["author"] or row.get("name") or "-",
+            "yes" if row["flagged"] else "no",
+            how_rare(row["rarity"]),
+            row["why"],
+        ]
+        for row in found.rows
+    ]
+    rows += [[name, "-", "-", NOTHING] for name in found.missing]
+    terminal.print_table(["student", "flagged", "honest as unusual", "why"], rows, words=4)
+    say()
+    say(found.verdict)
+    say(found.false_alarms)
+    say("A flag is a reason to talk with the student, and no proof.")
+    for row in found.rows:
+        if explain and (row["flagged"] or row["copies"]):
+            say()
+            say(f"{row['author'] or row.get('name')}: {row['why']}")
+            for copy in row["copies"]:
+                for passage in copy["passages"]:
+                    words = " ".join(passage["text"]["match"].split())
+                    say(f'  Shared with {copy["author"] or "another text"}: "{words}"')
+            print_differences(row.get("differences"))
+    terminal.warn(found.answer["warnings"])
+    for row in found.rows:
+        if row["is_unmatched"]:
+            old = row["name"] if row["needs_file"] else row["author"]
+            terminal.note(f'To correct a name, add: --rename "{old}=NAME"')
