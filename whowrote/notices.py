@@ -3,7 +3,10 @@
 import math
 from collections.abc import Sequence
 
+from whowrote.attribution.doubts import Doubts
+from whowrote.attribution.editions import MIXED, name_of
 from whowrote.attribution.model import Model
+from whowrote.comparison.own_range import OUTSIDE
 from whowrote.errors import Notice
 from whowrote.names import quoted
 
@@ -12,6 +15,8 @@ SHORT_FOR_HANDS_CHARACTERS = 1500
 AMPLE_AUTHORS = 20
 _MOST_NAMED, _OPENING = 5, 40
 THIN_TOKENS = 100
+# So many times as much text is far more.
+UNEQUAL_RATIO = 10
 # Types for each token past which hardly a token recurs, by how many tokens it takes to tell.
 # With the default tokens, Polish has 0.72 at 3,000 tokens and English 0.6; Chinese has over 0.95.
 _TOO_VARIED = ((10_000, 0.75), (500, 0.93))
@@ -29,6 +34,11 @@ THIN = Notice(
     "thin_authors",
     f"Half or more of the candidates have under {THIN_TOKENS} tokens of known text. Their models "
     "have seen hardly a repeat, and may even count a shared word against them. Add more text.",
+)
+UNEQUAL = Notice(
+    "unequal_authors",
+    f"Some candidates have over {UNEQUAL_RATIO} times as much known text as others. Those with "
+    "little are less well modelled, and may be passed over. Add text by them if you can.",
 )
 PENDING = Notice(
     "calibration_pending",
@@ -144,6 +154,35 @@ def shared_passages(passages: Sequence[str]) -> Notice:
         "texts hold them word for word, as they would a template or a quotation. The longest such "
         f"passage starts {quoted(opening)}.",
     )
+
+
+def mixed_editions(habit: int) -> Notice:
+    """Return the warning that a habit of printing may have decided."""
+    return Notice(
+        "mixed_editions",
+        "A habit of printing or typing sets some authors' texts cleanly apart, and this answer "
+        f"leans on it: {name_of(habit)}. That may be the edition's and not the author's, so the "
+        "chance is lowered. Try words alone (`cues=words`), or texts of one edition.",
+    )
+
+
+def outside_own_range(author: str) -> Notice:
+    """Return the warning that a text is near an author, but not as near as their own works."""
+    return Notice(
+        "outside_own_range",
+        f"The text is less like {author} than their own works are when each is held out. It may "
+        "be by an imitator or a colleague, or be their work in another kind or period.",
+    )
+
+
+def about_doubts(doubts: Doubts | None, at: int, author: str) -> list[Notice]:
+    """Return the warnings about the first author of one of some texts."""
+    found = []
+    if doubts and doubts.editions[at] >= MIXED:
+        found.append(mixed_editions(int(doubts.habits[at])))
+    if doubts and doubts.shortfalls[at] >= OUTSIDE:
+        found.append(outside_own_range(quoted(author)))
+    return found
 
 
 def copied_items(copies: Sequence[str]) -> Notice:

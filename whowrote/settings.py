@@ -100,6 +100,11 @@ class Settings:
         return tuple(dict.fromkeys((self.tokens, *blended)))
 
     @property
+    def ranking_view(self) -> TokenSpec:
+        """The first view that the ranking reads."""
+        return self.blend.views[0] if self.blend else self.tokens
+
+    @property
     def of_style(self) -> "Settings | None":
         """The model of style as settings of its own, which read nothing but masked text."""
         return Settings(self.style.views[0], blend=self.style) if self.style else None

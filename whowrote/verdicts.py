@@ -41,6 +41,13 @@ _WITHHOLDING = {
 _UNTOLD = ("no answer", "No answer can be given. Ask whoever keeps the corpus.")
 _UNLIKE_REFERENCE = "The texts are too unlike those of the other authors in language or kind."
 _LEANS_HIGH = "These same texts chose the settings, so the check may lean high."
+_DOUBTS = {
+    "mixed_editions": ("may be the edition", "that may be the doing of the edition"),
+    "outside_own_range": (
+        "unlike their own works",
+        "it is less like them than their own works are",
+    ),
+}
 _CALLING_FOR_DOUBT = {"short_text", "thin_authors", "unsuited_tokens"}
 
 
@@ -114,6 +121,8 @@ def of_attribution(answer: Answer) -> Verdict:
             f"The evidence is divided. {{0}} comes first ({odds}), but on style alone {{1}} does."
         )
         return Verdict("not so on style alone", sentence, [author, style["author"]])
+    elif doubt := next((_DOUBTS[code] for code in _DOUBTS if code in _codes(answer)), None):
+        brief, sentence = doubt[0], f"{{0}} comes first ({odds}), but {doubt[1]}."
     elif first >= _PROBABLE and _CALLING_FOR_DOUBT.isdisjoint(_codes(answer)):
         brief = "very probably" if first >= _SURE else "probably"
         sentence = f"{{0}} {brief} wrote this text: the chance is {odds}."
@@ -157,6 +166,8 @@ def of_verification(answer: Answer, suspect: str | None = None) -> Verdict:
         sentence = f"The writing gives {support} for the view that {who} wrote this text"
         if "shared_kind" in codes:
             sentence += ", but any two texts of this kind might look as alike"
+        elif "outside_own_range" in codes:
+            sentence += f", but {_DOUBTS['outside_own_range'][1]}"
         elif "surface_cues" in codes:
             sentence += ", but not on style alone"
     return Verdict(answer["verdict"], f"{sentence}.", [] if suspect is None else [suspect])

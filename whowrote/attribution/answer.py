@@ -201,6 +201,7 @@ def _answers(
             warnings.append(notices.near_duplicate(copies[at]))
         if style and style["author"] != author:
             warnings.append(notices.surface_cues(author, style["author"]))
+        warnings += notices.about_doubts(found.doubts, at, author)
         if against and against.chosen[at].copies_in_batch:
             warnings.append(notices.COPY_IN_BATCH)
         answers.append(
@@ -232,11 +233,15 @@ def about_corpus(corpus: Corpus, found: Prediction) -> list[Notice]:
     model, has_chances = corpus.model, found.probability is not None
     stale = corpus.fitted_revision is None or corpus.fitted_revision < corpus.revision
     is_pending = stale and notices.can_tune(model)
-    thin = np.count_nonzero(model.index.fits.tokens[found.candidates] < notices.THIN_TOKENS)
+    tokens = model.index.fits.tokens[found.candidates]
+    thin = np.count_nonzero(tokens < notices.THIN_TOKENS)
+    # The largest against a quarter of the candidates, since one in thousands is always small.
+    is_unequal = 4 * np.count_nonzero(notices.UNEQUAL_RATIO * tokens < tokens.max()) >= len(tokens)
     warnings = notices.raised(
         (notices.STALE, has_chances and stale),
         (notices.PENDING if is_pending else notices.UNCALIBRATED, not has_chances),
         (notices.THIN, 2 * thin >= len(found.candidates)),
+        (notices.UNEQUAL, is_unequal),
         (notices.ONE_CANDIDATE, len(found.candidates) == 1),
     )
     return warnings + notices.about_settings(model, tuned=corpus.tuned)

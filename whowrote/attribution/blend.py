@@ -125,6 +125,14 @@ class BlendScorer:
         found, _ = self._scores(reading)
         return found._replace(scores=_centred(found.scores, ranked))
 
+    def ridge_scores(self, reading: Reading, columns: Ints) -> Floats:
+        """Return the ridge model's score of one author for each text."""
+        linear = np.tile(self._intercepts, (len(columns), 1))
+        for step in self._steps:
+            if step.linear:
+                step.linear.add(reading.vectors(step.tokens), linear)
+        return linear[np.arange(len(columns)), self._places[columns]]
+
     def terms(self, reading: Reading, columns: Ints) -> tuple[Singles, Ints]:
         """Return the unweighted terms [text, option, term], and each text's length."""
         terms = np.zeros((*columns.shape, len(self.indexes) * TERMS + 1), np.float32)

@@ -47,7 +47,7 @@ def evidence_for(
         """Each passage is attributed by itself, so that a third author can lead in it."""
         columns = [first]
         for run in batches(passages, len, _TOKENS_AT_ONCE):
-            for column in model.predict(run, candidates).best.tolist():
+            for column in model.predict(run, candidates, doubting=False).best.tolist():
                 columns.append(columns[-1] if column == NOBODY else column)
         return [names[column] for column in columns[1:]]
 

@@ -17,9 +17,11 @@ import numpy as np
 from numpy.typing import NDArray
 
 from whowrote.attribution.blend import FittedBlend, Weights
+from whowrote.attribution.editions import Editions
 from whowrote.attribution.linear import Linear, LinearView, linear_views
 from whowrote.calibration.probabilities import Calibration
 from whowrote.comparison.familiarity import Familiarity
+from whowrote.comparison.own_range import OwnRanges
 from whowrote.settings import Settings
 
 _MAGIC, _EARLIER = b"WWL2", b"WWL1"
@@ -39,6 +41,8 @@ class Fitted:
     blend: FittedBlend | None = None
     style: "Fitted | None" = None
     is_outdated: bool = False  # an earlier release's, which must be fitted again
+    editions: Editions | None = None
+    own_ranges: OwnRanges | None = None
 
     @property
     def texts(self) -> int:
@@ -88,6 +92,8 @@ class Fitted:
         named: dict[str, Any] = {
             "familiarity": self.familiarity,
             "calibration": self.calibration,
+            "editions": self.editions,
+            "own_ranges": self.own_ranges,
             "counting": self.blend and self.blend.counting,
             "full": self.blend and self.blend.full,
         }
@@ -127,5 +133,11 @@ def _assembled(
         weights = built(Weights, "counting"), built(Weights, "full")
         blend = FittedBlend(own["author_ids"], *weights, linear)
     return Fitted(
-        settings, built(Familiarity, "familiarity"), built(Calibration, "calibration"), blend, style
+        settings,
+        built(Familiarity, "familiarity"),
+        built(Calibration, "calibration"),
+        blend,
+        style,
+        editions=built(Editions, "editions"),
+        own_ranges=built(OwnRanges, "own_ranges"),
     )

@@ -12,6 +12,7 @@ from whowrote._native.supervision import supervisor
 from whowrote._native.threads import batches
 from whowrote.attribution.background import Against
 from whowrote.attribution.blend import BlendScorer, TokenWeights
+from whowrote.attribution.doubts import Doubts
 from whowrote.attribution.fitted import Fitted
 from whowrote.attribution.surprise import surprises
 from whowrote.authors import Authors
@@ -22,6 +23,7 @@ from whowrote.calibration.probabilities import (
     unknown_probability,
 )
 from whowrote.comparison.familiarity import Strangeness, strangeness
+from whowrote.comparison.own_range import doubt
 from whowrote.comparison.vectors import BLOCK, Reading
 from whowrote.cp2d.scores import Scores, best_first, score
 from whowrote.cp2d.sequential import token_log_probabilities
@@ -58,6 +60,7 @@ class Prediction(NamedTuple):
     unknown_probability: Floats | None = None
     style: Opinion | None = None
     scales: Floats | None = None  # [text, column]: what a background multiplied the scores by
+    doubts: Doubts | None = None
 
     @property
     def ranked_by(self) -> str:
@@ -142,12 +145,13 @@ class Model:
         unknown_prior: float | None = None,
         held_out_from: Ints | None = None,
         against: Against | None = None,
+        doubting: bool = True,
     ) -> Prediction:
         """Rank the candidates for each text by itself. A batch's size changes no bit.
 
         `candidates` are rising columns of authors who have tokens, and by default all of them.
         With `held_out_from`, the texts are those authors' own, and plain CP2D scores each as if it
-        had been deleted.
+        had been deleted. `doubting` is for whole texts, and not for their windows.
         """
         reading, model = Reading(texts), self.under(cues)
         candidates = self.index.ranked if candidates is None else candidates
@@ -157,7 +161,7 @@ class Model:
             style = self.style if cues == "all" else None
             found = model._against(found, reading, against, prior, style)
         elif model.calibrated or model.style:
-            found = model._with_probabilities(found, reading, prior)
+            found = model._with_probabilities(found, reading, prior, doubting)
         if model is self:
             return found
         if cues == "style":
@@ -211,7 +215,9 @@ class Model:
             return score(index, query_of(index, bags), self.settings, candidates)
         return score(index, held_out_query(index, bags, held_out_from), self.settings, candidates)
 
-    def _with_probabilities(self, found: Prediction, reading: Reading, prior: float) -> Prediction:
+    def _with_probabilities(
+        self, found: Prediction, reading: Reading, prior: float, doubting: bool
+    ) -> Prediction:
         """Add them, and the verdict on style, which is one of the calibration's inputs."""
         candidates, on_style = found.candidates, None
         if self.style and len(candidates):
@@ -227,6 +233,10 @@ class Model:
         surprise = surprises(self.index, found.cp2d, odds.leaders.reshape(-1, 1)).ravel()
         strangers = calibration.stranger_odds(odds, surprise, offsets)
         probability, among = calibration.probabilities(odds, candidates)
+        if doubting and len(candidates):
+            doubts = Doubts.of(self, reading, candidates[found.ranking[:, 0]], candidates)
+            strangers *= np.exp(doubt(doubts.shortfalls))
+            found, probability = found._replace(doubts=doubts), doubts.tempered(probability)
         share = max(1, len(candidates)) / len(self.index.ranked)
         unknown = unknown_probability(strangers, among, share, prior)
         return found._replace(probability=probability, unknown_probability=unknown)

@@ -92,17 +92,42 @@ class Ridge:
 
     def solve(self, held: Flags, progress: Progress = no_progress) -> Solution:
         """Return the model of all the passages but the `held` ones."""
-        used, owners = np.flatnonzero(~held), self._owners
-        # Dividing by the root of an author's size keeps a prolific one from drowning the rest.
-        targets = np.zeros((len(owners), self._authors))
-        targets[used, owners[used]] = np.bincount(owners[used])[owners[used]] ** -0.5
-        targets *= np.sqrt(len(used) / self._authors)
+        used = np.flatnonzero(~held)
+        targets = self._targets(used)
         mean, usual = self._sum(~held[:, None] / len(used))[:, 0], targets[used].mean(axis=0)
         if self._inverse is None:
             weights = self._sweep(targets - usual, held, mean, progress)
         else:
             weights = self._sum(duals_without(self._inverse, targets, held))
         return Solution(weights, usual - _along(mean, weights))
+
+    def own_scores(self, works: Ints) -> Floats:
+        """Return the first passages' scores for their own authors, each without its whole work.
+
+        They are as many as can be factorised.
+        """
+        blocks = int(np.searchsorted(self._firsts, MOST_FACTORISED, "right")) - 1
+        count = int(self._firsts[blocks])
+        if self._inverse is None:
+            owners = self._owners[:count]
+            return Ridge(self._blocks[:blocks], self._types, owners, self._authors).own_scores(
+                works[:count]
+            )
+        targets = self._targets(np.arange(count))
+        duals, scores = self._inverse @ targets, np.zeros(count)
+        for work in np.unique(works):
+            own = np.flatnonzero(works == work)
+            author = self._owners[own[0]]
+            misses = np.linalg.solve(self._inverse[np.ix_(own, own)], duals[own, author])
+            scores[own] = targets[own, author] - misses
+        return scores
+
+    def _targets(self, used: Ints) -> Floats:
+        """Dividing by the root of an author's size keeps a prolific one from drowning the rest."""
+        owners, targets = self._owners[used], np.zeros((len(self._owners), self._authors))
+        targets[used, owners] = np.bincount(owners)[owners] ** -0.5
+        targets *= np.sqrt(len(used) / self._authors)
+        return targets
 
     def _sum(self, duals: Floats) -> Singles:
         """[type, column]: the passages' rows, added up under each column of `duals`."""

@@ -8,7 +8,8 @@ from whowrote._native.arrays import Floats, Ints
 from whowrote._native.progress import Progress, no_progress
 from whowrote._native.threads import batches, in_parallel
 from whowrote.attribution.linear import Linear
-from whowrote.comparison.ridge import Ridge
+from whowrote.comparison.own_range import OwnRanges
+from whowrote.comparison.ridge import MOST_FACTORISED, Ridge
 from whowrote.comparison.similarity import Rows, Space
 from whowrote.comparison.vectors import BLOCK, Reading
 from whowrote.dataset import Dataset
@@ -31,7 +32,10 @@ class LinearTrainer:
 
     def __init__(self, dataset: Dataset, views: Sequence[TokenSpec], progress: Progress) -> None:
         passages, self._positions = _passages(dataset)
-        runs = list(batches(passages, len, BLOCK))
+        self._dataset, self._lengths = dataset, np.array([max(1, len(each)) for each in passages])
+        runs = list(
+            batches(passages, lambda each: max(len(each), BLOCK // MOST_FACTORISED + 1), BLOCK)
+        )
         readings = [Reading(run) for run in runs[:_BLOCKS_FOR_TYPES]]
         most = min(_MOST_TYPES, _MOST_WEIGHTS // (len(views) * dataset.width))
         self._space = Space.of(views, readings, most)
@@ -52,6 +56,13 @@ class LinearTrainer:
     def without(self, held: Ints, progress: Progress = no_progress) -> Linear:
         """Return the model that has seen all the texts but these."""
         return Linear.of(self._space, self._ridge.solve(np.isin(self._positions, held), progress))
+
+    def own_ranges(self, works: Ints) -> OwnRanges | None:
+        """Return the authors' ranges. `works` has a number for each text."""
+        scores = self._ridge.own_scores(works[self._positions])
+        positions, lengths = self._positions[: len(scores)], self._lengths[: len(scores)]
+        ids = self._dataset.authors.ids[self._dataset.columns[positions]]
+        return OwnRanges.of(scores, lengths, works[positions], ids)
 
 
 def _evenness(space: Space, readings: Sequence[Reading], owners: Ints) -> Floats:

@@ -14,6 +14,7 @@ from whowrote.attribution.weights import WeightFitter
 from whowrote.calibration.fitting import calibrate
 from whowrote.comparison.familiarity import Familiarity
 from whowrote.dataset import Dataset
+from whowrote.model_selection.editions import editions_of
 from whowrote.model_selection.held_out import HeldOut, predict_held_out
 from whowrote.model_selection.linear_trainer import LinearTrainer
 from whowrote.model_selection.relatives import Relatives, find_relatives
@@ -104,7 +105,10 @@ class Trainer:
             return Fitted(self.settings, blend=self._blend)
         familiarity = Familiarity.of(rows.familiar, rows.tokens, rows.sample_weights)
         calibration = calibrate(rows.ranked(objections), int(rows.original.sum()))
-        return Fitted(self.settings, familiarity, calibration, self._blend)
+        fitted = Fitted(self.settings, familiarity, calibration, self._blend)
+        if self._linear and self.settings.tokens.keep is not None:
+            fitted = replace(fitted, own_ranges=self._linear.own_ranges(self.splitter.groups))
+        return replace(fitted, editions=editions_of(self._dataset, self.settings))
 
     def model_without(self, held: Ints, progress: Progress) -> Model:
         """Return the model of the other texts. Its blend has their ridge model and even weights."""

@@ -38,17 +38,17 @@ def _bare(character: str) -> str:
     return character.translate(_ONE_LETTER) if kind[0] in "LMN" else " "
 
 
-_FORMS = _Forms()
+FORMS = _Forms()
 
 
 def bare_stream(texts: Sequence[str], *, locate: bool = False) -> Stream:
     """Return some texts' bare words."""
-    stream = stream_of([text.translate(_FORMS) for text in texts], SYMBOLS, locate=locate)
+    stream = stream_of([text.translate(FORMS) for text in texts], SYMBOLS, locate=locate)
     for text, start, end in zip(
         texts if locate else (), stream.bounds, stream.bounds[1:], strict=False
     ):
         if not text.isascii():
-            yields = np.fromiter((len(_FORMS[ord(each)]) for each in text), np.int32, len(text))
+            yields = np.fromiter((len(FORMS[ord(each)]) for each in text), np.int32, len(text))
             origins = np.repeat(np.arange(len(text), dtype=np.int32), yields)
             stream.origins[start:end] = origins[stream.origins[start:end]]
     return stream

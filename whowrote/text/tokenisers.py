@@ -51,6 +51,15 @@ class Tokenised(NamedTuple):
         return self.stream.origins[(self.starts[tokens] + self.ends[tokens]) // 2]
 
 
+def stream_for(tokens: TokenSpec, texts: Sequence[str], *, locate: bool = False) -> Stream:
+    """Return some texts as a view reads them."""
+    if tokens.bare:
+        return bare_stream(texts, locate=locate)
+    if tokens.keep is None:
+        return streams.stream_of(texts, _SHAPES[tokens.kind], locate=locate)
+    return masked_stream(texts, tokens.keep, locate=locate)
+
+
 def tokenise(
     tokens: TokenSpec, texts: Sequence[str], *, locate: bool = False, made: Streams | None = None
 ) -> Tokenised:
@@ -63,12 +72,7 @@ def tokenise(
     source = None if tokens.bare else shape if tokens.keep is None else tokens.keep
     if source not in made:
         made.clear()  # views of one stream come together, and a long text's streams are large
-        if tokens.bare:
-            made[source] = bare_stream(texts, locate=locate)
-        elif tokens.keep is None:
-            made[source] = streams.stream_of(texts, shape, locate=locate)
-        else:
-            made[source] = masked_stream(texts, tokens.keep, locate=locate)
+        made[source] = stream_for(tokens, texts, locate=locate)
     stream = made[source]
     codes, edges = stream.codes, stream.bounds
     starts, ends = np.empty(len(codes) + 1, np.int32), np.empty(len(codes) + 1, np.int32)

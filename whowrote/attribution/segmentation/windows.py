@@ -43,7 +43,9 @@ def score_windows(model: Model, text: str, edges: Ints) -> Windows:
     least = _CHARACTERS_AT_ONCE * len(model.authors) // MOST_CELLS + 1
     windows = (text[start:end] for start, end in pairwise(edges.tolist()))
     runs = batches(windows, lambda window: max(least, len(window)), _CHARACTERS_AT_ONCE)
-    evidence = np.concatenate(list(in_parallel(lambda run: _evidence(model.predict(run)), runs)))
+    evidence = np.concatenate(
+        list(in_parallel(lambda run: _evidence(model.predict(run, doubting=False)), runs))
+    )
     if not model.calibrated:
         evidence *= _USUAL_NOISE / _noise(evidence[:, model.index.ranked])
     return Windows(edges, evidence)

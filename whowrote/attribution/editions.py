@@ -1,0 +1,128 @@
+"""Habits of printing or typing that set some authors' texts cleanly apart from others'.
+
+Such a habit may be the author's own or an edition's, and the texts can't tell which. The habits
+are found in the texts' outlines: all that `cues=words` is blind to, with every other letter as a,
+each capital as A and each digit as 0. A habit is one character of an outline, or two in a row.
+"""
+
+import unicodedata
+from collections.abc import Callable, Sequence
+from typing import NamedTuple, Self
+
+import numpy as np
+
+from whowrote._native.arrays import Flags, Floats, Ints
+from whowrote.settings import TokenSpec
+from whowrote.text.bare import FORMS
+from whowrote.text.passages import excerpt
+from whowrote.text.streams import CAPITAL, DIGIT, LETTER, character_classes, to_codes, to_text
+from whowrote.text.tokenisers import stream_for
+
+# An author's usual rates are those of all but this share of their passages, at either end.
+_EXCEPTIONS = 0.1
+FEWEST_PASSAGES = 4
+# A habit sets two authors apart if one has it so often, and so many times as often as the other.
+_LEAST_RATE, _CLEAN = 0.001, 10
+# The shares of the rivals from which doubt begins, and at which it is full. Any two writers may
+# differ in some habit. These four were chosen on the development sets.
+_RULED_OUT = (0.3, 0.7)
+# The doubt from which an answer is warned of. It then can't be sure.
+MIXED = 0.25
+_MOST_HABITS, _MOST_READ = 64, 20_000
+_SHIFT = 21  # the bits of a code point
+_CLASSES = {"a": "a letter", "A": "a capital", "0": "a digit", " ": "a space", "\n": "a line break"}
+
+
+class Editions(NamedTuple):
+    """Some habits, with each author's usual rates of them. An author of few passages has none."""
+
+    author_ids: Ints  # rising
+    habits: Ints  # one code point, or two
+    lowest: Floats  # [author, habit]
+    highest: Floats
+
+    @classmethod
+    def of(cls, passages: Sequence[str], author_ids: Ints) -> Self | None:
+        """Return the habits that set any two of the passages' authors apart, if there are any."""
+        ids, counts = np.unique(author_ids, return_counts=True)
+        ids = ids[counts >= FEWEST_PASSAGES]
+        if len(ids) < 2:
+            return None
+        found = [np.unique(_features(passage), return_counts=True) for passage in passages]
+        often = [
+            own[n >= _LEAST_RATE * len(p)] for (own, n), p in zip(found, passages, strict=True)
+        ]
+        habits, holders = np.unique(np.concatenate(often), return_counts=True)
+        habits = habits[holders >= FEWEST_PASSAGES]
+        rates = np.array([_rates(habits, passage) for passage in passages])
+        bounds = [
+            np.quantile(rates[author_ids == at], [_EXCEPTIONS, 1 - _EXCEPTIONS], 0) for at in ids
+        ]
+        lowest, highest = np.array(bounds).transpose(1, 0, 2)
+        clean = np.flatnonzero(_are_apart(lowest.max(axis=0), highest.min(axis=0)))
+        # The commonest first, so that ſ is named before any pair that holds it.
+        kept = clean[np.argsort(-lowest.max(axis=0)[clean], kind="stable")[:_MOST_HABITS]]
+        return cls(ids, habits[kept], lowest[:, kept], highest[:, kept]) if len(kept) else None
+
+    def leaning(
+        self, read: Callable[[int], str], firsts: Ints, candidates: Ints
+    ) -> tuple[Floats, Ints]:
+        """Return how far habits decide each text, from 0 to 1, and the habit that does most.
+
+        That follows the share of its first author's rivals whom they rule out. Authors are given
+        by id, and `read` gives a text by its place.
+        """
+        shares, habits = np.zeros(len(firsts)), np.zeros(len(firsts), np.int64)
+        rivals, count = np.isin(self.author_ids, candidates), max(1, len(candidates) - 1)
+        for own in np.flatnonzero(np.isin(self.author_ids, firsts)).tolist():
+            has = _are_apart(self.lowest[own], self.highest[rivals])
+            lacks = _are_apart(self.lowest[rivals], self.highest[own])
+            if (has | lacks).any(axis=1).sum() <= _RULED_OUT[0] * count:
+                continue
+            usual = np.where(has, self.lowest[own], self.lowest[rivals]) + _LEAST_RATE
+            for at in np.flatnonzero(firsts == self.author_ids[own]).tolist():
+                # A text sides with those who have a habit by degrees, up to half their rate.
+                rates = _rates(self.habits, read(at))
+                shown = np.minimum(1, 2 * rates / usual)
+                sides = has * shown + lacks * (1 - shown)
+                shares[at] = sides.max(axis=1).sum() / count
+                is_seen = has.any(axis=0) & (rates > 0)  # and so easier to point to
+                habits[at] = self.habits[(sides.sum(axis=0) * (1 + is_seen)).round().argmax()]
+        return np.interp(shares, _RULED_OUT, (0, 1)), habits
+
+
+def as_read(view: TokenSpec, text: str) -> str:
+    """Return a text as a view has it, without the habits that the view is blind to."""
+    return to_text(stream_for(view, [excerpt(text.strip(), _MOST_READ)]).codes).strip()
+
+
+def name_of(habit: int) -> str:
+    """Return a habit in plain words."""
+    names = []
+    for character in map(chr, filter(None, divmod(habit, 1 << _SHIFT))):
+        name = unicodedata.name(character, f"U+{ord(character):04X}").lower()
+        shown = f"“{character}” ({name})" if character.isprintable() else name
+        names.append(_CLASSES.get(character, shown))
+    return " followed by ".join(names)
+
+
+def _are_apart(lowest: Floats, highest: Floats) -> Flags:
+    return (lowest >= _LEAST_RATE) & (lowest > _CLEAN * highest)
+
+
+def _features(text: str) -> Ints:
+    codes, places = np.unique(to_codes(text).astype(np.int64), return_inverse=True)
+    kinds = character_classes()[codes]
+    is_plain = [
+        FORMS[code].lstrip() == chr(code) and chr(code) not in "ui" for code in codes.tolist()
+    ]
+    codes[(kinds == LETTER) & np.array(is_plain, bool)] = ord("a")
+    codes[kinds == CAPITAL], codes[kinds == DIGIT] = ord("A"), ord("0")
+    outline = codes[places]
+    return np.append(outline, outline[:-1] << _SHIFT | outline[1:])
+
+
+def _rates(habits: Ints, text: str) -> Floats:
+    features = np.sort(_features(text))
+    counts = np.searchsorted(features, habits, "right") - np.searchsorted(features, habits)
+    return counts / max(1, len(text))
