@@ -165,6 +165,9 @@ def federalist(data: Data) -> None:
 def main(arguments: list[str] | None = None) -> None:
     parts = {
         "english": lambda data: compare("`english-splices`", splices.english(data)),
+        "as-they-stand": lambda data: compare(
+            "The same, known chapters as they stand", splices.english(data, as_they_stand=True)
+        ),
         "news": lambda data: compare("News", splices.news(data)),
         "polish": lambda data: compare("Polish novels", splices.polish(data)),
         "novels": whole_novels,

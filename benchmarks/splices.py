@@ -2,6 +2,7 @@
 
 import random
 from collections import defaultdict
+from collections.abc import Callable
 from typing import NamedTuple
 
 from benchmarks.harness import Data, Row
@@ -21,9 +22,10 @@ def retyped(text: str) -> str:
     return " ".join(text.translate(_PLAIN_QUOTES).split())
 
 
-def english(data: Data) -> list[Case]:
+def english(data: Data, *, as_they_stand: bool = False) -> list[Case]:
     """Five novelists with two known books each. The questioned texts are from a third."""
-    return [Case(known, asked) for known, asked in _cases(data, "english-splices", "asked")]
+    cases = _cases(data, "english-splices", "asked", str if as_they_stand else retyped)
+    return [Case(known, asked) for known, asked in cases]
 
 
 def news(data: Data) -> list[Case]:
@@ -47,11 +49,13 @@ def polish(data: Data) -> list[Case]:
     return [Case(known, _spliced([books[author][2] for author in authors], 2200, 4500))]
 
 
-def _cases(data: Data, name: str, role: str) -> list[tuple[list[Row], list[Row]]]:
+def _cases(
+    data: Data, name: str, role: str, typed: Callable[[str], str] = retyped
+) -> list[tuple[list[Row], list[Row]]]:
     cases = defaultdict(lambda: ([], []))
     for row in data.rows(name):
         if row["role"] == "known":
-            cases[row["case"]][0].append({**row, "text": retyped(row["text"])})
+            cases[row["case"]][0].append({**row, "text": typed(row["text"])})
         elif row["role"] == role:
             cases[row["case"]][1].append(row)
     return list(cases.values())

@@ -53,6 +53,10 @@ class Against(NamedTuple):
         """Return the background for each of these texts, whose candidates have these names."""
         return cls(norms, [norms.background.choose(text, names=candidates) for text in texts])
 
+    def texts_for(self, text: int) -> list[str]:
+        """Return the background of one of the texts."""
+        return [self.norms.background.texts[at] for at in self.chosen[text].places]
+
     def standardised(self, model: object, scorer: Scorer, scores: Floats) -> Standardised:
         """Return the scores against the background. An author who is not ranked stays at −inf."""
         table, ranked = self.norms.table(model, scorer), np.isfinite(scores).all(axis=0)

@@ -9,11 +9,13 @@ import numpy as np
 from whowrote import notices
 from whowrote._native.arrays import Floats, Ints
 from whowrote.attribution.answer import about_corpus, candidates_of
+from whowrote.attribution.background import Against, Norms
 from whowrote.attribution.corpus import Corpus
 from whowrote.attribution.model import NOBODY, Prediction
 from whowrote.attribution.segmentation.decoding import posteriors
 from whowrote.attribution.segmentation.hands import Decoded, attribute_parts, find_hands
 from whowrote.attribution.segmentation.seams import place_seams
+from whowrote.comparison.background import Background
 from whowrote.errors import InvalidError
 from whowrote.settings import Cues, Json
 
@@ -22,20 +24,30 @@ _MOST_POINTS, _FEWEST_LINES, _MOST_LINES = 400, 4, 12
 _DISCOUNT = 0.6
 
 
-def segment(corpus: Corpus, text: str, candidates: Sequence[str] | None, cues: Cues | None) -> Json:
+def segment(
+    corpus: Corpus,
+    text: str,
+    candidates: Sequence[str] | None,
+    cues: Cues | None,
+    background: Background | None = None,
+) -> Json:
     """Return the fields of a `Segmentation`."""
     cues = cues or corpus.model.settings.cues
     corpus = corpus.under(cues)
     columns, model = candidates_of(corpus.model, candidates), corpus.model.under(cues)
-    decoded = find_hands(model, text, columns, lambda: corpus.change_costs(cues))
+    names = model.authors.names
+    against = (
+        Against.of(Norms(background), [text], [names[at] for at in columns]) if background else None
+    )
+    decoded = find_hands(model, text, columns, lambda: corpus.change_costs(cues), against)
     spans = list(pairwise(place_seams(model, text, decoded).tolist()))
-    found = attribute_parts(model, [text[start:end] for start, end in spans], columns)
+    found = attribute_parts(model, [text[start:end] for start, end in spans], columns, against)
     if not found.has_tokens.any():
         detail = "The text is too short to have a token under this corpus's settings. Send more."
         raise InvalidError("text_too_short", detail)
 
     starts = np.flatnonzero(np.append(True, np.diff(decoded.columns) != 0))
-    owners, names = decoded.columns[starts], model.authors.names
+    owners = decoded.columns[starts]
     authors = [None if owner == NOBODY else names[owner] for owner in owners.tolist()]
     segments = [
         {"start": start, "end": end, "author": author, "probability": claim}
@@ -52,6 +64,11 @@ def segment(corpus: Corpus, text: str, candidates: Sequence[str] | None, cues: C
         any(found.strangeness.unlike),
     )
     warnings = notices.raised((notices.SHORT_FOR_HANDS, is_short), (notices.UNLIKE, is_unlike))
+    if found.doubts:
+        longest = int(np.diff(spans).argmax())
+        warnings += notices.about_doubts(found.doubts, longest, names[found.best[longest]])
+    if against:
+        warnings += notices.about_background(*against.chosen[0][1:])
     return {
         "segments": segments,
         "hands": [
@@ -62,6 +79,7 @@ def segment(corpus: Corpus, text: str, candidates: Sequence[str] | None, cues: C
         "cues": cues,
         "revision": corpus.revision,
         "calibration": calibration,
+        "background": against and against.norms.background.about(against.chosen[0]),
         "warnings": warnings + about_corpus(corpus, found),
     }
 

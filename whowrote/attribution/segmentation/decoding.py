@@ -18,6 +18,12 @@ class Costs(NamedTuple):
     change: float
     hand: float
 
+    def for_windows(self, windows: int) -> "Costs":
+        """Return the costs in a text of so many. A longer one gives chance more places to try."""
+        excess = float(np.log(windows / USUAL_WINDOWS))
+        change = self.change * (1 + 2 * max(0.0, excess - np.log(2)))
+        return Costs(change, self.hand * (1 + max(0.0, excess)))
+
 
 def decode(evidence: Floats, costs: Costs, doubts: Floats) -> Ints:
     """Return each window's state. `doubts` is what each state costs more than a candidate.
@@ -25,10 +31,8 @@ def decode(evidence: Floats, costs: Costs, doubts: Floats) -> Ints:
     Viterbi's algorithm gives the best path for the cost of a change. A hand that does not earn its
     own cost is then dropped, the smallest first.
     """
-    # A longer text has more places in which chance can mimic a hand.
-    excess = np.log(len(evidence) / USUAL_WINDOWS)
-    prices = doubts + costs.hand * (1 + max(0.0, excess))
-    return _pruned(evidence, costs.change * (1 + 2 * max(0.0, excess - np.log(2))), prices)
+    change, hand = costs.for_windows(len(evidence))
+    return _pruned(evidence, change, doubts + hand)
 
 
 def posteriors(evidence: Floats, change: float) -> Floats:

@@ -1,5 +1,6 @@
 """Scoring each of a text's windows by itself."""
 
+from collections.abc import Sequence
 from itertools import pairwise
 from typing import NamedTuple
 
@@ -11,6 +12,7 @@ from whowrote.attribution.model import Model, Prediction
 from whowrote.calibration.probabilities import DEFAULT_UNKNOWN_PRIOR
 from whowrote.comparison.ridge import TINY
 from whowrote.cp2d.scores import MOST_CELLS
+from whowrote.text.passages import excerpt, window_edges
 
 # Characters. On the development splices, 200 and 800 both did a little worse.
 WINDOW = 400
@@ -38,17 +40,40 @@ def window_size(text: str, authors: int) -> int:
     return max(usual, len(text) * authors // _MOST_CELLS)
 
 
-def score_windows(model: Model, text: str, edges: Ints) -> Windows:
-    """Return how strongly each window speaks for each of the corpus's authors."""
-    least = _CHARACTERS_AT_ONCE * len(model.authors) // MOST_CELLS + 1
-    windows = (text[start:end] for start, end in pairwise(edges.tolist()))
-    runs = batches(windows, lambda window: max(least, len(window)), _CHARACTERS_AT_ONCE)
-    evidence = np.concatenate(
-        list(in_parallel(lambda run: _evidence(model.predict(run, doubting=False)), runs))
-    )
+def score_windows(model: Model, text: str, edges: Ints, background: Sequence[str] = ()) -> Windows:
+    """Return how strongly each window speaks for each of the corpus's authors.
+
+    A text's layout and kind shift all its windows alike. So an author's mean over the text is half
+    that of style alone, or else is taken against their mean over a background.
+    """
+    windows, ranked = _cut(text, edges), model.index.ranked
+    evidence = _scored(model, windows)
+    if background:
+        size, most = len(text) // len(windows), _CHARACTERS_AT_ONCE // len(background)
+        others = (excerpt(other, max(size, most)) for other in background)
+        usual = _scored(
+            model, [w for other in others for w in _cut(other, window_edges(other, size))]
+        )
+        evidence[:, ranked] -= usual[:, ranked].mean(axis=0)
+    elif model.calibrated and model.style and model.style.calibrated:
+        both = np.intersect1d(ranked, model.style.index.ranked)
+        some = slice(None, None, len(windows) * WINDOW // _CHARACTERS_AT_ONCE + 1)
+        shifts = _scored(model.style, windows[some])[:, both] - evidence[some][:, both]
+        evidence[:, both] += shifts.mean(axis=0) / 2
     if not model.calibrated:
-        evidence *= _USUAL_NOISE / _noise(evidence[:, model.index.ranked])
+        evidence *= _USUAL_NOISE / noise_of(evidence[:, ranked])
     return Windows(edges, evidence)
+
+
+def _cut(text: str, edges: Ints) -> list[str]:
+    return [text[start:end] for start, end in pairwise(edges.tolist())]
+
+
+def _scored(model: Model, windows: Sequence[str]) -> Floats:
+    least = _CHARACTERS_AT_ONCE * len(model.authors) // MOST_CELLS + 1
+    runs = batches(windows, lambda window: max(least, len(window)), _CHARACTERS_AT_ONCE)
+    parts = in_parallel(lambda run: _evidence(model.predict(run, doubting=False)), runs)
+    return np.concatenate(list(parts))
 
 
 def _evidence(found: Prediction) -> Floats:
@@ -66,7 +91,7 @@ def _evidence(found: Prediction) -> Floats:
     return evidence
 
 
-def _noise(scores: Floats) -> float:
-    """The deviation of a window's score, from neighbours' differences, which seams hardly touch."""
+def noise_of(scores: Floats) -> float:
+    """Return a window's deviation, from neighbours' differences, which seams hardly touch."""
     steps = np.abs(np.diff(scores, axis=0))
     return max(TINY, float(steps.mean()) * np.sqrt(np.pi) / 2) if steps.size else 1.0
