@@ -61,8 +61,8 @@ def test_a_few_authors_cannot_vouch_against_all_the_world():
 def test_an_objection_on_style_lowers_the_claim(known, fresh):
     settings = blended(PLAIN, known)
     fitted, texts = fit(settings, known), texts_of(fresh)
-    both = predicted(settings, fitted, known, texts)
-    alone = predicted(replace(settings, style=None), fitted, known, texts)
+    both = predicted(settings, fitted, known, texts, doubting=False)
+    alone = predicted(replace(settings, style=None), fitted, known, texts, doubting=False)
     objects = both.style.columns != both.best
     assert objects.any()
     assert (both.probability == alone.probability).all()

@@ -116,7 +116,7 @@ class BlendScorer:
             weights._replace(biases=np.ascontiguousarray(weights.biases[:, self._places] * known))
             for weights in (fitted.counting, fitted.full or fitted.counting)
         )
-        self._has_linear = linear is not None
+        self._linear, self._has_linear = linear, linear is not None
         self._newcomers = np.flatnonzero(~known & self._has_linear)
         self._known = np.flatnonzero(known & (indexes[0].fits.tokens > 0))
 
@@ -127,11 +127,8 @@ class BlendScorer:
 
     def ridge_scores(self, reading: Reading, columns: Ints) -> Floats:
         """Return the ridge model's score of one author for each text."""
-        linear = np.tile(self._intercepts, (len(columns), 1))
-        for step in self._steps:
-            if step.linear:
-                step.linear.add(reading.vectors(step.tokens), linear)
-        return linear[np.arange(len(columns)), self._places[columns]]
+        assert self._linear
+        return self._linear.scores(reading)[np.arange(len(columns)), self._places[columns]]
 
     def terms(self, reading: Reading, columns: Ints) -> tuple[Singles, Ints]:
         """Return the unweighted terms [text, option, term], and each text's length."""

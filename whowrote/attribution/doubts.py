@@ -26,14 +26,17 @@ class Doubts(NamedTuple):
     @classmethod
     def of(cls, model: "Model", reading: Reading, firsts: Ints, candidates: Ints) -> "Doubts":
         """Return the doubts about the authors in the columns `firsts`."""
-        ids, editions = model.authors.ids, model.fitted and model.fitted.editions
-        leaning = np.zeros(len(firsts)), np.zeros(len(firsts), np.int64)
-        if editions:
-            view = model.settings.ranking_view
-            leaning = editions.leaning(
-                lambda at: as_read(view, reading.texts[at]), ids[firsts], ids[candidates]
+        ids, fitted = model.authors.ids, model.fitted
+        leaning, habits = np.zeros(len(firsts)), np.zeros(len(firsts), np.int64)
+        if fitted and fitted.editions:
+            view, texts = model.settings.ranking_view, reading.texts
+            leaning, habits = fitted.editions.leaning(
+                lambda at: as_read(view, texts[at]), ids[firsts], ids[candidates]
             )
-        return cls(*leaning, _shortfalls(model.style or model, reading, firsts))
+            if fitted.on_words and len(some := np.flatnonzero(leaning)):
+                own = [texts[at] for at in some.tolist()]
+                leaning[some] *= fitted.on_words.leaning(own, ids[firsts[some]], ids[candidates])
+        return cls(leaning, habits, _shortfalls(model.style or model, reading, firsts))
 
     def tempered(self, probability: Floats) -> Floats:
         """Return `probability`, given that a habit is as likely the edition's as the author's.

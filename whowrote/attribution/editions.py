@@ -12,6 +12,8 @@ from typing import NamedTuple, Self
 import numpy as np
 
 from whowrote._native.arrays import Flags, Floats, Ints
+from whowrote.attribution.linear import Linear
+from whowrote.comparison.vectors import Reading
 from whowrote.settings import TokenSpec
 from whowrote.text.bare import FORMS
 from whowrote.text.passages import excerpt
@@ -24,8 +26,10 @@ FEWEST_PASSAGES = 4
 # A habit sets two authors apart if one has it so often, and so many times as often as the other.
 _LEAST_RATE, _CLEAN = 0.001, 10
 # The shares of the rivals from which doubt begins, and at which it is full. Any two writers may
-# differ in some habit. These four were chosen on the development sets.
+# differ in some habit. These were chosen on the development sets.
 _RULED_OUT = (0.3, 0.7)
+# The leads on words alone between which the doubt fades, in units of the usual score.
+_CLEAR_LEAD = (0.3, 0.7)
 # The doubt from which an answer is warned of. It then can't be sure.
 MIXED = 0.25
 _MOST_HABITS, _MOST_READ = 64, 20_000
@@ -81,14 +85,31 @@ class Editions(NamedTuple):
                 continue
             usual = np.where(has, self.lowest[own], self.lowest[rivals]) + _LEAST_RATE
             for at in np.flatnonzero(firsts == self.author_ids[own]).tolist():
-                # A text sides with those who have a habit by degrees, up to half their rate.
-                rates = _rates(self.habits, read(at))
+                # A text sides with those who have a habit by degrees, up to half their rate. A
+                # short one may lack it by chance.
+                rates = _rates(self.habits, text := read(at))
                 shown = np.minimum(1, 2 * rates / usual)
-                sides = has * shown + lacks * (1 - shown)
+                sides = has * shown + lacks * (1 - shown) * -np.expm1(-usual * len(text))
                 shares[at] = sides.max(axis=1).sum() / count
                 is_seen = has.any(axis=0) & (rates > 0)  # and so easier to point to
                 habits[at] = self.habits[(sides.sum(axis=0) * (1 + is_seen)).round().argmax()]
         return np.interp(shares, _RULED_OUT, (0, 1)), habits
+
+
+class OnWords(NamedTuple):
+    """The ridge model of the words alone, which says whether an answer holds without the habits."""
+
+    author_ids: Ints
+    unit: Floats  # one number: a held-out work's usual score for its own author
+    linear: Linear
+
+    def leaning(self, texts: Sequence[str], firsts: Ints, candidates: Ints) -> Floats:
+        """Return 0 for a text whose first author leads clearly here too, and else up to 1."""
+        scores = self.linear.scores(Reading(texts))
+        is_first = self.author_ids == firsts[:, None]
+        is_rival = np.isin(self.author_ids, candidates) & ~is_first
+        own, rival = (np.where(flags, scores, -1).max(axis=1) for flags in (is_first, is_rival))
+        return np.asarray(np.interp((own - rival) / self.unit[0], _CLEAR_LEAD, (1, 0)))
 
 
 def as_read(view: TokenSpec, text: str) -> str:

@@ -3,13 +3,15 @@
 The layout: `WWL2`; the header's length as a little-endian uint32; the header, UTF-8 JSON with
 `settings`, `words` (those that the ridge model's masked view keeps), `has_style` and `arrays` (a
 list of name, little-endian type, shape); then the arrays' bytes in that order, row by row. The
-model of style's arrays start with `style.`. Tokens appear only as their 64-bit hashes. Of a fit in
-the earlier layout `WWL1`, only the settings are read.
+model of style's arrays start with `style.`, and a part that was not fitted has none. Tokens
+appear only as their 64-bit hashes. Of a fit in the earlier layout `WWL1`, only the settings are
+read.
 """
 
 import json
 import math
 import struct
+from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any
 
@@ -17,16 +19,17 @@ import numpy as np
 from numpy.typing import NDArray
 
 from whowrote.attribution.blend import FittedBlend, Weights
-from whowrote.attribution.editions import Editions
+from whowrote.attribution.editions import Editions, OnWords
 from whowrote.attribution.linear import Linear, LinearView, linear_views
 from whowrote.calibration.probabilities import Calibration
 from whowrote.comparison.familiarity import Familiarity
 from whowrote.comparison.own_range import OwnRanges
-from whowrote.settings import Settings
+from whowrote.comparison.views import BARE
+from whowrote.settings import Settings, TokenSpec
 
 _MAGIC, _EARLIER = b"WWL2", b"WWL1"
 _START = struct.Struct("<4sI")
-_LINEAR_FIELDS = ("hashes", "steps", "levels")
+_LINEAR_FIELDS = ("hashes", "steps", "levels", "scales")
 
 Arrays = dict[str, NDArray[Any]]
 
@@ -42,6 +45,7 @@ class Fitted:
     style: "Fitted | None" = None
     is_outdated: bool = False  # an earlier release's, which must be fitted again
     editions: Editions | None = None
+    on_words: OnWords | None = None
     own_ranges: OwnRanges | None = None
 
     @property
@@ -102,10 +106,26 @@ class Fitted:
             parts["blend"] = {"author_ids": self.blend.author_ids}
         if self.blend and self.blend.linear:
             parts["blend"]["intercepts"] = self.blend.linear.intercepts
-            for number, view in enumerate(self.blend.linear.views):
-                parts[f"linear{number}"] = {name: getattr(view, name) for name in _LINEAR_FIELDS}
+            parts |= _of_views("linear", self.blend.linear)
+        if self.on_words:
+            author_ids, unit, linear = self.on_words
+            parts["words"] = {
+                "author_ids": author_ids,
+                "unit": unit,
+                "intercepts": linear.intercepts,
+            }
+            parts |= _of_views("words", linear)
         parts["style"] = self.style._arrays() if self.style else {}
         return {f"{prefix}.{name}": part[name] for prefix, part in parts.items() for name in part}
+
+
+def _of_views(prefix: str, linear: Linear) -> dict[str, Arrays]:
+    return {
+        f"{prefix}{number}": {
+            name: array for name in _LINEAR_FIELDS if (array := getattr(view, name)) is not None
+        }
+        for number, view in enumerate(linear.views)
+    }
 
 
 def _part(arrays: Arrays, prefix: str) -> Arrays:
@@ -122,14 +142,18 @@ def _assembled(
     def built(kind: Any, prefix: str) -> Any:
         return kind(**fields) if (fields := _part(arrays, prefix)) else None
 
-    blend = linear = None
+    def linear_of(prefix: str, views: Sequence[TokenSpec], intercepts: NDArray[Any]) -> Linear:
+        own = [LinearView(view, **_part(arrays, f"{prefix}{at}")) for at, view in enumerate(views)]
+        return Linear(own, intercepts)
+
+    blend = linear = on_words = None
+    if own := _part(arrays, "words"):
+        on_words = OnWords(
+            own["author_ids"], own["unit"], linear_of("words", BARE, own["intercepts"])
+        )
     if settings.blend and (own := _part(arrays, "blend")):
         if "intercepts" in own:
-            views = [
-                LinearView(tokens, **_part(arrays, f"linear{number}"))
-                for number, tokens in enumerate(linear_views(settings.blend, words))
-            ]
-            linear = Linear(views, own["intercepts"])
+            linear = linear_of("linear", linear_views(settings.blend, words), own["intercepts"])
         weights = built(Weights, "counting"), built(Weights, "full")
         blend = FittedBlend(own["author_ids"], *weights, linear)
     return Fitted(
@@ -139,5 +163,6 @@ def _assembled(
         blend,
         style,
         editions=built(Editions, "editions"),
+        on_words=on_words,
         own_ranges=built(OwnRanges, "own_ranges"),
     )

@@ -11,7 +11,7 @@ from whowrote._native.arrays import Floats, Hashes, Ids, Ints, Singles
 from whowrote._native.kernel import lean_kernel
 from whowrote.comparison.ridge import TINY, Solution
 from whowrote.comparison.similarity import Space, scaled
-from whowrote.comparison.vectors import Vectors
+from whowrote.comparison.vectors import Reading, Vectors
 from whowrote.comparison.views import masked_views
 from whowrote.index.vocabulary import UNKNOWN, Vocabulary
 from whowrote.settings import Blend, TokenSpec
@@ -35,7 +35,7 @@ class LinearView:
     hashes: Hashes
     steps: Singles  # a type's weights are its levels times its step
     levels: Levels  # [type, author]
-    scales: Floats | None = None  # as a `Space` has them, in a model that is never stored
+    scales: Floats | None = None  # as a `Space` has them
 
     @cached_property
     def vocabulary(self) -> Vocabulary:
@@ -79,6 +79,13 @@ class Linear:
             views.append(LinearView(view, space.vocabularies[at].hashes, steps, levels, scales))
             vars(views[-1])["vocabulary"] = space.vocabularies[at]
         return cls(tuple(views), solution.intercepts)
+
+    def scores(self, reading: Reading) -> Floats:
+        """Return some texts' scores [text, author]."""
+        scores = np.tile(self.intercepts, (len(reading.texts), 1))
+        for view in self.views:
+            view.add(reading.vectors(view.tokens), scores)
+        return scores
 
 
 @lean_kernel

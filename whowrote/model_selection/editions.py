@@ -2,14 +2,19 @@
 
 import numpy as np
 
+from whowrote._native.progress import no_progress
 from whowrote.attribution.blend import MOST_LINEAR_AUTHORS
-from whowrote.attribution.editions import Editions, as_read
+from whowrote.attribution.editions import Editions, OnWords, as_read
+from whowrote.comparison.views import BARE
 from whowrote.dataset import Dataset
+from whowrote.model_selection.linear_trainer import LinearTrainer
+from whowrote.model_selection.splitter import Splitter
 from whowrote.settings import Settings
 from whowrote.text.passages import equal_passages
 
 # These bound the time: passages of one author, and of all.
 _MOST_EACH, _MOST_PASSAGES, _PASSAGE = 40, 3000, 2500
+_MOST_CHARACTERS = 2_000_000
 
 
 def editions_of(dataset: Dataset, settings: Settings) -> Editions | None:
@@ -30,3 +35,12 @@ def editions_of(dataset: Dataset, settings: Settings) -> Editions | None:
                 passages += own
                 columns += [column] * len(own)
     return Editions.of(passages, dataset.authors.ids[columns])
+
+
+def on_words(splitter: Splitter) -> OnWords | None:
+    """Return the model of the words alone, or None if held-out works give it no unit."""
+    trainer = LinearTrainer(splitter.dataset, BARE, no_progress, _MOST_CHARACTERS)
+    if (ranges := trainer.own_ranges(splitter.groups)) is None:
+        return None
+    linear = trainer.without(np.zeros(0, np.int64))
+    return OnWords(splitter.dataset.authors.ids, ranges.units.max(keepdims=True), linear)

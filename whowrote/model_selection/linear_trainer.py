@@ -30,8 +30,14 @@ _UNSEEN = 0.1
 class LinearTrainer:
     """Tokenises the texts once, and can then solve the model of any part of them."""
 
-    def __init__(self, dataset: Dataset, views: Sequence[TokenSpec], progress: Progress) -> None:
-        passages, self._positions = _passages(dataset)
+    def __init__(
+        self,
+        dataset: Dataset,
+        views: Sequence[TokenSpec],
+        progress: Progress,
+        most_characters: int = _MOST_CHARACTERS,
+    ) -> None:
+        passages, self._positions = _passages(dataset, most_characters)
         self._dataset, self._lengths = dataset, np.array([max(1, len(each)) for each in passages])
         runs = list(
             batches(passages, lambda each: max(len(each), BLOCK // MOST_FACTORISED + 1), BLOCK)
@@ -90,7 +96,7 @@ def _evenness(space: Space, readings: Sequence[Reading], owners: Ints) -> Floats
     return np.asarray(np.exp(np.log(rates).mean(axis=0)) / rates.mean(axis=0), np.float64)
 
 
-def _passages(dataset: Dataset) -> tuple[list[str], Ints]:
+def _passages(dataset: Dataset, most_characters: int) -> tuple[list[str], Ints]:
     """The passages, shuffled, with their texts' positions. Of too many, large authors give way."""
     passages, origins = list[str](), list[int]()
     for run in dataset.batches(np.arange(len(dataset))):
@@ -102,7 +108,7 @@ def _passages(dataset: Dataset) -> tuple[list[str], Ints]:
     positions = np.array(origins)[order]
     ranks = _ranks_within(dataset.columns[positions])
     spent = np.cumsum(np.bincount(ranks, [len(passages[at]) for at in order]))
-    budget = min(_MOST_CHARACTERS, _MOST_WORK // dataset.width)
+    budget = min(most_characters, _MOST_WORK // dataset.width)
     kept = ranks < max(2, int(np.searchsorted(spent, budget, "right")))
     return [passages[at] for at in order[kept]], positions[kept]
 

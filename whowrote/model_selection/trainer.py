@@ -14,7 +14,7 @@ from whowrote.attribution.weights import WeightFitter
 from whowrote.calibration.fitting import calibrate
 from whowrote.comparison.familiarity import Familiarity
 from whowrote.dataset import Dataset
-from whowrote.model_selection.editions import editions_of
+from whowrote.model_selection.editions import editions_of, on_words
 from whowrote.model_selection.held_out import HeldOut, predict_held_out
 from whowrote.model_selection.linear_trainer import LinearTrainer
 from whowrote.model_selection.relatives import Relatives, find_relatives
@@ -108,7 +108,9 @@ class Trainer:
         fitted = Fitted(self.settings, familiarity, calibration, self._blend)
         if self._linear and self.settings.tokens.keep is not None:
             fitted = replace(fitted, own_ranges=self._linear.own_ranges(self.splitter.groups))
-        return replace(fitted, editions=editions_of(self._dataset, self.settings))
+        if editions := editions_of(self._dataset, self.settings):
+            fitted = replace(fitted, editions=editions, on_words=on_words(self.splitter))
+        return fitted
 
     def model_without(self, held: Ints, progress: Progress) -> Model:
         """Return the model of the other texts. Its blend has their ridge model and even weights."""
