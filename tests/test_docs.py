@@ -93,13 +93,16 @@ def test_every_setting_is_documented():
         assert f"| `{name}` |" in page("docs/api.md")
 
 
-def test_every_error_code_is_documented():
+def error_codes():
     files = [*ROOT.glob("app/**/*.py"), *ROOT.glob("whowrote/**/*.py")]
     source = "".join(file.read_text(encoding="utf-8") for file in files)
+    return set(re.findall(r'Error\(\s*"([a-z_]+)",', source)) - START_UP_CODES
+
+
+def test_every_error_code_is_documented():
     manual = "".join(file.read_text(encoding="utf-8") for file in PAGES)
-    codes = set(re.findall(r'Error\(\s*"([a-z_]+)",', source)) - START_UP_CODES
-    assert len(codes) > 40
-    assert {code for code in codes if f"`{code}`" not in manual} == set()
+    assert len(error_codes()) > 40
+    assert {code for code in error_codes() if f"`{code}`" not in manual} == set()
 
 
 @pytest.mark.parametrize("file", PAGES, ids=lambda file: file.name)
@@ -107,3 +110,16 @@ def test_every_page_is_listed_and_its_links_lead_somewhere(file):
     assert file.name == "README.md" or f"(docs/{file.name})" in page("README.md")
     for target in re.findall(r"\]\((?!https?:|#)([^)#]+)", file.read_text(encoding="utf-8")):
         assert (file.parent / target).exists(), target
+
+
+def test_openapi_lists_the_codes_and_the_shapes_of_results(server):
+    schemas = server.client.get("/openapi.json").json()["components"]["schemas"]
+    of_the_client = set(re.findall(r"`([a-z_]+)`", page("docs/client.md").split("## Errors")[1]))
+    listed = schemas["Problem"]["properties"]["code"]["examples"]
+    assert error_codes() - of_the_client - {"database_in_use"} <= set(listed), (
+        "Add it to the table in docs/api.md."
+    )
+    assert {"short_text", "weak_groups"} < set(schemas["Warning"]["properties"]["code"]["examples"])
+    shapes = schemas["Job"]["properties"]["result"]["anyOf"]
+    for shape, field in zip(shapes, ("confusions", "trials"), strict=False):
+        assert field in schemas[shape["$ref"].rpartition("/")[2]]["properties"]

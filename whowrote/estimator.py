@@ -60,8 +60,9 @@ class AuthorClassifier(Exploring, ClassifierMixin, BaseEstimator):  # type: igno
     settings : dict, optional
         Settings as `PATCH /settings` takes them, such as ``{"delta": 0.5}``. A tuning starts from
         them, and keeps them only if its own are clearly worse. `Client.settings()` will do too.
-    cues : "all" or "style"
-        With "style", predictions are blind to layout, salutations and topic.
+    cues : "all", "style" or "words"
+        With "style", predictions are blind to layout, salutations and topic. With "words", they
+        are blind to what an editor decides: punctuation, case, accents, u/v and i/j.
     verbose : bool
         Whether `fit` shows its progress.
 
@@ -242,7 +243,10 @@ class AuthorClassifier(Exploring, ClassifierMixin, BaseEstimator):  # type: igno
         fields = given(candidates=as_names(candidates, "candidates"), cues=cues or self.cues)
         item, asked = as_item(text), validated(SegmentationOptions, fields)
         found = segment(self._corpus, item["text"], asked.candidates, asked.cues)
-        return Segmentation.model_validate(found | {"name": item.get("name")}, from_attributes=True)
+        answer = Segmentation.model_validate(
+            found | {"name": item.get("name")}, from_attributes=True
+        )
+        return answer._from(self._origin(fields, texts=[item["text"]]))
 
     def save(self, path: str | os.PathLike[str]) -> None:
         """Write the classifier, with its texts, to one file. docs/library.md gives the format."""

@@ -94,7 +94,7 @@ def as_works(works: Iterable[Any] | None, texts: int) -> list[str | None]:
 
 
 def as_names(labels: Iterable[Any] | None, argument: str) -> list[str] | None:
-    """Return authors' labels, if any are given, as the names by which answers know them."""
+    """Return some authors' labels or some words, if any are given, as strings."""
     return None if labels is None else [str(label) for label in listed(labels, argument)]
 
 

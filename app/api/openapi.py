@@ -7,13 +7,21 @@ from pydantic import BaseModel
 from pydantic.json_schema import models_json_schema
 
 from app.api.outputs import MEDIA_TYPES
-from app.api.problems import MEDIA_TYPE, problem
-from whowrote.errors import NotFoundError, StorageFullError, UnavailableError, WhowroteError
-from whowrote.schemas.attribution import AttributionRequest, BatchRequest
+from app.api.problems import MEDIA_TYPE
+from app.web import manual
+from whowrote.errors import (
+    NotFoundError,
+    StorageFullError,
+    UnavailableError,
+    WhowroteError,
+    problem,
+)
+from whowrote.schemas.attribution import AttributionRequest, BatchRequest, Calibration
 from whowrote.schemas.common import Problem
 from whowrote.schemas.grouping import GroupRequest
-from whowrote.schemas.jobs import EvaluationRequest, TuningRequest
+from whowrote.schemas.jobs import Evaluation, EvaluationRequest, Tuning, TuningRequest
 from whowrote.schemas.segmentation import SegmentationRequest
+from whowrote.schemas.settings import Settings
 from whowrote.schemas.texts import CorpusChange, NewText, Rename, TextChange
 from whowrote.schemas.verification import VerificationBatchRequest, VerificationRequest
 
@@ -31,7 +39,12 @@ _MODELS = (
     Rename,
     TextChange,
     Problem,
+    Evaluation,
+    Tuning,
 )
+_PAGES_WITH_CODES = ("api", "files", "groups", "segments", "verification")
+_CODE_COLUMNS = {"Codes": "Problem", "Code": "Warning", "Warning": "Warning"}
+_NULL = {"type": "null"}
 _FILE = {"type": "string", "format": "binary"}
 _PROBLEMS = {
     "4XX": (
@@ -89,6 +102,8 @@ def complete_openapi(app: FastAPI) -> None:
         schemas = more["$defs"] | document["components"]["schemas"]
         for unused in ("HTTPValidationError", "ValidationError"):
             schemas.pop(unused, None)
+        _describe_results(schemas)
+        _list_codes(schemas)
         bearer = {"key": {"type": "http", "scheme": "bearer"}}
         document["components"] = {"schemas": schemas, "securitySchemes": bearer}
         document["security"] = [{}, {"key": []}]
@@ -105,6 +120,40 @@ def complete_openapi(app: FastAPI) -> None:
         return document
 
     app.openapi = openapi  # type: ignore[method-assign]
+
+
+def _describe_results(schemas: dict[str, Any]) -> None:
+    """The client gives a job's result as a dictionary, so its model can't say these shapes."""
+    held = {
+        "settings": reference(Settings),
+        "calibration": {"anyOf": [reference(Calibration), _NULL]},
+    }
+    others = [
+        {"type": "object", "properties": {name: shape}, "required": [name], "maxProperties": 1}
+        for name, shape in held.items()
+    ]
+    schemas["Job"]["properties"]["result"]["anyOf"] = [
+        reference(Evaluation),
+        reference(Tuning),
+        *others,
+        _NULL,
+    ]
+
+
+def _list_codes(schemas: dict[str, Any]) -> None:
+    """Take the codes from the manual's tables. They are no `enum`, since a release may add some."""
+    from lxml import html
+
+    found: dict[str, list[str]] = {"Problem": [], "Warning": []}
+    for name in _PAGES_WITH_CODES:
+        for table in html.fromstring(manual.page(f"docs/{name}.md").encode()).iter("table"):
+            for column, heading in enumerate(table.xpath(".//th/text()"), 1):
+                if kind := _CODE_COLUMNS.get(heading):
+                    found[kind] += table.xpath(f".//td[{column}]/code/text()")
+    for kind, codes in found.items():
+        field = schemas[kind]["properties"]["code"]
+        field["examples"] = listed = sorted(set(codes))
+        field["description"] = f"Stable: match on this. /manual explains each: {', '.join(listed)}."
 
 
 def _described(meaning: str, example: WhowroteError) -> dict[str, Any]:

@@ -1,8 +1,8 @@
 """Options in the query. Where a request writes or attributes, an unknown one is refused."""
 
-from typing import Annotated
+from typing import Annotated, Any
 
-from pydantic import AfterValidator, BaseModel, ConfigDict, Field
+from pydantic import AfterValidator, BaseModel, ConfigDict, Field, model_validator
 
 from app.api.outputs import Saving
 from app.corpora.browsing import Window
@@ -19,6 +19,14 @@ class InCorpus(BaseModel):
     corpus: Annotated[str, AfterValidator(corpus_name)] = Field(
         default=DEFAULT_CORPUS, description="The corpus to work on."
     )
+
+    @model_validator(mode="before")
+    @classmethod
+    def _takes_cues(cls, fields: Any) -> Any:
+        # Lists pass over unknown options, but this one would seem to have been obeyed.
+        if "cues" in fields and "cues" not in cls.model_fields:
+            raise ValueError("this route reads the texts as they are written, and takes no `cues`")
+        return fields
 
 
 class OnlyCorpus(InCorpus):

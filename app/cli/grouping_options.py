@@ -12,6 +12,10 @@ Distance = Annotated[
     Literal["blend", "delta"], Option(help="A blend of many views, or cosine Delta alone.")
 ]
 Words = Annotated[int, Option(metavar="N", min=2, help="How many frequent words Delta uses.")]
+MaskedWords = Annotated[
+    list[str] | None,
+    Option(metavar="A,B", help="Words that Delta and style never see. By default, the corpus's."),
+]
 AsTree = Annotated[bool, Option("--tree", help="Print the tree instead of a table.")]
 MapFigure = Annotated[
     Path | None,
@@ -31,3 +35,8 @@ class Outputs(NamedTuple):
     map_figure: Path | None
     newick: Path | None
     distances: Path | None
+
+
+def words_of(lists: list[str] | None) -> list[str] | None:
+    """Return the words of an option that may be repeated, and may hold several."""
+    return lists and " ".join(lists).replace(",", " ").split()

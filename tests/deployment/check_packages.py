@@ -13,6 +13,7 @@ from pathlib import Path
 import pytest
 
 from tests.deployment.installed import outside_environment, run, serving
+from tests.library.notebook import check_notebook
 from tests.servers import ROOT, Corpus, free_port
 
 LIBRARY = """
@@ -80,6 +81,10 @@ def test_an_installed_package_attributes_real_texts(wheel, tmp_path):
         assert json.loads(run(script, **outside)) == pytest.approx(served, rel=1e-9)
 
         run([whowrote, "add", known, f"--url={client.base_url}"], **outside)
+
+    # A notebook needs nothing more than a kernel.
+    run([*install[:-1], "ipykernel", "--constraint", ROOT / "requirements-dev.txt"], **outside)
+    check_notebook(tmp_path / "venv/bin/python", tmp_path, outside["env"])
 
     # Without --url the command reads the database that the server left.
     papers = json.loads(run([whowrote, "attribute", disputed, "--json"], **outside))["results"]

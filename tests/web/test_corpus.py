@@ -148,5 +148,6 @@ def test_rename_merge_export_and_delete(visit, corpus, tmp_path):
 def test_the_pieces_of_one_word_share_a_row_of_markers(visit, corpus):
     add(corpus, ("Clerk", "a", "the department " * 20), ("Poet", "b", "the moon " * 20))
     page = visit(f"#corpus?corpus={corpus.name}&author=Clerk")
+    page.get_by_label("Show").select_option("g2")
     expect(column(page, "Markers", 1).first).to_have_text("␣department␣")
     expect(column(page, "Markers", 2).first).to_have_text("20")

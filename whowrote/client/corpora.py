@@ -1,6 +1,6 @@
 """The client's methods for corpora, their settings, and the service itself."""
 
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 from typing import Any, TypedDict, Unpack
 
 from whowrote.client.asking import Asking
@@ -22,6 +22,7 @@ class _Changes(TypedDict, total=False):
     rule: Rule
     blend: Blend | Mapping[str, Any] | None
     style: Style | Mapping[str, Any] | None
+    masked_words: Collection[str]
     cues: Cues
     auto_tune: bool
 

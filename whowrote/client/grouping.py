@@ -20,6 +20,7 @@ class GroupingMethods(Asking):
         cues: Cues | None = None,
         distance: Distance | None = None,
         words: int | None = None,
+        masked_words: Iterable[str] | None = None,
         distances: bool = False,
     ) -> Grouping:
         """Group texts by likely author: strings, paths, or rows with `text` and other labels."""
@@ -29,6 +30,7 @@ class GroupingMethods(Asking):
             cues=cues,
             distance=distance,
             words=words,
+            masked_words=as_names(masked_words, "masked_words"),
             distances=distances,
         )
         found = self._answer(Grouping, "POST", "/group", options | {"texts": pile})
@@ -45,6 +47,7 @@ class GroupingMethods(Asking):
         cues: Cues | None = None,
         distance: Distance | None = None,
         words: int | None = None,
+        masked_words: Iterable[str] | None = None,
         distances: bool = False,
     ) -> CorpusMap:
         """Group the corpus's texts or its authors: all, some authors', or a seeded sample."""
@@ -57,6 +60,7 @@ class GroupingMethods(Asking):
             cues=cues,
             distance=distance,
             words=words,
+            masked_words=as_names(masked_words, "masked_words"),
             distances=distances,
         )
         return self._answer(CorpusMap, "GET", "/map", None, query)._from(self._origin(query))

@@ -1,15 +1,15 @@
 """The client's method that asks who wrote which part of a text."""
 
-import os
 from collections.abc import Iterable
 
-from whowrote.client.bodies import FilePath, given, listed
-from whowrote.client.transport import Transport
+from whowrote.client.asking import Asking
+from whowrote.client.bodies import FilePath
+from whowrote.inputs import as_names, given
 from whowrote.schemas.segmentation import Segmentation
 from whowrote.settings import Cues
 
 
-class SegmentationMethods(Transport):
+class SegmentationMethods(Asking):
     """The route `/segment`."""
 
     def segment(
@@ -20,9 +20,5 @@ class SegmentationMethods(Transport):
         cues: Cues | None = None,
     ) -> Segmentation:
         """Find the changes of hand in one text: a string, or the `Path` of a file."""
-        options = given(
-            candidates=None if candidates is None else listed(candidates, "candidates"), cues=cues
-        )
-        if isinstance(text, os.PathLike):
-            return self._answer(Segmentation, "POST", "/segment", text, options)
-        return self._answer(Segmentation, "POST", "/segment", {"text": text, **options})
+        options = given(candidates=as_names(candidates, "candidates"), cues=cues)
+        return self._ask(Segmentation, "POST", "/segment", text, options)

@@ -169,11 +169,13 @@ class Exploring:
         cues: Cues | None = None,
         distance: Distance | None = None,
         words: int | None = None,
+        masked_words: Iterable[str] | None = None,
         distances: bool = False,
     ) -> CorpusMap:
         """Group the known texts or their authors: all, some authors', or a seeded sample."""
         options = given(of=of, authors=as_names(authors, "authors"), sample=sample, seed=seed)
         options |= given(groups=groups, cues=cues or self.cues, distance=distance, words=words)
+        options |= given(masked_words=as_names(masked_words, "masked_words"))
         asked = validated(MapOptions, options | {"distances": distances})
         found = map_corpus(self._fitted().catalogue, asked)
         found["distances"] = plain(found["distances"])

@@ -17,7 +17,7 @@ def map_corpus(catalogue: Catalogue, asked: MapOptions) -> Json:
     """Return the fields of a `CorpusMap`."""
     from whowrote.grouping.answer import Label, group  # It imports SciPy.
 
-    cues, entries = asked.cues or catalogue.settings.cues, _entries(catalogue, asked.authors)
+    asked, entries = asked.under(catalogue.settings.to_json()), _entries(catalogue, asked.authors)
     if asked.of == "texts":
         total = len(entries)
         entries = _sample(entries, lambda entry: entry.digest + entry.author.encode(), asked)
@@ -30,8 +30,8 @@ def map_corpus(catalogue: Catalogue, asked: MapOptions) -> Json:
         total = len(by_author)
         names = _sample([n for n in catalogue.authors.names if n in by_author], str.encode, asked)
         labels = [Label(n, sum(entry.characters for entry in by_author[n]), n) for n in names]
-        bodies = (_joined(catalogue, by_author[name], bare=cues == "style") for name in names)
-    answer = group(bodies, labels, asked.model_copy(update={"cues": cues}))
+        bodies = (_joined(catalogue, by_author[name], bare=asked.cues == "style") for name in names)
+    answer = group(bodies, labels, asked)
     if len(labels) < total:
         detail = (
             f"This is a random sample of {len(labels):,} of the {total:,} {asked.of}, drawn "

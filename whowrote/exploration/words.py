@@ -9,6 +9,7 @@ from whowrote._native.supervision import supervisor
 from whowrote.attribution.model import no_style
 from whowrote.exploration.catalogue import Catalogue, Entry
 from whowrote.settings import Cues, Settings
+from whowrote.text.bare import bare
 from whowrote.text.streams import WORDS, stream_of, to_text
 
 
@@ -26,9 +27,11 @@ class Words:
     """How words are read. `masked` ones are passed over as if the text lacked them.
 
     If there is a `keep`, all the others are counted in a text's length but never listed.
+    Under the `cues` of words, an editor's choices are levelled first.
     """
 
     masked: frozenset[str] = frozenset()
+    cues: Cues = "all"
     keep: frozenset[str] | None = None
 
     @classmethod
@@ -37,11 +40,13 @@ class Words:
         if cues == "style" and settings.style is None:
             raise no_style()
         keep = settings.style.views[0].keep if settings.style and cues == "style" else None
-        return cls(getattr(settings, "masked_words", frozenset()), keep)
+        # A masked word is read as the texts are, so that it is met in whatever form they take.
+        (masked,) = cls(cues=cues).of_texts([" ".join(settings.masked_words)])
+        return cls(frozenset(masked), cues, keep)
 
     def of_texts(self, texts: Sequence[str]) -> Iterator[list[str]]:
         """Yield each text's words."""
-        stream = stream_of(texts, WORDS)
+        stream = stream_of(bare(texts) if self.cues == "words" else texts, WORDS)
         joined = to_text(stream.codes)
         for start, end in pairwise(stream.bounds.tolist()):
             words = joined[start:end].split()

@@ -63,6 +63,7 @@ def plot(catalogue: Catalogue, own: Side, others: Side, words: Words, size: int)
     """Return the fields of a `ZetaPlot`. Of a large side it has an even sample."""
     found: Json = {
         "segment_words": size,
+        "mean_words": (own.uses.total() + others.uses.total()) // (own.segments + others.segments),
         "masked_words": sorted(words.masked),
         "words": preferred(own, others, words)[:_PLOTTED_WORDS],
         "others_words": preferred(others, own, words)[:_PLOTTED_WORDS],
@@ -71,7 +72,7 @@ def plot(catalogue: Catalogue, own: Side, others: Side, words: Words, size: int)
     for side in (own, others):
         entries = side.entries[:: ceil(len(side.entries) / _MOST_POINTS) or 1]
         texts = zip((e.source for e in entries), words.of_entries(catalogue, entries), strict=True)
-        points = list(_points(found, texts))
+        points = list(_points(found, texts, size))
         found["segments"] += points[:: ceil(len(points) / _MOST_POINTS) or 1]
     return found
 
@@ -83,16 +84,19 @@ def place(markers: Json, questioned: Iterable[object]) -> None:
         raise ArgumentError("Only the measure `zeta` has a plot for `questioned` texts.")
     if found is None:
         return
-    words = Words(frozenset(found["masked_words"])).of_texts([text["text"] for text in texts])
+    reading = Words(frozenset(found["masked_words"]), markers["cues"])
+    words = reading.of_texts([text["text"] for text in texts])
+    # A longer segment has more rare words, and so a smaller share of any list.
+    size = min(found["segment_words"], found["mean_words"])
     sources = ({"id": None, "author": None, "name": text.get("name")} for text in texts)
-    found["segments"] += _points(found, zip(sources, words, strict=True))
+    found["segments"] += _points(found, zip(sources, words, strict=True), size)
 
 
-def _points(found: Json, texts: Iterable[tuple[Json, list[str]]]) -> Iterator[Json]:
+def _points(found: Json, texts: Iterable[tuple[Json, list[str]]], size: int) -> Iterator[Json]:
     """Each segment by the shares of its distinct words that are on the two lists."""
     own, others = set(found["words"]), set(found["others_words"])
     for source, words in texts:
-        for types in _segments(words, found["segment_words"]):
+        for types in _segments(words, size):
             yield source | {
                 "x": len(types & own) / len(types),
                 "y": len(types & others) / len(types),

@@ -6,6 +6,7 @@ import threading
 import warnings
 from collections.abc import Callable
 from functools import cache
+from importlib import import_module
 from typing import Any
 
 import matplotlib
@@ -71,12 +72,13 @@ def draw_on(ax: Axes | None, chart_for: Callable[[int | None], Chart]) -> Axes:
     """Draw a chart that fits the axes' width, or on a new figure that a notebook shows."""
     width = None if ax is None else int(ax.bbox.width / ax.figure.dpi * _POINTS_PER_INCH)
     chart = chart_for(width and max(width, _LEAST_WIDTH))
+    size = (chart.width / _POINTS_PER_INCH, chart.height / _POINTS_PER_INCH)
+    # The first figure sets a notebook up to show figures, which leaving our style would undo.
+    figure = ax.figure if ax else import_module("matplotlib.pyplot").figure(figsize=size)
     with _drawing, matplotlib.rc_context(_style()):
         if ax is None:
-            from matplotlib import pyplot
-
-            size = (chart.width / _POINTS_PER_INCH, chart.height / _POINTS_PER_INCH)
-            _, ax = pyplot.subplots(figsize=size, layout="constrained")
+            figure.set_layout_engine("constrained")  # type: ignore[union-attr]
+            ax = figure.add_subplot()
         chart.draw(ax)
         # Axes that were made under other settings would read a name with two dollar signs as math.
         for text in ax.findobj(Text):

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 
 import numpy as np
 from matplotlib.axes import Axes
-from matplotlib.ticker import PercentFormatter
+from matplotlib.ticker import FuncFormatter
 
 from whowrote import wording
 from whowrote.figures.drawing import (
@@ -89,12 +89,12 @@ def markers(page: Answer, width: int = FULL_WIDTH) -> Chart:
 
 def zeta(page: Answer, width: int = FULL_WIDTH) -> Chart:
     """Return each segment by its shares of both sides' markers, as Craig and Kinney draw it."""
-    sides = [page["author"], page["against"] or "The others"]
+    sides = [page["author"], page["against"] or "the others"]
     series: dict[int, list[Answer]] = {0: [], 1: []}
     for point in page["zeta"]["segments"]:
         side = 2 if point["author"] is None else int(point["author"] != page["author"])
         series.setdefault(side, []).append(point)
-    legend, asked = Legend([*sides, "Questioned"][: len(series)], width), series.get(2, [])
+    legend, asked = Legend([*sides, "questioned"][: len(series)], width), series.get(2, [])
 
     def draw(ax: Axes) -> None:
         for side, points in series.items():
@@ -102,8 +102,8 @@ def zeta(page: Answer, width: int = FULL_WIDTH) -> Chart:
             (marks,) = ax.plot(xs, ys, alpha=0.8, **mark_of(side))
             annotate(marks, [{"title": p["name"] or p["author"] or "Questioned"} for p in points])
         for axis, name in zip((ax.xaxis, ax.yaxis), labels_of(sides, 200), strict=True):
-            axis.set_label_text(f"Words that mark {name}".replace("mark The o", "mark the o"))
-            axis.set_major_formatter(PercentFormatter(1))
+            axis.set_label_text(f"Share of distinct words that mark {name}")
+            axis.set_major_formatter(FuncFormatter(lambda share, _: f"{100 * share:.3g}%"))
         legend.draw(ax, list(ax.lines))
         named = [point for point in asked if point["name"]] if len(asked) <= _MOST_ROWS else []
         names = labels_of([point["name"] for point in named], 180)

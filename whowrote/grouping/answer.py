@@ -14,13 +14,14 @@ from whowrote.comparison.views import Views
 from whowrote.grouping import placement
 from whowrote.grouping.choice import number_of_groups
 from whowrote.grouping.copies import NONE, find_copies
+from whowrote.grouping.counts import without_words
 from whowrote.grouping.distances import MOST_FOR_SUPPORT, Measure, measure_of
 from whowrote.grouping.limits import check_not_blank, check_size
 from whowrote.grouping.pile import bytes_for, read_pile
 from whowrote.grouping.structure import recognised_share
 from whowrote.grouping.tree import cut, newick_of, support_of
 from whowrote.schemas.grouping import GroupingOptions, leaf_names
-from whowrote.settings import Json
+from whowrote.settings import Json, lower_case
 from whowrote.text.function_words import function_words
 from whowrote.text.variants import levelled
 
@@ -51,9 +52,14 @@ def group(texts: Iterable[str], labels: Sequence[Label], options: GroupingOption
     check_size(len(labels), options.groups)
     characters = np.array([label.characters for label in labels], np.int64)
     supervisor().need("pile", _BYTES_PER_PAIR * len(labels) ** 2 + bytes_for(characters))
-    pile = read_pile(texts, characters, every_word=options.distance == "delta")
+    masked = lower_case(options.masked_words or ())
+    pile = read_pile(texts, characters, masked, every_word=options.distance == "delta")
     sources, originals = find_copies(pile)
-    views = Views(options.cues or "all", function_words(sorted(pile.excerpts, key=levelled)))
+    if options.cues == "style":  # Masking alone would leave their endings.
+        pile = pile._replace(excerpts=without_words(pile.excerpts, masked))
+    views = Views(
+        options.cues or "all", function_words(sorted(pile.excerpts, key=levelled)) - masked
+    )
     measure, excerpts = measure_of(pile, views, originals, options), pile.excerpts
     del pile
 

@@ -1,6 +1,6 @@
 """Texts as a sparse table of counts, with a column for each type."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Collection, Iterable, Sequence
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -9,6 +9,7 @@ from scipy import sparse
 from whowrote._native.arrays import Floats, Hashes, Ids, Ints, bounds_of
 from whowrote._native.threads import batches
 from whowrote.comparison.similarity import commonest
+from whowrote.comparison.views import WORDS
 from whowrote.index.query import bag
 from whowrote.index.vocabulary import Vocabulary
 from whowrote.settings import TokenSpec
@@ -47,11 +48,24 @@ class Counts(NamedTuple):
         return rates
 
 
-def rows_of(tokens: TokenSpec, texts: Sequence[str]) -> Rows:
-    """Count one batch of texts."""
-    pieces = tokenise(tokens, texts)
+def rows_of(tokens: TokenSpec, texts: Sequence[str], masked: Collection[str] = ()) -> Rows:
+    """Count one batch of texts, as if they lacked the `masked` words."""
+    pieces = tokenise(tokens, without_words(texts, masked))
     bags = bag(pieces.hashes, pieces.bounds)
     return Rows(np.diff(bags.bounds), bags.hashes, bags.counts)
+
+
+def without_words(texts: Sequence[str], words: Collection[str]) -> list[str]:
+    """Return the texts with a space in place of each of some words, whatever its case."""
+    if not words:
+        return list(texts)
+    hashes, kept = tokenise(WORDS, list(words)).hashes, []
+    for text in texts:
+        found = tokenise(WORDS, [text], locate=True)
+        cut, origins = np.isin(found.hashes, hashes), found.stream.origins
+        starts, ends = origins[found.starts[cut]], origins[found.ends[cut] - 1] + 1
+        kept.append(" ".join(map(text.__getitem__, map(slice, [0, *ends], [*starts, None]))))
+    return kept
 
 
 def joined(parts: Iterable[Rows]) -> Counts:
@@ -68,6 +82,6 @@ def joined(parts: Iterable[Rows]) -> Counts:
     return Counts(table, vocabulary.hashes)
 
 
-def count(tokens: TokenSpec, texts: Iterable[str]) -> Counts:
+def count(tokens: TokenSpec, texts: Iterable[str], masked: Collection[str] = ()) -> Counts:
     """Count the tokens of some texts."""
-    return joined(rows_of(tokens, batch) for batch in batches(texts, len, BATCH_CHARACTERS))
+    return joined(rows_of(tokens, batch, masked) for batch in batches(texts, len, BATCH_CHARACTERS))

@@ -13,6 +13,7 @@ from whowrote.grouping.pile import Pile
 from whowrote.grouping.similarity import balance, blend_of, centre, products
 from whowrote.grouping.tree import linkage_of
 from whowrote.schemas.grouping import GroupingOptions
+from whowrote.text.bare import bare
 
 # Branches of larger trees get no support: it would take minutes, and nobody reads such a tree.
 MOST_FOR_SUPPORT = 1000
@@ -63,10 +64,12 @@ class Measure(NamedTuple):
 def measure_of(pile: Pile, views: Views, originals: Ints, options: GroupingOptions) -> Measure:
     """Compare a pile's texts. The blend counts copies once, or they would hide every likeness."""
     blocks = _BLOCKS if len(originals) <= MOST_FOR_SUPPORT else 1
+    masked = options.masked_words or []
+    masked = bare(masked) if views.cues == "words" else masked
     if options.distance == "delta":
         words = pile.words
         if views.cues != "all":
-            words = count(views.words, views.prepared(pile.excerpts))
+            words = count(views.words, views.prepared(pile.excerpts), masked)
         columns = words.commonest(options.words)
         cosines = products(delta_vectors(words.rates(columns), 0), words.hashes[columns], blocks)
         return Measure(cosines, np.arange(len(originals)), True)
@@ -74,4 +77,4 @@ def measure_of(pile: Pile, views: Views, originals: Ints, options: GroupingOptio
     if len(distinct) == 1:
         return Measure(np.zeros((blocks, 1, 1), np.float32), rows, False)
     prepared = views.prepared([pile.excerpts[text] for text in distinct])
-    return Measure(blend_of(prepared, views, options.words, blocks), rows, False)
+    return Measure(blend_of(prepared, views, options.words, blocks, masked), rows, False)

@@ -1,6 +1,6 @@
 """What is kept of a pile of texts after one pass over them, so that memory stays bounded."""
 
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable
 from typing import NamedTuple
 
 import numpy as np
@@ -37,8 +37,10 @@ def _read_of_each(size: int) -> int:
     return min(max(_USUAL_TOTAL // size, _USUAL_LEAST), _LARGEST_TOTAL // size)
 
 
-def read_pile(texts: Iterable[str], characters: Ints, *, every_word: bool) -> Pile:
-    """Read texts of these lengths. Without `every_word`, no words are counted."""
+def read_pile(
+    texts: Iterable[str], characters: Ints, masked: Collection[str], *, every_word: bool
+) -> Pile:
+    """Read texts of these lengths. Only with `every_word` are the unmasked words counted."""
     size = len(characters)
     for_views = _read_of_each(size)
     copies = CopyIndex(sparseness_for(int(np.minimum(characters, _MOST_FOR_COPIES).sum())))
@@ -46,7 +48,7 @@ def read_pile(texts: Iterable[str], characters: Ints, *, every_word: bool) -> Pi
     def read(batch: list[str]) -> tuple[list[str], Rows, Fingerprints]:
         return (
             [excerpt(text.strip(), for_views) for text in batch],
-            rows_of(WORDS, batch if every_word else []),
+            rows_of(WORDS, batch if every_word else [], masked),
             fingerprints_of([text[:_MOST_FOR_COPIES] for text in batch], copies.one_in),
         )
 

@@ -29,14 +29,16 @@ _MOST_TYPES = 200_000  # of one view
 Passages = list[list[str]]  # of each text
 
 
-def blend_of(prepared: Sequence[str], views: Views, words: int, blocks: int) -> Table:
+def blend_of(
+    prepared: Sequence[str], views: Views, words: int, blocks: int, masked: Sequence[str] = ()
+) -> Table:
     """Return the centred and standardised similarities, as `[block, text, text]`."""
     length = max(_SHORTEST_PASSAGE, int(np.quantile([len(text) for text in prepared], _SHORTER)))
     passages = [equal_passages(text, length) for text in prepared]
     blend = _standardised(
         _similarities(passages, views, blocks), _HALF_DELTA / (length + _HALF_DELTA)
     )
-    counts = count(views.words, (passage for own in passages for passage in own))
+    counts = count(views.words, (passage for own in passages for passage in own), masked)
     columns = counts.commonest(words)
     rates = counts.table[:, columns] / np.maximum(counts.table.sum(axis=1), 1)[:, None]
     roots = (_averaging(passages) @ rates.sqrt()).toarray().astype(np.float32)

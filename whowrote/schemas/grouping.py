@@ -1,7 +1,7 @@
 """The requests and answers of `/group` and `/map`."""
 
 from collections.abc import Mapping
-from typing import Any, ClassVar, Literal
+from typing import Any, ClassVar, Literal, Self
 
 from pydantic import BaseModel, Field
 
@@ -9,6 +9,7 @@ from whowrote.reports.findings import Question
 from whowrote.schemas.answers import Answer
 from whowrote.schemas.attribution import NamedText
 from whowrote.schemas.common import Request, Warning
+from whowrote.schemas.settings import MaskedWords
 from whowrote.settings import Cues
 
 Distance = Literal["blend", "delta"]
@@ -26,7 +27,7 @@ class GroupingOptions(Request):
     )
     cues: Cues | None = Field(
         default=None,
-        description="`style` is blind to layout, salutations and topic. "
+        description="`style` is blind to layout, salutations and topic, and `words` to an edition. "
         "The default is the corpus's setting, or `all` without a corpus.",
     )
     distance: Distance = Field(
@@ -38,7 +39,15 @@ class GroupingOptions(Request):
         le=10_000,
         description="How many of the most frequent words Delta uses, alone or within the blend.",
     )
+    masked_words: MaskedWords | None = Field(
+        default=None, description="Words that Delta and style never see. By default, the corpus's."
+    )
     distances: bool = Field(default=False, description="Add the whole table of `distances`.")
+
+    def under(self, settings: Mapping[str, Any]) -> Self:
+        """Return the options with a corpus's settings in place of those that were left out."""
+        left_out = (name for name in ("cues", "masked_words") if getattr(self, name) is None)
+        return self.model_copy(update={name: settings[name] for name in left_out})
 
 
 class MapOptions(GroupingOptions):

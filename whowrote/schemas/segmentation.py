@@ -1,7 +1,11 @@
 """The request and the answer of `/segment`."""
 
+from typing import ClassVar
+
 from pydantic import BaseModel, Field
 
+from whowrote.reports.findings import Question
+from whowrote.schemas.answers import Answer
 from whowrote.schemas.attribution import Calibration
 from whowrote.schemas.common import Request, Warning
 from whowrote.settings import Cues
@@ -66,8 +70,10 @@ class ChangeCosts(BaseModel):
     hand: float = Field(description="For each further hand.")
 
 
-class Segmentation(BaseModel):
+class Segmentation(Answer):
     """Who wrote which part of a text."""
+
+    _question: ClassVar[Question] = "segment"
 
     name: str | None = Field(default=None, description="For a file.")
     segments: list[Segment] = Field(description="They cover the text in order, without overlap.")

@@ -12,7 +12,7 @@ from whowrote.settings import Cues
 Measure = Literal["g2", "words", "zeta"]
 
 SEGMENT_WORDS = 2000
-_CUES = "`style` lists only the words that its model keeps, and needs a tuning."
+_CUES = "`style` lists only the words that its model keeps. `words` levels accents, u/v and i/j."
 
 
 class _Options(BaseModel):
@@ -89,6 +89,7 @@ class ZetaPlot(BaseModel):
     """Both sides' segments, by how many of each side's markers they hold."""
 
     segment_words: int
+    mean_words: int = Field(description="How long the segments really are.")
     masked_words: list[str]
     words: list[str] = Field(description="The author's first 500 markers.")
     others_words: list[str] = Field(description="The other side's.")

@@ -9,7 +9,6 @@ from fastapi import APIRouter, Query, Request, Response
 from app.api import outputs, queries
 from app.api.bodies import IN_TURN, Body, body_of, validated
 from app.api.openapi import reference, takes_json_or_files
-from app.api.problems import problem
 from app.api.questioned import (
     Item,
     background_for,
@@ -27,7 +26,7 @@ from whowrote._native.supervision import supervisor
 from whowrote.attribution import answer as attribution
 from whowrote.attribution.answer import Answer
 from whowrote.attribution.corpus import Corpus
-from whowrote.errors import TooLargeError, WhowroteError
+from whowrote.errors import TooLargeError, WhowroteError, problem
 from whowrote.io import Source
 from whowrote.schemas.attribution import (
     Attribution,

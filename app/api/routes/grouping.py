@@ -104,10 +104,8 @@ def _group(runtime: Runtime, body: Body, query: GroupQuery) -> dict[str, Any] | 
             raise TooLargeError("text_too_long", detail)
         for label in ("name", "author"):
             names.encoded(item.get(label) or "", f"The {label} of text {number}")
-    if options.cues is None:
-        with suppress(NotFoundError, ForbiddenError):  # A bound key needs no corpus here either.
-            cues = browsing.get_settings(runtime.registry, query.corpus)["cues"]
-            options = options.model_copy(update={"cues": cues})
+    with suppress(NotFoundError, ForbiddenError):  # A bound key needs no corpus here either.
+        options = options.under(browsing.get_settings(runtime.registry, query.corpus))
 
     from whowrote.grouping.answer import group_pile  # It imports SciPy.
 

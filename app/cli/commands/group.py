@@ -20,6 +20,7 @@ def group(
     cues: Cues = None,
     distance: shared.Distance = "blend",
     words: shared.Words = 1000,
+    masked_words: shared.MaskedWords = None,
     labelled: Annotated[
         bool, Option("--labelled", help="Colour by the authors that `add` would find in the paths.")
     ] = False,
@@ -53,6 +54,7 @@ def group(
         "cues": cues,
         "distance": distance,
         "words": words,
+        "masked_words": shared.words_of(masked_words),
         "distances": distances is not None,
         "labelled": labelled or None,
         "format": format,

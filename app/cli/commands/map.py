@@ -25,6 +25,7 @@ def map(
     cues: Cues = None,
     distance: shared.Distance = "blend",
     words: shared.Words = 1000,
+    masked_words: shared.MaskedWords = None,
     as_tree: shared.AsTree = False,
     figure: Figure = None,
     map_figure: shared.MapFigure = None,
@@ -54,6 +55,7 @@ def map(
         "cues": cues,
         "distance": distance,
         "words": words,
+        "masked_words": shared.words_of(masked_words),
         "distances": distances is not None,
     }
     with connect(url, key, corpus) as client:

@@ -68,9 +68,9 @@ export const showHabit = ({ corpus, readOnly }, habit, { text, author, against }
     ],
   });
 
-/** A marker is a token, which may be a piece of a word. */
-export const showMarker = (corpus, authors, token) =>
+/** A marker is a `word`, or a `token`, which may be a piece of one. */
+export const showMarker = (corpus, authors, token, kind) =>
   ask({
     title: ["In context: ", named(`“${token.trim()}”`)],
-    body: authors.map((name) => inKnownTexts(corpus, name, { token })),
+    body: authors.map((name) => inKnownTexts(corpus, name, { [kind]: token })),
   });

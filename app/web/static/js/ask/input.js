@@ -56,12 +56,16 @@ export function typedText(box) {
 }
 
 /** Every text in some files. One that cannot be read stops it, since the answer would differ. */
-export async function textsIn(files, reading, work) {
+export async function textsIn(files, reading, work, { authors = false } = {}) {
   const { texts, failures, warnings } = await readFiles(await files, reading, work);
   const damaged = failures.find(({ error }) => error.code !== "file_skipped");
   if (damaged) throw new Error(damaged.error.detail);
   return {
-    texts: texts.map((read) => ({ name: labelOf(read), text: read.text })),
+    texts: texts.map((read) => ({
+      name: labelOf(read),
+      text: read.text,
+      ...(authors && read.author && { author: read.author }),
+    })),
     warnings: [...failures.map(({ error }) => error), ...aboutTexts(warnings)],
   };
 }

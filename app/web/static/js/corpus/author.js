@@ -1,16 +1,14 @@
 // One author's page.
 
-import { get, namedPath, requestBlob } from "../api.js";
-import { figureButtons } from "../ask/showing.js";
+import { get, namedPath } from "../api.js";
 import { readOnlyNotice } from "../guidance.js";
 import { linkTo } from "../route.js";
 import { activity } from "../ui/activity.js";
-import { facts, h, hint, named, parsed, section } from "../ui/dom.js";
-import { download } from "../ui/download.js";
+import { facts, h, hint, named, section } from "../ui/dom.js";
 import { number } from "../ui/format.js";
 import { authorActions } from "./author-actions.js";
 import { PROFILE_NOTE } from "./authors.js";
-import { markerPanel } from "./markers.js";
+import { markerPanel, routeFigure } from "./markers.js";
 import { textList } from "./texts.js";
 
 function loading(load) {
@@ -22,24 +20,23 @@ function loading(load) {
 async function growthChart(corpus, { name, tokens }) {
   if (tokens === 0) return hint("This author has no tokens to plot.");
   const path = `${namedPath("authors", name)}/growth`;
-  const drawn = (output) => requestBlob("GET", path, { query: { corpus, output } });
-  const save = async (output) => download(`growth.${output}`, await drawn(output));
-  const caption = hint("A sudden rise marks a text unlike those before it.");
-  const chart = parsed(await (await drawn("svg")).text());
-  return h("figure", {}, chart, h("figcaption", {}, caption, figureButtons("growth", save)));
+  const caption = "A sudden rise marks a text unlike those before it.";
+  return routeFigure("growth", path, { corpus }, caption);
 }
 
 function details(context, author) {
+  const markers = markerPanel(context.name, author.name);
   return [
     h(
       "div",
       { class: "pair" },
-      section("Markers", markerPanel(context.name, author.name)),
+      section("Markers", markers.controls),
       section(
         "Vocabulary growth",
         loading(() => growthChart(context.name, author)),
       ),
     ),
+    markers.plot,
     section("Texts", textList(context, author)),
   ];
 }

@@ -2,7 +2,7 @@
 
 import { h } from "../ui/dom.js";
 
-const ROWS = 10;
+export const ROWS = 10;
 const LEAST_OVERLAP = 3;
 
 export const TOKEN_NOTE = "␣ is a space, and any paler letters are from overlapping tokens.";

@@ -7,6 +7,7 @@ import { authorPage } from "./author.js";
 import { authorList } from "./authors.js";
 import { corpusActions } from "./manage.js";
 import { uploadPanel } from "./upload.js";
+import { wordsPanel } from "./words.js";
 
 const welcome = () => [
   h("h1", {}, "Add texts whose authors you know"),
@@ -20,6 +21,7 @@ export function corpusView(context) {
   const top = h("div");
   const below = h("div");
   const upload = readOnly ? null : uploadPanel(context);
+  const words = readOnly ? readOnlyNotice("Changing the corpus") : wordsPanel(context);
   const overview = h("div", {}, top, upload?.element, below);
   const element = h("div");
   let authors = null;
@@ -41,7 +43,7 @@ export function corpusView(context) {
     );
     authors?.reload();
     authors ??= authorList(name);
-    fill(below, authors.element, readOnly && readOnlyNotice("Changing the corpus"));
+    fill(below, authors.element, words);
   }
 
   function update(corpus, route) {

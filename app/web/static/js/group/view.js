@@ -11,9 +11,11 @@ import {
 } from "../ask/options.js";
 import { questionView } from "../ask/question.js";
 import { findings } from "../ask/showing.js";
+import { wordsIn } from "../corpus/words.js";
 import { readingOptions, requireFiles } from "../reading.js";
 import { alternatives } from "../ui/alternatives.js";
-import { button, h } from "../ui/dom.js";
+import { textInput } from "../ui/dialog.js";
+import { button, field, h, hint } from "../ui/dom.js";
 import { download } from "../ui/download.js";
 import { formOf } from "../ui/files.js";
 
@@ -23,6 +25,13 @@ const DISTANCES = [
   ["blend", "A blend of many views"],
   ["delta", "Cosine Delta"],
 ];
+
+function maskedOption() {
+  const typed = textInput({ placeholder: "as the corpus is set" });
+  const words = hint("Delta and style never see these. Part them with spaces or commas.");
+  const values = () => ({ masked_words: typed.value.trim() ? wordsIn(typed.value) : undefined });
+  return { element: h("div", {}, field("Masked words", typed), words), values };
+}
 
 export function groupView(context) {
   const reading = readingOptions();
@@ -58,7 +67,9 @@ export function groupView(context) {
       const query = { corpus, ...options, ...reading.values() };
       return [await request("POST", "group", { query, body, signal }), []];
     }
-    const read = handed ? { texts: handed } : await textsIn(choice.files, reading.values(), work);
+    const read = handed
+      ? { texts: handed }
+      : await textsIn(choice.files, reading.values(), work, { authors: true });
     work.progress("Comparing the texts…");
     const json = { ...options, texts: read.texts };
     const result = await request("POST", "group", { query: { corpus }, json, signal });
@@ -98,6 +109,7 @@ export function groupView(context) {
       max: 10_000,
       placeholder: "1000",
     }),
+    maskedOption(),
   ];
   const view = questionView(context, {
     view: "group",
