@@ -295,13 +295,12 @@ class AuthorClassifier(Exploring, ClassifierMixin, BaseEstimator):  # type: igno
     def _saved(self) -> persistence.Saved:
         known, parameters = self._known, plain(self.get_params())
         assert known.model.fitted
-        rows = [persistence.Row(*row[:3]) for row in known.rows]
         return persistence.Saved(
-            parameters, rows, known.model.fitted.to_bytes(), known.tuning, known.revision
+            parameters, known.rows, known.model.fitted.to_bytes(), known.tuning, known.revision
         )
 
     def _restore(self, saved: persistence.Saved) -> Self:
-        fitted, rows = Fitted.from_bytes(saved.fitted), [Row(*row) for row in saved.rows]
+        fitted, rows = Fitted.from_bytes(saved.fitted), saved.rows
         dataset, _ = dataset_of(rows)
         fitted = fit(fitted.settings, dataset) if fitted.is_outdated else fitted
         return self._become(rows, dataset, fitted, saved.tuning, saved.revision)

@@ -42,7 +42,7 @@ _MODELS = (
     Evaluation,
     Tuning,
 )
-_PAGES_WITH_CODES = ("api", "files", "groups", "segments", "verification")
+_PAGES_WITH_CODES = ("api", "classes", "files", "groups", "segments", "verification")
 _CODE_COLUMNS = {"Codes": "Problem", "Code": "Warning", "Warning": "Warning"}
 _NULL = {"type": "null"}
 _FILE = {"type": "string", "format": "binary"}

@@ -189,6 +189,12 @@ def test_numpys_numbers_are_numbers(model, tmp_path):
     assert AuthorClassifier.load(tmp_path / "model").settings_["tokens"]["kind"] == "char"
 
 
+def test_a_saved_classifier_keeps_its_texts_names_and_places(model, tmp_path):
+    model.save(tmp_path / "model")
+    loaded = AuthorClassifier.load(tmp_path / "model").frequencies()
+    assert [(item.id, item.name) for item in loaded.items] == [*enumerate(r["name"] for r in ROWS)]
+
+
 @pytest.mark.parametrize(
     "call",
     [

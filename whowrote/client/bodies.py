@@ -9,10 +9,7 @@ from typing import Any, Protocol
 from urllib.parse import quote
 
 from whowrote.errors import ArgumentError
-from whowrote.inputs import as_texts, plain
-from whowrote.inputs import given as given
-from whowrote.inputs import listed as listed
-from whowrote.inputs import text_fields as text_fields
+from whowrote.inputs import as_texts, given, plain
 
 Json = dict[str, Any]
 FilePath = os.PathLike[str]
@@ -31,7 +28,7 @@ class RawBody(Protocol):
 Body = Json | list[Json] | FilePath | RawBody | None
 
 
-def backgrounds(texts: Iterable[Any] | None, corpus: str | None, _: object = None) -> Json:
+def backgrounds(texts: Iterable[Any] | None, corpus: str | None) -> Json:
     """Return the options that give or name a background."""
     listing = None if texts is None else as_texts(texts, "background")
     return given(background=listing, background_corpus=corpus)

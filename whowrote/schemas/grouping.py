@@ -9,7 +9,6 @@ from whowrote.reports.findings import Question
 from whowrote.schemas.answers import Answer
 from whowrote.schemas.attribution import NamedText
 from whowrote.schemas.common import Request, Warning
-from whowrote.schemas.settings import MaskedWords
 from whowrote.settings import Cues
 
 Distance = Literal["blend", "delta"]
@@ -39,7 +38,7 @@ class GroupingOptions(Request):
         le=10_000,
         description="How many of the most frequent words Delta uses, alone or within the blend.",
     )
-    masked_words: MaskedWords | None = Field(
+    masked_words: list[str] | None = Field(
         default=None, description="Words that Delta and style never see. By default, the corpus's."
     )
     distances: bool = Field(default=False, description="Add the whole table of `distances`.")
