@@ -8,7 +8,7 @@ import numpy as np
 import pytest
 from sqlalchemy import update
 
-from app.corpora import delete_and_rename, index_files
+from app.corpora import delete_and_rename, index_files, uploading
 from app.corpora.known_texts import corpus_of
 from app.jobs import upkeep
 from app.store import tables, texts
@@ -146,11 +146,13 @@ def test_a_lost_texts_fingerprints_do_not_pass_to_the_next_with_its_id(sqlite_ur
         assert (sources(ahead, NOTE["text"]), sources(ahead, OTHER)) == (None, [len(ROWS) + 1])
 
 
-def test_a_growing_corpus_thins_its_fingerprints_without_reading(sqlite_url, read, monkeypatch):
+@pytest.mark.parametrize("step", [3, len(ROWS)])
+def test_growth_thins_the_fingerprints_without_reading(sqlite_url, read, monkeypatch, step):
+    monkeypatch.setattr(uploading, "BATCH_CHARACTERS", 1)
     monkeypatch.setattr(copies, "_MOST_FINGERPRINTS", 300)
     with Process(sqlite_url) as process:
-        for start in range(0, len(ROWS), 3):
-            process.add(ROWS[start : start + 3])
+        for start in range(0, len(ROWS), step):
+            process.add(ROWS[start : start + step])
         grown = corpus_of(process.registry, "default").known.copies()
     fresh = CopyIndex(grown.one_in).including(range(len(ROWS)), [[row["text"] for row in ROWS]])
     assert grown.one_in > CopyIndex().one_in and not read
