@@ -22,7 +22,7 @@ from whowrote.attribution.corpus import Corpus
 from whowrote.attribution.fitted import Fitted
 from whowrote.attribution.model import Prediction
 from whowrote.attribution.segmentation.answer import segment
-from whowrote.comparison.background import background_of
+from whowrote.comparison.background import Background, background_of
 from whowrote.dataset import Dataset
 from whowrote.errors import ArgumentError, ConflictError, WhowroteError, problem
 from whowrote.exploration.library import Exploring, Known
@@ -237,12 +237,14 @@ class AuthorClassifier(Exploring, ClassifierMixin, BaseEstimator):  # type: igno
         *,
         candidates: Sequence[Any] | None = None,
         cues: Cues | None = None,
+        background: Iterable[Any] | None = None,
     ) -> Segmentation:
         """Return what `POST /segment` would answer: who wrote which part of a text."""
         check_is_fitted(self)
         fields = given(candidates=as_names(candidates, "candidates"), cues=cues or self.cues)
         item, asked = as_item(text), validated(SegmentationOptions, fields)
-        found = segment(self._corpus, item["text"], asked.candidates, asked.cues)
+        others = background_from(background)
+        found = segment(self._corpus, item["text"], asked.candidates, asked.cues, others)
         answer = Segmentation.model_validate(
             found | {"name": item.get("name")}, from_attributes=True
         )
@@ -286,8 +288,7 @@ class AuthorClassifier(Exploring, ClassifierMixin, BaseEstimator):  # type: igno
     ) -> attribution.Options:
         check_is_fitted(self)
         asked = validated(AttributionOptions, fields)
-        texts = None if background is None else as_texts(background, "background")
-        others = background_of(texts, together)
+        others = background_from(background, together)
         return attribution.Options(
             asked.top, asked.candidates, asked.unknown_prior, asked.cues, others
         )
@@ -343,3 +344,8 @@ def _rows(
     if len({isinstance(row.author, str) for row in rows}) > 1:
         raise ArgumentError("The authors' labels are a mix of strings and numbers. Use one kind.")
     return rows
+
+
+def background_from(texts: Iterable[Any] | None, together: Sequence[str] = ()) -> Background | None:
+    """Return the background that a caller gives, or that a batch's texts are to each other."""
+    return background_of(None if texts is None else as_texts(texts, "background"), together)

@@ -174,6 +174,8 @@ def test_a_path_serves_wherever_a_text_does(asked, tmp_path):
     assert asked.attribute_batch([letter]).results == [one]
     against = asked.attribute(letter, background=[tmp_path / "others"])
     assert against.ranking == asked.attribute(ASKED, background=others).ranking
+    if isinstance(asked, AuthorClassifier):
+        assert asked.segment(letter, background=[tmp_path / "others"]).background.texts == 6
     with pytest.raises(WhowroteError, match=r"folder|6 texts"):
         asked.attribute(tmp_path / "others")
 

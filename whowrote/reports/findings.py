@@ -103,7 +103,9 @@ class Findings:
             return (verdicts.of_attribution if is_whole else verdicts.of_segmentation)(result)
         if self.question in ("evaluate", "tune"):
             is_check = self.question == "evaluate"
-            sentence = self.accuracy(result)[1] if is_check else verdicts.of_tuning(result)
+            sentence = (
+                " ".join(self.accuracy(result)[1:]) if is_check else verdicts.of_tuning(result)
+            )
             return verdicts.Verdict(sentence, sentence)
         return self._of_list(result)
 

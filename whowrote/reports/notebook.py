@@ -3,11 +3,12 @@
 import os
 from base64 import b64encode
 from collections.abc import Callable
+from contextlib import suppress
 from pathlib import Path
 from typing import TYPE_CHECKING
 
 from whowrote import verdicts
-from whowrote.errors import ArgumentError
+from whowrote.errors import ArgumentError, WhowroteError
 from whowrote.reports.findings import Findings
 from whowrote.reports.tables import TEXT_COLUMNS, excerpt_of, table_of
 
@@ -31,6 +32,9 @@ def summary_of(findings: Findings) -> str:
     from whowrote.reports.pages import templates
 
     results, figure = findings.results, None
+    if findings.question == "evaluate":  # Its verdict says whether these texts chose the settings.
+        with suppress(WhowroteError):
+            findings.described()
     is_withheld = len(results) == 1 and findings.question != "group" and results[0].get("withheld")
     is_drawn = findings.question in ("segment", "group") and findings.figures(results[0])
     if is_drawn and len(results[0].get("items", ())) <= _MOST_LEAVES:

@@ -36,6 +36,7 @@ _MAIN_COLUMNS = {
     "segment": ("author probability start end opening",),
     "group": ("name author group_label nearest_name distance",),
     "concordance": ("author name before match after",),
+    "evaluate": ("author texts correct recall precision f1",),
     "tune": ("accuracy texts chosen",),
 }
 
@@ -76,10 +77,12 @@ def excerpt_of(findings: Findings, most: int) -> Excerpt:
     is_many = len(findings.results) > 1
     if findings.question == "evaluate":
         rows = findings.results[0]["authors"]
-        columns = [*chain(*rows[:1])]
     elif is_many:
-        rows = [row for row in rows if row.get("rank") in (None, 1)]
-        rows = [row | {"verdict": row["verdict"] or row["notes"]} for row in rows]
+        firsts = enumerate((row for row in rows if row.get("rank") in (None, 1)), 1)
+        rows = [
+            row | {"text": row["text"] or f"text {at}", "verdict": row["verdict"] or row["notes"]}
+            for at, row in firsts
+        ]
     if findings.question in _MAIN_COLUMNS:
         columns = _MAIN_COLUMNS[findings.question][is_many].split()
     shown = rows[:most]

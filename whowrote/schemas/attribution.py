@@ -36,7 +36,7 @@ class RankingOptions(BackgroundOptions):
     )
     cues: Cues | None = Field(
         default=None,
-        description="`style` is blind to layout, salutations and topic.",
+        description="`style` is blind to layout, salutations and topic, and `words` to an edition.",
     )
 
 

@@ -7,11 +7,11 @@ from pydantic import BaseModel, Field
 from whowrote.reports.findings import Question
 from whowrote.schemas.answers import Answer
 from whowrote.schemas.attribution import Calibration
-from whowrote.schemas.common import Request, Warning
+from whowrote.schemas.common import BackgroundOptions, BackgroundUsed, Warning
 from whowrote.settings import Cues
 
 
-class SegmentationOptions(Request):
+class SegmentationOptions(BackgroundOptions):
     """Whom to consider, and by what cues."""
 
     candidates: list[str] | None = Field(
@@ -20,6 +20,7 @@ class SegmentationOptions(Request):
     cues: Cues | None = Field(
         default=None,
         description="`style` is blind to layout, salutations and topic, and needs a tuning. "
+        "`words` is blind to an edition. "
         "The default is the corpus's setting.",
     )
 
@@ -83,6 +84,7 @@ class Segmentation(Answer):
     cues: Cues = Field(description="The cues that were used.")
     revision: int = Field(description="The revision of the corpus that was read.")
     calibration: Calibration | None = Field(description="What the probabilities rest on.")
+    background: BackgroundUsed | None = Field(default=None, description="If one was given.")
     warnings: list[Warning]
     text: str | None = Field(default=None, description="For a file: the text read from it.")
 
