@@ -24,7 +24,7 @@ def print_class(found: ClassReport, *, explain: bool) -> None:
     rows = [
         [
             row["author"] or row.get("name") or "-",
-            "yes" if row["flagged"] else "no",
+            "yes" if row["flagged"] else "-" if row["is_unchecked"] else "no",
             how_rare(row["rarity"]),
             row["why"],
         ]
@@ -46,7 +46,6 @@ def print_class(found: ClassReport, *, explain: bool) -> None:
                     say(f'  Shared with {copy["author"] or "another text"}: "{words}"')
             print_differences(row.get("differences"))
     terminal.warn(found.answer["warnings"])
-    for row in found.rows:
-        if row["is_unmatched"]:
-            old = row["name"] if row["needs_file"] else row["author"]
-            terminal.note(f'To correct a name, add: --rename "{old}=NAME"')
+    if row := next((row for row in found.rows if row["is_unmatched"]), {}):
+        old = row["name"] if row["needs_file"] else row["author"]
+        terminal.note(f'To correct a name, add --rename "{old}=NAME", and so for each.')

@@ -196,9 +196,10 @@ def test_each_file_is_its_students(verifier, tmp_path, layout):
 
 
 def test_a_name_from_another_site_is_guessed_and_can_be_corrected(verifier, tmp_path):
-    folder = write(tmp_path, canvas(honest()))
+    accented = {name.replace("E", "É"): text for name, text in honest().items()}
+    folder = write(tmp_path, canvas(accented))
     batch = verifier.verify_batch(folder, together=True)
-    assert [result.author for result in batch.results] == STUDENTS
+    assert sorted(result.author for result in batch.results) == STUDENTS
     folder = write(tmp_path / "typo", moodle({"Ada Aldar": essay(ADA), BEN: essay(BEN)}))
     table = verifier.verify_batch(folder, together=True).to_frame().set_index("author")
     assert f"Is it “{ADA}”?" in table.why["Ada Aldar"] and table.why[ADA] == "Handed in nothing."
@@ -254,3 +255,13 @@ def test_a_verifications_evidence_has_habits_whose_parts_sum_to_the_score(
     assert (parts.layout != 0) == (cues == "all") and (parts.topic == 0 or cues != "style")
     assert first.weight > 0 and first.author_rate > first.against_rate
     assert text[slice(*first.places[0])].lower().split() == first.phrase.split()
+
+
+def test_a_newcomer_and_a_picture_are_nobodys_essay(verifier, tmp_path):
+    files = moodle({ADA: essay(ADA)})
+    files[next(iter(files)).replace("essay.txt", "figure.png")] = b"\x89PNG\r\n\x1a\n" + bytes(99)
+    files[f"New Comer_4001_assignsubmission_file/{BEN} - a review.txt"] = essay("Newcomer")
+    (tmp_path / "new.zip").write_bytes(zipped(files))
+    batch = verifier.verify_batch(tmp_path / "new.zip")
+    assert [result.author for result in batch.results] == [ADA, "New Comer"]
+    assert codes(batch) == ["file_skipped"]

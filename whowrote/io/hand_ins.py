@@ -1,6 +1,7 @@
 """Reading a class's files as an upload would, for who is said to have written each text."""
 
 import re
+import unicodedata
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Mapping
 from functools import cache
@@ -10,6 +11,7 @@ from typing import NamedTuple
 from whowrote.authors import Authors
 from whowrote.errors import InvalidError, Notice, WhowroteError
 from whowrote.io.disk import find_trees
+from whowrote.io.failures import NoTextError
 from whowrote.io.library import local_reader, read_trees
 from whowrote.io.model import Options, Record
 from whowrote.io.paths import split_path, stem
@@ -32,13 +34,21 @@ def hand_ins(
     records: Iterable[Record],
     authors: Authors,
     renames: Mapping[str, str],
-) -> list[HandIn]:
-    """Return a labelled reader's records, and the files that it skipped as damaged or empty.
+) -> tuple[list[HandIn], list[Notice]]:
+    """Return a labelled reader's records and the files that it could not read, and its warnings.
 
     `renames` gives the right author for a text's name, or for an author as they were read.
     """
     read = [HandIn(_name_of(record), record.author, record.text) for record in records]
-    read += [HandIn(origin, label.author, error) for origin, label, error in reader.skipped]
+    writers = {each.author for each in read}
+    read += [
+        HandIn(path, label.author, error)
+        for path, label, error in reader.skipped
+        # A picture beside a student's essay is no second essay.
+        if not (
+            isinstance(error, NoTextError) and label.author in writers and label.source == "given"
+        )
+    ]
     right = {key_of(old): new for old, new in renames.items()}
     keys = {key_of(key) for each in read for key in (each.name, each.author or "")}
     if unused := [old for old in renames if key_of(old) not in keys]:
@@ -46,32 +56,36 @@ def hand_ins(
         raise InvalidError("invalid_request", detail)
 
     match = _matcher(authors, {key_of(each.author or "") for each in read})
+    matched = {each.author: match(each.author) for each in read if each.author}
 
     def author_of(each: HandIn) -> str | None:
         if given := right.get(key_of(each.name)) or right.get(key_of(each.author or "")):
             return given
+        # Where the files' authors are students, a newcomer is not taken for one whom they mention.
+        if each.author and any(matched.values()):
+            return matched[each.author] or each.author
         # One assignment alone can't show that `Essay 4/Ada Fenwick.docx` is named after a person.
         *folders, filename = split_path(each.name.replace(".zip, ", "/"))
         title = stem(filename)
-        guesses = each.author, title, *re.split("_| - ", title), *reversed(folders)
-        return next(filter(None, map(match, filter(None, guesses))), each.author)
+        guesses = title, *re.split("_| - ", title), *reversed(folders)
+        return next(filter(None, map(match, guesses)), each.author)
 
-    return [each._replace(author=author_of(each)) for each in read]
+    return [each._replace(author=author_of(each)) for each in read], _warnings(reader, read)
 
 
 def read_hand_ins(
     path: Path, authors: Authors, renames: Mapping[str, str]
 ) -> tuple[list[HandIn], list[Notice]]:
-    """Return the same for a folder or an archive on the disk, with the warnings."""
+    """Return the same for a folder or an archive on the disk."""
     trees = find_trees([path.expanduser()])
     reader = local_reader(Options(skip_damaged=True), trees)
-    return hand_ins(reader, read_trees(reader, trees), authors, renames), warnings_of(reader)
+    return hand_ins(reader, read_trees(reader, trees), authors, renames)
 
 
-def warnings_of(reader: Reader) -> list[Notice]:
+def _warnings(reader: Reader, read: list[HandIn]) -> list[Notice]:
     """Return a reader's warnings, less those that only an upload needs or that a result gives."""
     needless = ("author_doubtful", "author_guessed", "damaged_skipped")
-    told = tuple(error.detail for _, _, error in reader.skipped)
+    told = tuple(each.text.detail for each in read if isinstance(each.text, WhowroteError))
     return [
         notice
         for notice in reader.warnings
@@ -115,7 +129,9 @@ def _matcher(authors: Authors, claimed: set[str]) -> Callable[[str], str | None]
 
 def _spellings(name: str) -> list[str]:
     """A name's letters and digits, starting from each of its words."""
-    words = re.findall(r"[^\W_]+", key_of(name)) or [name]
+    # Canvas drops accents.
+    bare = re.sub(r"[\u0300-\u036f]", "", unicodedata.normalize("NFD", key_of(name)))
+    words = re.findall(r"[^\W_]+", bare) or [name]
     return ["".join(words[at:] + words[:at]) for at in range(min(len(words), _MOST_WORDS))]
 
 

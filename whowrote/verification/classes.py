@@ -133,6 +133,8 @@ def _urgency(result: Json, screened: Screened | None) -> tuple[object, ...]:
         not result["flagged"],
         not is_copy,
         score is None,
-        -sum(copy["share"] for copy in result["copies"]) if is_copy else score or 0.0,
+        -sum(copy["share"] for copy in result["copies"]),
+        result["rarity"] or 1.0,
+        score or 0.0,
         key_of(result["author"] or ""),
     )

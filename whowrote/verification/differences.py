@@ -86,7 +86,9 @@ class _Uses(NamedTuple):
         """A habit's label, with its first and its last use."""
         (text, first, _), (other, _, last) = self.places[habit][0], self.places[habit][-1]
         uses = dict.fromkeys([(text, first), (other, last)])
-        label = label_in(text, habit.phrase, [first])
+        # A word that opens a sentence has a capital that is no part of the habit.
+        text, place = max(uses, key=lambda use: use[0][slice(*use[1])].islower())
+        label = label_in(text, habit.phrase, [place])
         return {"label": label, "examples": [in_context(*use) for use in uses]}
 
 

@@ -16,7 +16,7 @@ from app.corpora.reference import examiner_of
 from whowrote._native.threads import batches, in_parallel
 from whowrote.errors import InvalidError, Notice, WhowroteError
 from whowrote.io import Options, Reader, Source
-from whowrote.io.hand_ins import hand_ins, parse_renames, warnings_of
+from whowrote.io.hand_ins import hand_ins, parse_renames
 from whowrote.reports.classes import ClassReport
 from whowrote.schemas.common import TOGETHER
 from whowrote.schemas.verification import (
@@ -262,11 +262,11 @@ def _cases_in_files(
     records = list(islice(labelled.read_all(sources), most + 1))
     questioned.check_count(len(records), most)
     authors = runtime.registry.current(query.corpus).authors
-    found = hand_ins(labelled, records, authors, parse_renames(query.rename or ""))
+    found, warnings = hand_ins(labelled, records, authors, parse_renames(query.rename or ""))
     if not (options.together or any(each.author for each in found)):
         raise InvalidError("invalid_request", _NO_SUSPECT)
     items = [Item.of(*each) for each in found]
-    return query, options, items, reader.warnings + warnings_of(labelled)
+    return query, options, items, reader.warnings + warnings
 
 
 def _form(

@@ -18,6 +18,7 @@ const METHODS = [
   ["Hold out each text or work in turn", { scheme: "leave-one-out" }],
   ["Hold out a tenth at a time", { scheme: "k-fold" }],
   ["On style alone (once tuned)", { as_tuning: true, cues: "style" }],
+  ["On the words alone", { as_tuning: true, cues: "words" }],
   ["Tune afresh for each tenth (slow)", { scheme: "k-fold", tune: "all" }],
 ];
 const KINDS = {
