@@ -34,6 +34,11 @@ class ServiceError(WhowroteError):
         self.status: int = problem["status"]
         self.problem = problem
 
+    @property
+    def may_fit_in_parts(self) -> bool:
+        """Whether the same texts might be taken in several smaller requests."""
+        return self.status == 413 and self.code not in ("text_too_long", "nested_too_deeply")
+
 
 class InvalidError(WhowroteError):
     """The input is broken, ambiguous or incomplete."""

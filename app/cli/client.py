@@ -1,56 +1,41 @@
-"""The library's client as the commands use it: plain JSON in, exit codes out."""
+"""The library's client as the commands use it."""
 
 from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager
 
-import httpx
-
 import whowrote.client
 from app.cli import terminal
-from app.cli.failures import ProblemError, as_command_errors
-from whowrote.client.bodies import Body, Json
+from app.cli.jobs import wait_for
+from whowrote.client.bodies import Json
 from whowrote.client.transport import Query
-from whowrote.reports.findings import Findings
+from whowrote.errors import ServiceError
 
 __all__ = ["Client", "Json", "Query", "connect"]
 
 
 class Client(whowrote.client.Client):
-    """Adds calls that keep the service's JSON, which `--json` prints as it was sent."""
+    """Works with the service's JSON, which `--json` prints as it was sent."""
 
     is_local = False
-
-    def call(self, method: str, path: str, body: Body = None, query: Query | None = None) -> Json:
-        """Call a route. A refusal is a `ProblemError`."""
-        with as_command_errors():
-            return self.request(method, path, body, query)
+    call = whowrote.client.Client.request
+    stream = whowrote.client.Client._stream
+    describe = whowrote.client.Client._describe
 
     def page(self, path: str, query: Query | None = None, limit: int | None = None) -> Json:
         """Return a list with the items of all its pages, or the first `limit`."""
-        with as_command_errors():
-            return self._whole("GET", path, query, limit)
+        return self._whole("GET", path, query, limit)
 
-    def describe(self, findings: Findings) -> None:
-        """Add what a report says of the corpus."""
-        with as_command_errors():
-            self._describe(findings)
+    def configure(self, changes: Json) -> None:
+        """Change some settings, and wait until they are in force."""
+        if "status" in (job := self.request("PATCH", "/settings", changes)):
+            wait_for(self, job, "Rebuilding")
 
     def _measure(self) -> None:
-        from app.cli.jobs import wait_for
-
         try:
-            job = self.call("POST", "/evaluations", {"as_tuning": True})
+            job = self.request("POST", "/evaluations", {"as_tuning": True})
             wait_for(self, job, "Measuring the corpus")
-        except ProblemError as error:
+        except ServiceError as error:
             terminal.note(f"warning: The report lacks the corpus's accuracy. {error.detail}")
-
-    @contextmanager
-    def stream(
-        self, method: str, path: str, body: Body = None, query: Query | None = None
-    ) -> Iterator[httpx.Response]:
-        """Call a route whose answer is read block by block."""
-        with as_command_errors(), self._stream(method, path, body, query) as response:
-            yield response
 
 
 @contextmanager

@@ -6,31 +6,25 @@ same again.
 
 import hashlib
 import json
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from typing import IO, NamedTuple
 
 from app.cli import terminal
-from app.cli.bodies import Body
 from app.cli.client import Client, Json
-from app.cli.failures import CommandError, ProblemError
+from app.cli.failures import CommandError
 from app.cli.jobs import wait_for
-from app.cli.parts import in_parts
+from app.cli.uploading import Line, store_lines
+from whowrote.errors import ServiceError
 from whowrote.names import corpus_name
 
 
-class _Line(NamedTuple):
-    offset: int
-    size: int
-    digest: bytes
-
-
 class Original(NamedTuple):
-    """A corpus on its way. Its texts are the `lines` of the file `spool`."""
+    """A corpus on its way. Its texts are the `lines` of the file `spool`, by digest."""
 
     settings: Json
     tuned: bool
     spool: IO[bytes]
-    lines: list[_Line]
+    lines: dict[bytes, Line]
 
 
 def read_corpus(client: Client, spool: IO[bytes]) -> Original:
@@ -38,7 +32,7 @@ def read_corpus(client: Client, spool: IO[bytes]) -> Original:
     settings, name = client.call("GET", "/settings"), corpus_name(client.corpus)
     tuned = any(each["tuned"] for each in client.page("/corpora")["items"] if each["name"] == name)
     with terminal.progress("Reading"):
-        lines = [_Line(spool.tell(), spool.write(line), _digest(line)) for line in _export(client)]
+        lines = {_digest(line): Line(spool.tell(), spool.write(line)) for line in _export(client)}
     return Original(settings, tuned, spool, lines)
 
 
@@ -47,21 +41,22 @@ def write_corpus(client: Client, original: Original) -> Json:
 
     Nothing is deleted, and a copy that was broken off can be run again.
     """
-    wanted, held = {line.digest for line in original.lines}, _digests(client)
+    wanted, held = set(original.lines), _digests(client)
     if not held <= wanted:
         raise CommandError(
             f"The corpus {client.corpus} already holds other texts there, so nothing was changed. "
             "Delete it first, or choose another name with --to-corpus."
         )
     # A tuning that began meanwhile would choose settings of its own.
-    _configure(client, original.settings | {"auto_tune": False})
-    _store(client, original.spool, [line for line in original.lines if line.digest not in held])
+    client.configure(original.settings | {"auto_tune": False})
+    lacking = [line for digest, line in original.lines.items() if digest not in held]
+    store_lines(client, original.spool, lacking)
     if _digests(client) != wanted:
         raise CommandError("The copy's texts differ from the original's. Was it being written to?")
     wait_for(client, client.call("POST", "/calibrations"), "Fitting")
     made = client.mark_tuned(original.tuned).model_dump()
     if original.settings.get("auto_tune"):
-        _configure(client, {"auto_tune": True})
+        client.configure({"auto_tune": True})
     return made
 
 
@@ -77,29 +72,8 @@ def _digest(line: bytes) -> bytes:
 def _digests(client: Client) -> set[bytes]:
     try:
         client.call("GET", "/settings")
-    except ProblemError as error:
+    except ServiceError as error:
         if error.code == "corpus_not_found":
             return set()
         raise
     return set(map(_digest, _export(client)))
-
-
-def _configure(client: Client, settings: Json) -> None:
-    if "status" in (job := client.call("PATCH", "/settings", settings)):
-        wait_for(client, job, "Rebuilding")
-
-
-def _store(client: Client, spool: IO[bytes], lines: list[_Line]) -> None:
-    def read(line: _Line) -> bytes:
-        spool.seek(line.offset)
-        return spool.read(line.size)
-
-    def send(part: Sequence[_Line]) -> int:
-        client.call("POST", "/texts", Body.of(b"".join(map(read, part)), "application/x-ndjson"))
-        return len(part)
-
-    with terminal.progress("Storing") as show:
-        sent = 0
-        for count in in_parts(lines, lambda line: line.size, send):
-            sent += count
-            show(sent / len(lines))

@@ -1,9 +1,6 @@
 """Why a command stopped, and the exit code that tells a script."""
 
-from collections.abc import Iterator
-from contextlib import contextmanager
 from enum import IntEnum
-from typing import Any
 
 from whowrote.errors import ServiceError, StorageFullError, UnavailableError, WhowroteError
 
@@ -42,44 +39,22 @@ class UsageError(CommandError):
         super().__init__(detail, ExitCode.USAGE)
 
 
-class ProblemError(CommandError):
-    """The service answered with a problem."""
-
-    def __init__(self, problem: dict[str, Any]) -> None:
-        super().__init__(problem["detail"])
-        self.problem = problem
-        self.status: int = problem["status"]
-        self.code: str = problem["code"]
-        if self.status in (401, 403):
-            self.exit_code = ExitCode.DENIED
-            self.detail += " (The command takes a key as --key or WHOWROTE_KEY.)"
-        elif self.status == 500:
-            self.detail += " (Only `whowrote serve` keeps a log.)"
-        elif self.status > 500:
-            self.exit_code = ExitCode.UNAVAILABLE
-
-    @property
-    def may_fit_in_parts(self) -> bool:
-        """Whether the same texts might be taken in several smaller requests."""
-        return self.status == 413 and self.code not in ("text_too_long", "nested_too_deeply")
+# What the service answered with.
+ProblemError = ServiceError
 
 
 def command_error(error: WhowroteError) -> CommandError:
     """Give an error of the library or the client its line and its exit code."""
     if isinstance(error, ServiceError):
-        return ProblemError(error.problem)
+        if error.status in (401, 403):
+            advice = " (The command takes a key as --key or WHOWROTE_KEY.)"
+            return CommandError(error.detail + advice, ExitCode.DENIED)
+        advice = " (Only `whowrote serve` keeps a log.)" * (error.status == 500)
+        code = ExitCode.UNAVAILABLE if error.status > 500 else ExitCode.REFUSED
+        return CommandError(error.detail + advice, code)
     if error.code in _USAGE:
         return UsageError(_USAGE[error.code] or error.detail)
     if isinstance(error, UnavailableError | StorageFullError):
         advice = " Check --url." if error.code == "not_whowrote" else ""
         return CommandError(error.detail + advice, ExitCode.UNAVAILABLE)
     return CommandError(error.detail)
-
-
-@contextmanager
-def as_command_errors() -> Iterator[None]:
-    """Raise the client's errors as the command's."""
-    try:
-        yield
-    except WhowroteError as error:
-        raise command_error(error) from None

@@ -7,7 +7,7 @@ from contextlib import contextmanager
 from pathlib import Path
 from typing import IO, TYPE_CHECKING
 
-from app.cli.failures import CommandError, UsageError, as_command_errors
+from app.cli.failures import CommandError, UsageError
 
 if TYPE_CHECKING:
     from whowrote.io.disk import File
@@ -31,8 +31,7 @@ def find_trees(paths: Sequence[Path]) -> list[list["File"]]:
     """Each folder's files, and the files that were named one by one, as trees to label apart."""
     from whowrote.io import disk  # It brings every reader, which `--help` must not wait for.
 
-    with as_command_errors():
-        return disk.find_trees(paths)
+    return disk.find_trees(paths)
 
 
 @contextmanager

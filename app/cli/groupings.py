@@ -3,11 +3,11 @@
 import sys
 from collections.abc import Iterator
 from pathlib import Path
+from typing import NamedTuple
 
 from app.cli import terminal
-from app.cli.client import Client
-from app.cli.grouping_options import Outputs
-from app.cli.reporting import save_figure, save_findings
+from app.cli.client import Client, Json
+from app.cli.reporting import check_files, save_figure, save_findings
 from app.cli.saving import save
 from whowrote.reports.findings import Findings
 from whowrote.reports.tables import as_csv
@@ -17,10 +17,42 @@ from whowrote.wording import counted, group_label
 _MOST_MISPLACED = 20
 
 
-def save_all(findings: Findings, client: Client, report: Path | None, outputs: Outputs) -> None:
-    """Save the files that were asked for."""
-    (answer,) = findings.results
-    save_findings(findings, client, report, outputs.csv, outputs.figure)
+class Outputs(NamedTuple):
+    """The files to save."""
+
+    report: Path | None
+    csv: Path | None
+    figure: Path | None
+    map_figure: Path | None
+    newick: Path | None
+    distances: Path | None
+
+    def check(self, texts: list[Path]) -> None:
+        """Refuse, before any work, the files that can't or mustn't be written."""
+        check_files(self.report, self[1:], texts)
+
+
+def options_of(
+    groups: int | None,
+    cues: str | None,
+    distance: str,
+    words: int,
+    masked_words: list[str] | None,
+    outputs: Outputs,
+) -> Json:
+    """Return the options that `/group` and `/map` share."""
+    masked = masked_words and " ".join(masked_words).replace(",", " ").split()
+    options = {"groups": groups, "cues": cues, "distance": distance, "words": words}
+    return options | {"masked_words": masked, "distances": outputs.distances is not None}
+
+
+def show(
+    answer: Json, options: Json, client: Client, outputs: Outputs, *, as_tree: bool, as_json: bool
+) -> None:
+    """Save the files that were asked for, and print the answer of `/group` or `/map`."""
+    corpus = client.corpus if "of" in answer else None
+    findings = Findings("group", [answer], options | {"cues": answer["cues"]}, corpus=corpus)
+    save_findings(findings, client, outputs.report, outputs.csv, outputs.figure)
     save_figure(findings, outputs.map_figure, "map")
     if outputs.newick:
         save(outputs.newick, answer["tree"]["newick"] + "\n")
@@ -28,13 +60,11 @@ def save_all(findings: Findings, client: Client, report: Path | None, outputs: O
         names = leaf_names(answer)
         rows = zip(names, answer["distances"], strict=True)
         save(outputs.distances, as_csv(["", *names], ([name, *row] for name, row in rows)))
-
-
-def print_grouping(findings: Findings, *, as_tree: bool) -> None:
-    """Print the answer of `/group` or `/map`."""
-    (answer,) = findings.results
+    if as_json:
+        terminal.print_json(answer)
+        return
     grouping = Grouping.model_validate(answer)
-    terminal.say(f"{grouping.method()}: {findings.verdict(answer)}")
+    terminal.say(f"{grouping.method()}: {findings.verdict(findings.results[0])}")
     terminal.say()
     if as_tree:
         for line in _tree_lines(grouping):

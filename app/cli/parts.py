@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterator, Sequence
 from typing import TypeVar
 
-from app.cli.failures import ProblemError
+from whowrote.errors import ServiceError
 
 Item = TypeVar("Item")
 Answer = TypeVar("Answer")
@@ -27,7 +27,7 @@ def in_parts(
             end += 1
         try:
             answer = send(items[start:end])
-        except ProblemError as error:
+        except ServiceError as error:
             if end - start == 1 or not error.may_fit_in_parts:
                 raise
             largest_bytes = weight // 2

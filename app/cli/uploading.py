@@ -10,9 +10,10 @@ from typing import IO, Any, NamedTuple
 from app.cli import terminal
 from app.cli.bodies import Body, multipart
 from app.cli.client import Client, Json
-from app.cli.failures import CommandError, ProblemError
+from app.cli.failures import CommandError
 from app.cli.parts import in_parts
 from whowrote import names
+from whowrote.errors import ServiceError, WhowroteError
 from whowrote.io import Options, Reader, Record
 from whowrote.io.disk import File
 from whowrote.io.library import local_reader, read_trees
@@ -22,7 +23,9 @@ _JSON_LINES = "application/x-ndjson"
 _MERELY_LARGE = ("request_too_large", "too_many_texts")
 
 
-class _Line(NamedTuple):
+class Line(NamedTuple):
+    """Where a text waits in a file, as a line of JSON."""
+
     offset: int
     size: int
 
@@ -41,7 +44,7 @@ def upload(client: Client, trees: list[list[File]], options: Options) -> Json:
             with terminal.progress("Adding") as show:
                 body = multipart(files, _meter(files, show))
                 return client.call("POST", "/texts", body, query_of(options))
-        except ProblemError as error:
+        except ServiceError as error:
             if not error.may_fit_in_parts or (len(files) == 1 and error.code not in _MERELY_LARGE):
                 raise
     reader = local_reader(options, trees)
@@ -49,10 +52,10 @@ def upload(client: Client, trees: list[list[File]], options: Options) -> Json:
         lines, longest = [], (0, 0, "")
         with terminal.progress("Reading"):
             for record in checked(read_trees(reader, trees)):
-                lines.append(_Line(spool.tell(), spool.write(_line(record))))
+                lines.append(Line(spool.tell(), spool.write(_line(record))))
                 longest = max(longest, (len(record.text), len(lines) - 1, record.origin))
         _check_fit(client, _body(spool, lines[longest[1] : longest[1] + 1]), longest[2])
-        total = _store(client, spool, lines)
+        total = store_lines(client, spool, lines)
     return total | {"warnings": warnings_of(reader) + total["warnings"]}
 
 
@@ -99,26 +102,30 @@ def _line(record: Record) -> bytes:
     return json.dumps(fields, ensure_ascii=False).encode(errors="backslashreplace") + b"\n"
 
 
-def _body(spool: IO[bytes], lines: Sequence[_Line]) -> Body:
-    spool.seek(lines[0].offset)
-    return Body.of(spool.read(sum(line.size for line in lines)), _JSON_LINES)
+def _body(spool: IO[bytes], lines: Sequence[Line]) -> Body:
+    def read(line: Line) -> bytes:
+        spool.seek(line.offset)
+        return spool.read(line.size)
+
+    return Body.of(b"".join(map(read, lines)), _JSON_LINES)
 
 
 def _check_fit(client: Client, longest: Body, origin: str) -> None:
     """Only the service knows its limits, so it is shown the longest text before any is stored."""
     try:
         client.call("POST", "/texts/preview", longest)
-    except ProblemError as error:
+    except ServiceError as error:
         if error.status != 413:
             raise
         raise CommandError(f"{origin} is too long: {error.detail}") from None
 
 
-def _store(client: Client, spool: IO[bytes], lines: list[_Line]) -> Json:
+def store_lines(client: Client, spool: IO[bytes], lines: list[Line]) -> Json:
+    """Store texts in as few requests as fit, and return the sum of the answers."""
     total: Json = {"added": 0, "replaced": 0, "unchanged": 0, "warnings": [], "texts": []}
     authors: dict[str, Json] = {}
 
-    def send(part: Sequence[_Line]) -> Json:
+    def send(part: Sequence[Line]) -> Json:
         return client.call("POST", "/texts", _body(spool, part))
 
     try:
@@ -129,7 +136,7 @@ def _store(client: Client, spool: IO[bytes], lines: list[_Line]) -> Json:
                 total["revision"] = answer["revision"]
                 authors |= {author["name"]: author for author in answer["authors"]}
                 show(len(total["texts"]) / len(lines))
-    except (CommandError, KeyboardInterrupt):
+    except (WhowroteError, KeyboardInterrupt):
         if total["texts"]:
             terminal.note(
                 f"{len(total['texts']):,} of {len(lines):,} texts were stored. "

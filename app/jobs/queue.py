@@ -54,7 +54,8 @@ class Jobs:
                     switch(
                         write,
                         Preparation(now, settings),
-                        tuned=now.row.tuned and settings == now.settings,
+                        tuned=now.row.tuned
+                        and settings.with_choices_of(now.settings) == now.settings,
                     )
                 return settings.to_json(), False
             job = self._create(write.tx, now.row.id, "rebuild", patch)

@@ -63,7 +63,8 @@ def rebuild(task: Task) -> None:
             prepared.settings = now.patched(task.request)
             if now != before and (blended or now.views != before.views):
                 continue
-            switch(write, prepared, tuned=write.snapshot.row.tuned and prepared.settings == now)
+            is_kept = prepared.settings.with_choices_of(now) == now
+            switch(write, prepared, tuned=write.snapshot.row.tuned and is_kept)
             task.succeed(write.tx, {"settings": prepared.settings.to_json()})
             return
 

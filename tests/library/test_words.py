@@ -240,3 +240,11 @@ def test_grouping_takes_the_corpuss_masked_words(client):
         == distances(group_texts)
         != distances(client.group)
     )
+
+
+def test_masking_words_leaves_a_corpus_tuned(server, corpus):
+    corpus.add(library())
+    corpus.run("/tunings", space="paper")
+    corpus.configure(masked_words=["ba"])
+    listed = server.client.get("/corpora", params={"limit": 1000}).json()["items"]
+    assert [each["tuned"] for each in listed if each["name"] == corpus.name] == [True]

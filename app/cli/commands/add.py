@@ -7,7 +7,6 @@ from typer import Argument, Option
 
 from app.cli import bodies, terminal
 from app.cli.commands.authors import print_authors
-from app.cli.failures import as_command_errors
 from app.cli.files import find_trees, open_pipe
 from app.cli.options import AsJson, Corpus, Encoding, Format, Key, Url
 from whowrote.wording import counted
@@ -81,7 +80,7 @@ def add(
         join=join,
         skip_damaged=skip_damaged or None,
     )
-    with open_pipe(paths) as pipe, as_command_errors():
+    with open_pipe(paths) as pipe:
         trees = [] if pipe else find_trees(paths)
         if dry_run:
             _print_summary(summary(trees, pipe, options), as_json)

@@ -21,12 +21,11 @@ def settings(
 ) -> None:
     """Show a corpus's settings, or change some."""
     from app.cli.client import connect
-    from app.cli.jobs import wait_for
 
     patch = parse_settings(changes or [])
     with connect(url, key, corpus) as client:
-        if patch and "status" in (job := client.call("PATCH", "/settings", patch)):
-            wait_for(client, job, "Rebuilding")
+        if patch:
+            client.configure(patch)
         current = client.call("GET", "/settings")
     if as_json:
         terminal.print_json(current)

@@ -15,6 +15,8 @@ from whowrote.wording import percent
 if TYPE_CHECKING:
     from app.cli.client import Client
 
+_NOT_TUNED = {"cues", "auto_tune", "masked_words"}
+
 
 def tune(
     space: Annotated[
@@ -36,9 +38,7 @@ def tune(
     result: dict[str, Any]
     with connect(url, key, corpus) as client:
         if undo:
-            answer = client.call("PATCH", "/settings", _before_last_tuning(client))
-            if "status" in answer:
-                wait_for(client, answer, "Rebuilding")
+            client.configure(_before_last_tuning(client))
             result = {"settings": client.call("GET", "/settings")}
         else:
             job = client.call("POST", "/tunings", {"space": space, "apply": apply})
@@ -71,5 +71,5 @@ def _before_last_tuning(client: "Client") -> dict[str, Any]:
             result = client.call("GET", f"/jobs/{job['id']}")["result"]
             if result["applied"] and "previous" in result:
                 settings = result["previous"]["settings"]
-                return {name: settings[name] for name in settings.keys() - {"cues", "auto_tune"}}
+                return {name: settings[name] for name in settings.keys() - _NOT_TUNED}
     raise CommandError("None of this corpus's recent jobs is a tuning that can be undone.")
