@@ -17,7 +17,7 @@ def parse_settings(assignments: Iterable[str]) -> dict[str, Any]:
         if not (name and equals and value):
             raise UsageError(f"Write a setting as NAME=VALUE, such as delta=0.5, not {assignment}")
         name = name.replace("-", "_")
-        settings[name] = _tokens(value) if name == "tokens" else _value(value)
+        settings[name] = {"tokens": _tokens, "masked_words": _words}.get(name, _value)(value)
     return settings
 
 
@@ -32,6 +32,12 @@ def _tokens(value: str) -> dict[str, Any]:
     if not size.isdecimal():
         raise UsageError("Write tokens as KIND:SIZE, such as tokens=osf:5 or tokens=lz77:10000")
     return {"kind": kind, "window" if kind == "lz77" else "n": int(size)}
+
+
+def _words(value: str) -> Any:
+    if value.startswith("["):
+        return _value(value)
+    return [] if value.lower() == "none" else value.replace(",", " ").split()
 
 
 def _value(value: str) -> Any:
@@ -50,6 +56,8 @@ def _shown(name: str, value: Any) -> str:
         return "none"
     if name == "tokens":
         return _shown_tokens(value)
+    if name == "masked_words":
+        return ",".join(value) or "none"
     if name in ("blend", "style"):
         linear = ["linear"] if value.get("linear") else []
         words = f", on {len(value['words']):,} function words" if "words" in value else ""

@@ -21,3 +21,13 @@ def test_what_is_printed_can_be_typed_back(capsys):
 def test_a_malformed_assignment_is_a_usage_error(assignment):
     with pytest.raises(UsageError, match="such as"):
         parse_settings([assignment])
+
+
+@pytest.mark.parametrize(
+    ("value", "words", "shown"),
+    [("he, she", ["he", "she"], "he,she"), ('["none"]', ["none"], "none"), ("none", [], "none")],
+)
+def test_masked_words_are_a_list_with_commas(capsys, value, words, shown):
+    assert parse_settings([f"masked-words={value}"]) == {"masked_words": words}
+    print_settings({"masked_words": words})
+    assert capsys.readouterr().out.split()[-2:] == ["masked_words", shown]
