@@ -268,7 +268,10 @@ class Verifier(BaseEstimator):  # type: ignore[misc]
         authors, population = fit.dataset.authors, background or fit.reference
         if isinstance(population, ConflictError):
             raise ConflictError(population.code, population.detail)
-        known = {column: fit.stored.read(column) for column in columns_for(authors, cases)}
+        known = {}
+        for column in columns_for(authors, cases):
+            works = fit.dataset.works[fit.dataset.columns == column].tolist()
+            known[column] = dict(zip(fit.stored.read(column), works, strict=True))
         return Examiner(authors, population, fit.stored, known, fit.read, self.cues, self._masked())
 
     def _origin(

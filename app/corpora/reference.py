@@ -9,6 +9,7 @@ from app.corpora.registry import Registry
 from app.permissions import current_grant
 from app.store import texts
 from whowrote.comparison.background import Background
+from whowrote.names import key_of
 from whowrote.schemas.verification import VerificationCase
 from whowrote.verification import Reference
 from whowrote.verification.examiner import Examiner, Stored, columns_for
@@ -33,7 +34,9 @@ def examiner_of(
         authors, row, known = snapshot.authors, snapshot.row, {}
         for column in columns_for(authors, cases):
             rows = texts.listed(tx, row.id, int(authors.ids[column]))
-            known[column] = texts.bodies(tx, [each.id for each in rows])
+            bodies = texts.bodies(tx, [each.id for each in rows])
+            works = (key_of(each.work) if each.work else each.id for each in rows)
+            known[column] = dict(zip(map(str.strip, bodies), works, strict=True))
 
     def read(ids: Sequence[int]) -> list[Stored]:
         with registry.database.reading() as tx:

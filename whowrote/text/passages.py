@@ -3,10 +3,13 @@
 import re
 from collections.abc import Sequence
 from itertools import pairwise
+from typing import TypeVar
 
 import numpy as np
 
 from whowrote._native.arrays import Ints
+
+Item = TypeVar("Item")
 
 # Characters. Longer passages hold nearly every common type, and tell less by which they hold.
 PASSAGE = 5000
@@ -50,6 +53,12 @@ def covering_passages(text: str, length: int) -> list[tuple[int, int, float]]:
     return [*passages, (len(text) - length, len(text), rest / length)] if rest else passages
 
 
+def evenly(items: Sequence[Item], most: int) -> list[Item]:
+    """Return the items, or so many of them at even steps."""
+    count = min(most, len(items))
+    return [items[at * len(items) // count] for at in range(count)]
+
+
 def middle(text: str, most: int) -> str:
     """Return a text whole, or `most` characters from its middle."""
     start = max(0, (len(text) - most) // 2)
@@ -72,8 +81,7 @@ def spread_passages(texts: Sequence[str], most: int) -> list[str]:
     if total <= most:
         return texts
     starts = [(text, at) for text in texts for at in range(0, len(text), _SAMPLED_PASSAGE)]
-    count = len(starts) * most // total + 1
-    chosen = (starts[number * len(starts) // count] for number in range(count))
+    chosen = evenly(starts, len(starts) * most // total + 1)
     return [text[at : at + _SAMPLED_PASSAGE] for text, at in chosen]
 
 

@@ -41,10 +41,8 @@ class Regression(NamedTuple):
     duals: Floats  # of each passage, per unit of score
 
 
-def regress(case: Case, background: Sequence[str], cues: Cues, most: int) -> Regression:
-    """Return the score of a case against at most so many texts of a background."""
-    count = min(most, len(background))
-    background = [background[at * len(background) // count] for at in range(count)]
+def regress(case: Case, background: Sequence[str], cues: Cues) -> Regression:
+    """Return the score of a case."""
     every = map(case.shared.removed, (case.text, *case.known, *background))
     keep = function_words(sorted(every, key=levelled)) - case.masked_words
     views = Views(cues, keep, case.shared)

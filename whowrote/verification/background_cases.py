@@ -8,9 +8,10 @@ from whowrote.calibration.likelihood_ratio import LEAST_BOUND, posterior, verdic
 from whowrote.comparison.background import Background, curve_for
 from whowrote.schemas.verification import VerificationOptions
 from whowrote.settings import Json
+from whowrote.text.passages import evenly
 from whowrote.verification.background import regress
 from whowrote.verification.case import Case, checked, sifted, too_short
-from whowrote.verification.cases import UNNAMED
+from whowrote.verification.cases import UNNAMED, outside_range
 from whowrote.verification.evidence import evidence_against
 
 # More texts than these add time and no accuracy.
@@ -30,9 +31,10 @@ def verify_against(
     case, cues = checked(case), options.cues or "all"
     chosen = background.choose(case.text, case.known, [suspect] if suspect else [])
     case, _, warnings = sifted(case, background.templates, stored)
-    others = [background.texts[at] for at in chosen.places]
     # Each text of a batch has a regression of its own, which must not grow with the batch.
-    found = regress(case, others, cues, _MOST_OF_A_BATCH if background.is_batch else _MOST_TEXTS)
+    most = _MOST_OF_A_BATCH if background.is_batch else _MOST_TEXTS
+    others = evenly([background.texts[at] for at in chosen.places], most)
+    found = regress(case, others, cues)
     # Two texts that are both unlike the background share their kind, and so look alike.
     free = curve_for(len(found.others))
     curve = free._replace(upper=free.narrowed(LEAST_BOUND, found.departure - 1).upper)
@@ -42,6 +44,8 @@ def verify_against(
         (notices.UNLIKE_BACKGROUND, found.departure > 2 and ratio > 0),
     )
     warnings += too_short(case)
+    if not background.is_batch:  # which is screened instead
+        warnings += outside_range(case, ratio, others, found.views.keep)
     nobody = dict.fromkeys(("authors", "texts", "sampled_authors", "sampled_passages"), 0)
     answer = {
         "log10_likelihood_ratio": ratio,

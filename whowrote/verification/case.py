@@ -1,6 +1,7 @@
 """A case: its texts, the passages that they share, and what is wrong with them from the start."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
+from types import MappingProxyType
 from typing import NamedTuple
 
 from whowrote import notices
@@ -18,6 +19,7 @@ class Case(NamedTuple):
     known: Sequence[str]
     column: int | None = None
     masked_words: frozenset[str] = frozenset()  # for a background; a reference has its own
+    works: Mapping[str, object] = MappingProxyType({})  # of known texts, without blank ends
     shared: Shared = Shared()  # the passages that are not read
 
 

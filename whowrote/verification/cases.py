@@ -1,7 +1,7 @@
 """Answering one case: its ratio, the validation of that ratio, and the reasons to doubt it."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -10,6 +10,7 @@ from whowrote import notices, verdicts
 from whowrote._native.arrays import Ints
 from whowrote.attribution.known_texts import KnownTexts
 from whowrote.calibration.likelihood_ratio import LEAST_BOUND, RatioCalibration, posterior, verdict
+from whowrote.comparison.own_range import OUTSIDE
 from whowrote.errors import InvalidError, Notice
 from whowrote.schemas.verification import Suspect, VerificationOptions
 from whowrote.settings import Cues, Json
@@ -17,10 +18,9 @@ from whowrote.verification.case import Case, checked, sifted, too_short
 from whowrote.verification.evidence import evidence_of
 from whowrote.verification.reference import Reference, Validated
 from whowrote.verification.scorer import KNOWN, Comparison
+from whowrote.verification.shortfall import shortfall
 
 UNNAMED = "the suspect"
-# Habits are counted in the texts of so many of the reference's authors.
-_COUNTED_AUTHORS = 30
 # At this shared departure a ratio for the same author is held under 10, and warned of from 5 on.
 # Chosen on the development sets, with their own references and with ones of another kind.
 _SHARED_KIND, _WORTH_A_WARNING = 5.0, math.log10(5)
@@ -56,7 +56,7 @@ def verify(
 ) -> Json:
     """Return the answer to a case, in the shape of `schemas.verification.Verification`."""
     case, cues, names = checked(case), options.cues or "all", reference.authors.names
-    case, own, warnings = sifted(case, reference.templates, stored)
+    case, own, warnings = sifted(case, reference.sample.templates, stored)
     holders = stored.holders(own)
     left_out = [column for column in holders if column != case.column]
     gone = left_out if case.column is None else [*left_out, case.column]
@@ -90,12 +90,12 @@ def verify(
     answer["withheld"] = verdicts.withheld(answer)
     if options.explain:
         suspect = UNNAMED if case.column is None else names[case.column]
-        others = np.delete(reference.columns, without)
-        texts = [
-            text for column in others[:_COUNTED_AUTHORS].tolist() for text in stored.read(column)
-        ]
         answer["evidence"] = evidence_of(
-            reference.scorers[cues], comparison, case.text, suspect, (case.known, texts)
+            reference.scorers[cues],
+            comparison,
+            case.text,
+            suspect,
+            (case.known, reference.sample.passages_without(without)),
         )
     return answer
 
@@ -146,12 +146,22 @@ def _doubts(
         on_style = _weigh(reference, case, "style", without).ratio
         if on_style * math.copysign(1, weighed.ratio) < _HOLDS:
             yield notices.surface_ratio(verdict(on_style))
+    others, keep = reference.sample.passages_without(without), reference.scorers["style"].views.keep
+    yield from outside_range(case, weighed.ratio, others, keep)
     if weighed.validated.authors < notices.AMPLE_AUTHORS:
         yield notices.small_reference(weighed.validated.authors)
     if reference.within_works:
         yield notices.WITHIN_WORKS
     if similar := _similar_authors(reference, cues, without, weighed):
         yield notices.similar_authors(similar)
+
+
+def outside_range(
+    case: Case, ratio: float, others: Sequence[str], keep: frozenset[str]
+) -> list[Notice]:
+    """Return the warning that a text which is given to the suspect is unlike their own works."""
+    is_outside = ratio > _WORTH_A_WARNING and shortfall(case, others, keep) >= OUTSIDE
+    return notices.raised((notices.outside_own_range(UNNAMED), is_outside))
 
 
 def _similar_authors(

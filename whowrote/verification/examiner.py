@@ -44,7 +44,7 @@ class Examiner(NamedTuple):
     authors: Authors
     population: Reference | Background
     stored: KnownTexts
-    known: Mapping[int, Sequence[str]]  # the texts of the suspects, by column
+    known: Mapping[int, Mapping[str, object]]  # the suspects' texts with their works, by column
     read: Callable[[Sequence[int]], list[Stored]]  # the texts of some ids of `stored.copies`
     cues: Cues
     masked_words: frozenset[str]
@@ -57,7 +57,8 @@ class Examiner(NamedTuple):
         if asked.author is None:
             return Case(asked.text, asked.known or [], None, self.masked_words)
         column = self.authors.require(asked.author)
-        return Case(asked.text, self.known[column], column, self.masked_words)
+        works = self.known[column]
+        return Case(asked.text, list(works), column, self.masked_words, works)
 
     def name_of(self, claimed: str | None) -> str | None:
         """Return a name as the corpus spells it, if it is an author's."""

@@ -77,7 +77,7 @@ class Reference:
         self.passages = np.bincount(sample.owners)
         self.eligible, works, self.within_works = _validation_groups(sample)
         self.require(np.zeros(0, np.int64))
-        self.templates = sample.templates
+        self.sample = sample
         self.scorers = _Scorers(dataset.function_words - masked_words, sample, works, self.eligible)
         # Both are keyed by rounded sizes and by reference authors alone. They close over the
         # scorers and not over `self`, so that dropping a reference frees it at once.

@@ -1,7 +1,7 @@
 """Drawing from a corpus the passages that stand for its population."""
 
 from collections.abc import Iterable, Iterator, Sequence
-from itertools import chain, islice, zip_longest
+from itertools import chain, compress, islice, zip_longest
 from typing import NamedTuple, TypeVar
 
 import numpy as np
@@ -29,6 +29,10 @@ class Sample(NamedTuple):
     works: Ints
     columns: Ints  # each owner's column in the dataset
     templates: Shared  # which the passages have lost
+
+    def passages_without(self, owners: Ints) -> list[str]:
+        """Return the passages of all but these owners."""
+        return list(compress(self.passages, ~np.isin(self.owners, owners)))
 
 
 def sample_of(dataset: Dataset) -> Sample:
