@@ -33,7 +33,7 @@ def check_class(examiner: Examiner, items: Sequence[Item], options: BatchOptions
     # Each suspect who is not in the corpus gets a name that no author can have.
     given = dict.fromkeys(e.owner for e in essays if isinstance(e.owner, frozenset))
     outsiders: dict[Hashable, str] = {owner: f"\0{at}" for at, owner in enumerate(given)}
-    earlier = {examiner.authors.names[column]: own for column, own in examiner.known.items()}
+    earlier = {examiner.authors.names[column]: list(own) for column, own in examiner.known.items()}
     earlier |= {outsiders[owner]: sorted(owner) for owner in given}
     claimed = [outsiders.get(essay.owner, essay.author) for essay in essays]
     cues = options.cues or examiner.cues

@@ -29,7 +29,7 @@ from whowrote.errors import Notice
 from whowrote.index.query import BYTES_PER_CHARACTER
 from whowrote.settings import Cues
 from whowrote.text.function_words import function_words
-from whowrote.text.passages import PASSAGE, excerpt
+from whowrote.text.passages import PASSAGE, evenly, excerpt
 
 # Each held-out assignment costs the cube of the texts. These bound that, and the reading.
 _MOST_EARLIER, _MOST_OF_EACH = 6, 4 * PASSAGE
@@ -64,7 +64,7 @@ def screen(
     """Flag the texts that at most the share `rate` of honest ones would look as unusual as."""
     claimed = sorted(earlier.keys() & authors, key=lambda n: sorted(earlier[n]))
     numbers = {name: at for at, name in enumerate(claimed)}
-    known = sorted((text, numbers[n]) for n in claimed for text in earlier[n][-_MOST_EARLIER:])
+    known = sorted((text, numbers[n]) for n in claimed for text in evenly(sorted(earlier[n]), _MOST_EARLIER))
     rows = [
         *known,
         *((text, numbers.get(n or "", _NOBODY)) for text, n in zip(texts, authors, strict=True)),

@@ -7,20 +7,30 @@ import { fileChoice, textsIn } from "./input.js";
 const WHY =
   "Two essays, two sermons or two books of one printer look alike whoever wrote them. Give five texts or more by other people, of the same kind as the questioned one, and only what goes beyond that likeness will count. About 25 are best. They need no names, and are not stored.";
 
-/** `addTo(run, reading, work)` reads the files into the run's options, and gives the warnings. */
-export function backgroundChoice({ readOnly }, chosen) {
+const TOGETHER =
+  "The questioned files are six or more, by different people and for one task. Compare them with each other.";
+
+/**
+ * `addTo(run, reading, work)` reads the files into the run's options, and gives the warnings. With
+ * `many`, the questioned files may be each other's background, which sets `run.together`.
+ */
+export function backgroundChoice({ readOnly }, chosen, { many = false } = {}) {
+  const together = h("input", { type: "checkbox", onchange: chosen });
   const files = fileChoice("Choose texts by other people…", { folders: true, chosen });
   const element = disclosure(
     "Is the text of another kind than the known ones? Add texts like it",
     hint(WHY),
     h("div", { class: "actions" }, files.controls),
+    many && h("label", { class: "inline" }, together, TOGETHER),
   );
+  element.dataset.background = "";
   acceptDrops(element, (dropped) => {
     element.open = true;
     files.receive(dropped);
   });
 
   async function addTo(run, reading, work) {
+    run.together = together.checked;
     if (!files.files) return [];
     const { texts, warnings } = await textsIn(files.files, reading, work);
     run.options.background = texts.map(({ text }) => text);

@@ -32,7 +32,7 @@ const explained = (label, control, words, ...more) =>
 export function choiceOption(name, label, choices, words) {
   const select = h(
     "select",
-    {},
+    { name },
     choices.map(([value, text]) => h("option", { value }, text)),
   );
   const values = () => ({ [name]: select.selectedIndex > 0 ? select.value : undefined });
@@ -57,8 +57,9 @@ export const cuesOption = () =>
       ["", "As the corpus is set"],
       ["all", "Everything"],
       ["style", "Style alone"],
+      ["words", "Words alone"],
     ],
-    "Style alone ignores layout, greetings, sign-offs, names and subject words. Choose it if the text was retyped, may be forged, or shares a subject with one author.",
+    "Style alone ignores layout, greetings, sign-offs, names and subject words. Choose it if the text was retyped, may be forged, or shares a subject with one author. Words alone ignores punctuation, capitals and accents. Choose it if the texts come from different editions.",
   );
 
 /** A list of the corpus's authors, typed one at a time. */

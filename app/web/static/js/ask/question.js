@@ -6,6 +6,7 @@ import { sampleNotice } from "../samples.js";
 import { activity } from "../ui/activity.js";
 import { button, fill, h, hint, reveal } from "../ui/dom.js";
 import { acceptDrops } from "../ui/files.js";
+import { nextSteps } from "./next.js";
 
 /**
  * `answer(run, work)` gives what to show. `accept(draft)` fills the form with what a sample or
@@ -22,6 +23,7 @@ export function questionView(context, question) {
     const ask = async (work) => {
       fill(results);
       const run = { corpus, readOnly, options: options.values(), askAgain: submit };
+      run.nextSteps = (shown) => nextSteps(form, shown);
       const shown = await answer(run, work).catch((error) => {
         throw Object.assign(error, { wayOut: wayOut(context, view, error.code) });
       });

@@ -47,6 +47,9 @@ export function findings(question, run, results, { known = [], ofCorpus = true }
     const element = h("div", {}, parsed(await (await render({ width }, work)).text()));
     for (const slot of element.querySelectorAll("[data-slot]"))
       fill(slot, slots[slot.dataset.slot]);
+    // They follow the warnings that call for them, and stand before the caveat.
+    const next = h("div", {}, run.nextSteps?.(results));
+    if (next.hasChildNodes()) element.querySelector(".heading")?.before(next);
     for (const place of element.querySelectorAll("[data-figure]")) {
       const { figure } = place.dataset;
       const savers = figureButtons(FIGURES[figure] ?? figure, (output, work) =>

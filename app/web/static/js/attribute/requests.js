@@ -11,21 +11,32 @@ const BATCH_CHARACTERS = 4 << 20;
 
 const ranked = (options) => ({ ...options, top: options.top ?? 10 });
 
-export const explain = ({ corpus, options }, text, { against, signal }) =>
-  askAbout("attribute", corpus, text, { ...ranked(options), explain: true, against }, signal);
+/** A text that was judged together with a `batch` has the rest of it as its background. */
+export function explain({ corpus, options, batch }, text, { against, signal }) {
+  const asked = { ...ranked(options), explain: true, against };
+  if (batch) {
+    const others = batch.filter((other) => other !== text.source.text);
+    asked.background = [...(options.background ?? []), ...others];
+  }
+  return askAbout("attribute", corpus, text, asked, signal);
+}
 
-async function attributeTexts({ corpus, options }, texts, { signal, progress }) {
+async function attributeTexts(run, texts, { signal, progress }) {
+  const { corpus, options, together } = run;
   const results = [];
+  if (together) run.batch = texts.map(({ text }) => text);
   while (results.length < texts.length) {
     progress(
       `Attributing: ${number(results.length)} of ${number(texts.length)}`,
       results.length / texts.length,
     );
     let room = BATCH_CHARACTERS;
-    const batch = texts
-      .slice(results.length, results.length + BATCH_TEXTS)
-      .filter(({ text }, index) => (room -= text.length) > 0 || index === 0);
-    const json = { ...ranked(options), texts: batch.map(({ text }) => text) };
+    const batch = together
+      ? texts
+      : texts
+          .slice(results.length, results.length + BATCH_TEXTS)
+          .filter(({ text }, index) => (room -= text.length) > 0 || index === 0);
+    const json = { ...ranked(options), together, texts: batch.map(({ text }) => text) };
     const answer = await request("POST", "attribute/batch", { query: { corpus }, json, signal });
     batch.forEach((read, index) =>
       results.push({ ...answer.results[index], name: labelOf(read), source: { text: read.text } }),

@@ -30,7 +30,7 @@ export function attributeView(context) {
     choice,
   );
 
-  const background = backgroundChoice(context, () => view.forget());
+  const background = backgroundChoice(context, () => view.forget(), { many: true });
 
   async function answer(run, work) {
     await whenReady(run, work);
