@@ -110,13 +110,13 @@ def of_attribution(answer: Answer) -> Verdict:
             f"{{0}} is the closest of the {answer['authors']:,} candidates, but how sure that is "
             "cannot be said yet."
         )
-    elif outsider > 0.5:
+    elif outsider > 0.5 and "mixed_editions" not in _codes(answer):
         brief = "probably none of these"
         sentence = (
             f"This text is probably by none of these authors ({chance(outsider)}). "
             "The closest to it is {0}."
         )
-    elif style and style["author"] != author:
+    elif style and style["author"] != author and "mixed_editions" not in _codes(answer):
         sentence = (
             f"The evidence is divided. {{0}} comes first ({odds}), but on style alone {{1}} does."
         )

@@ -81,15 +81,14 @@ def known_texts(registry: Registry, snapshot: Snapshot) -> KnownTexts:
             rows = texts.listed(tx, corpus_id, int(authors.ids[column]))
             return texts.bodies(tx, [row.id for row in rows])
 
-    def sources(ids: Sequence[int]) -> list[Source]:
+    def sources(ids: Sequence[int]) -> dict[int, Source]:
         with registry.database.autocommit() as connection:
-            found = {row.id: row for row in texts.with_ids(connection, corpus_id, ids)}
-        rows = [found[text_id] for text_id in ids if text_id in found]
+            rows = texts.with_ids(connection, corpus_id, ids)
         columns = authors.columns_of([row.author_id for row in rows]).tolist()
         titles = (f"{quoted(r.name)}, text {r.id}" if r.name else f"text {r.id}" for r in rows)
-        return [
-            Source(column, f"{title} by {quoted(authors.names[column])}")
-            for title, column in zip(titles, columns, strict=True)
-        ]
+        return {
+            row.id: Source(column, f"{title} by {quoted(authors.names[column])}")
+            for row, title, column in zip(rows, titles, columns, strict=True)
+        }
 
     return KnownTexts(read, lambda: snapshot.ready(CopyIndex), sources)

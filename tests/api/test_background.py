@@ -187,3 +187,23 @@ def test_the_client_and_the_library_give_the_services_numbers(server, corpus):
     assert [ratio.score for ratio in ratios] == pytest.approx([ratios[0].score] * 3)
     with pytest.raises(WhowroteError, match="background"):
         Verifier().verify(THEIRS, known=KNOWN)
+
+
+def test_a_background_takes_the_kind_out_of_a_segmentation(known):
+    def sentences(author, count):
+        return " ".join(
+            f"{passage(author, n, 20)} {passage('Cedar', f'{author}{n}', 25)}"
+            for n in range(100, 100 + count)
+        )
+
+    text = f"{sentences('Ash', 40)} {sentences('Birch', 40)}"
+    others = [sentences(f"Other {number}", 10) for number in range(10)]
+    plain = known.call("POST", "/segment", json={"text": text})
+    assert (plain["hands"][0]["author"], plain["background"]) == ("Cedar", None)
+    found = known.call("POST", "/segment", json={"text": text, "background": others})
+    assert [segment["author"] for segment in found["segments"]] == ["Ash", "Birch"]
+    assert found["background"] == {"texts": len(others)}
+    form = as_files("file", [text]) + as_files("background", others)
+    assert known.call("POST", "/segment", files=form)["segments"] == found["segments"]
+    with Client(str(known.client.base_url), corpus=known.name) as client:
+        assert vars(client.segment(text, background=others).hands[0]) == found["hands"][0]

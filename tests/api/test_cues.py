@@ -163,3 +163,26 @@ def test_auto_tune_tunes_once_and_again_after_much_change(corpus):
     assert corpus.get("/settings")["auto_tune"]
     assert tunings_once_settled(corpus.add(library(texts=5, words=30)[4:5])["revision"]) == 1
     assert tunings_once_settled(corpus.add(library(["Elm"], 6, 30))["revision"]) == 2
+
+
+def test_masked_words_leave_style_and_can_be_given_back(corpus):
+    corpus.add(library(words=300))
+    corpus.run("/tunings")
+    text, words = passage("Ash", 9), corpus.get("/settings")["style"]["words"]
+    before = corpus.attribute(text, cues="style")["ranking"]
+    masked = [word for word in words if f" {word} " in text][:20]
+
+    def answer_after(changes):
+        corpus.configure(masked_words=changes)
+        corpus.run("/calibrations")
+        return corpus.attribute(text, cues="style", explain=True)
+
+    answer = answer_after([word.upper() for word in masked])
+    assert corpus.get("/settings")["masked_words"] == sorted(masked)
+    assert answer["ranking"] != before
+    assert not {h["phrase"] for h in answer["evidence"]["habits"] if h["cue"] == "style"} & {
+        *masked
+    }
+    assert answer_after([])["ranking"] == before
+    corpus.configure(masked_words=masked)
+    assert corpus.run("/tunings")["settings"]["masked_words"] == sorted(masked)

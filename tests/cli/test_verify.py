@@ -1,5 +1,7 @@
 """`whowrote verify`."""
 
+import json
+
 import pytest
 
 from tests.prose import library, passage
@@ -86,3 +88,7 @@ def test_a_folder_or_the_other_texts_serve_as_a_background(whowrote, corpus, wri
         assert (
             of_letter(whowrote("attribute", "letter.txt", *flags, "--json"))["ranking"] == ranking
         )
+
+    hands = corpus.call("POST", "/segment", json={"text": THEIRS, "background": others})
+    shown = json.loads(whowrote("segment", "letter.txt", "--background", "others", "--json").out)
+    assert (shown["segments"], shown["background"]) == (hands["segments"], {"texts": 8})

@@ -26,6 +26,7 @@ def test_a_later_layout_is_refused():
         Fitted.from_bytes(b"WWL9" + Fitted(PLAIN).to_bytes()[4:])
 
 
-def test_of_an_earlier_layout_only_the_settings_are_read(fits):
-    found = Fitted.from_bytes(b"WWL1" + fits[BLENDED].to_bytes()[4:])
+@pytest.mark.parametrize("layout", [b"WWL1", b"WWL2"])
+def test_of_an_earlier_layout_only_the_settings_are_read(fits, layout):
+    found = Fitted.from_bytes(layout + fits[BLENDED].to_bytes()[4:])
     assert (found.is_outdated, found.settings, found.blend) == (True, BLENDED, None)

@@ -22,14 +22,15 @@ from whowrote.text.tokenisers import stream_for
 
 # An author's usual rates are those of all but this share of their passages, at either end.
 _EXCEPTIONS = 0.1
-FEWEST_PASSAGES = 4
+# A mark or two in a short text is its greeting, and no habit of printing.
+_FEWEST_PASSAGES, _LEAST_USES = 4, 3
 # A habit sets two authors apart if one has it so often, and so many times as often as the other.
 _LEAST_RATE, _CLEAN = 0.001, 10
 # The shares of the rivals from which doubt begins, and at which it is full. Any two writers may
 # differ in some habit. These were chosen on the development sets.
 _RULED_OUT = (0.3, 0.7)
-# The leads on words alone between which the doubt fades, in units of the usual score.
-_CLEAR_LEAD = (0.3, 0.7)
+# The leads on words alone between which the doubt fades, in its unit.
+_CLEAR_LEAD = (0.4, 0.8)
 # The doubt from which an answer is warned of. It then can't be sure.
 MIXED = 0.25
 _MOST_HABITS, _MOST_READ = 64, 20_000
@@ -49,7 +50,7 @@ class Editions(NamedTuple):
     def of(cls, passages: Sequence[str], author_ids: Ints) -> Self | None:
         """Return the habits that set any two of the passages' authors apart, if there are any."""
         ids, counts = np.unique(author_ids, return_counts=True)
-        ids = ids[counts >= FEWEST_PASSAGES]
+        ids = ids[counts >= _FEWEST_PASSAGES]
         if len(ids) < 2:
             return None
         found = [np.unique(_features(passage), return_counts=True) for passage in passages]
@@ -57,12 +58,14 @@ class Editions(NamedTuple):
             own[n >= _LEAST_RATE * len(p)] for (own, n), p in zip(found, passages, strict=True)
         ]
         habits, holders = np.unique(np.concatenate(often), return_counts=True)
-        habits = habits[holders >= FEWEST_PASSAGES]
+        habits = habits[holders >= _FEWEST_PASSAGES]
         rates = np.array([_rates(habits, passage) for passage in passages])
         bounds = [
             np.quantile(rates[author_ids == at], [_EXCEPTIONS, 1 - _EXCEPTIONS], 0) for at in ids
         ]
         lowest, highest = np.array(bounds).transpose(1, 0, 2)
+        lengths = np.array([len(passage) for passage in passages])
+        lowest *= lowest * [[np.median(lengths[author_ids == at])] for at in ids] >= _LEAST_USES
         clean = np.flatnonzero(_are_apart(lowest.max(axis=0), highest.min(axis=0)))
         # The commonest first, so that ſ is named before any pair that holds it.
         kept = clean[np.argsort(-lowest.max(axis=0)[clean], kind="stable")[:_MOST_HABITS]]
@@ -100,7 +103,7 @@ class OnWords(NamedTuple):
     """The ridge model of the words alone, which says whether an answer holds without the habits."""
 
     author_ids: Ints
-    unit: Floats  # one number: a held-out work's usual score for its own author
+    unit: Floats  # one number: how far a held-out work's own author usually is above the mean
     linear: Linear
 
     def leaning(self, texts: Sequence[str], firsts: Ints, candidates: Ints) -> Floats:

@@ -1,11 +1,11 @@
 """What is fitted to a corpus's held-out texts, and how it is stored.
 
-The layout: `WWL2`; the header's length as a little-endian uint32; the header, UTF-8 JSON with
+The layout: `WWL3`; the header's length as a little-endian uint32; the header, UTF-8 JSON with
 `settings`, `words` (those that the ridge model's masked view keeps), `has_style` and `arrays` (a
 list of name, little-endian type, shape); then the arrays' bytes in that order, row by row. The
 model of style's arrays start with `style.`, and a part that was not fitted has none. Tokens
-appear only as their 64-bit hashes. Of a fit in the earlier layout `WWL1`, only the settings are
-read.
+appear only as their 64-bit hashes. Of a fit in the earlier layouts `WWL1` and `WWL2`, only the
+settings are read.
 """
 
 import json
@@ -27,7 +27,7 @@ from whowrote.comparison.own_range import OwnRanges
 from whowrote.comparison.views import BARE
 from whowrote.settings import Settings, TokenSpec
 
-_MAGIC, _EARLIER = b"WWL2", b"WWL1"
+_MAGIC, _EARLIER = b"WWL3", (b"WWL1", b"WWL2")
 _START = struct.Struct("<4sI")
 _LINEAR_FIELDS = ("hashes", "steps", "levels", "scales")
 
@@ -75,7 +75,7 @@ class Fitted:
 
     @staticmethod
     def from_bytes(blob: bytes) -> "Fitted":
-        if not blob.startswith((_MAGIC, _EARLIER)):
+        if not blob.startswith((_MAGIC, *_EARLIER)):
             raise ValueError(
                 "the fitted model is stored in a layout that this release doesn't know"
             )

@@ -25,18 +25,19 @@ class KnownTexts(NamedTuple):
 
     read: Callable[[int], Sequence[str]]
     copies: Callable[[], CopyIndex]
-    sources: Callable[[Sequence[int]], list[Source]]
+    sources: Callable[[Sequence[int]], dict[int, Source]]  # without those that were deleted
 
     @classmethod
     def of(cls, dataset: Dataset) -> "KnownTexts":
         """Return the texts of a dataset. They have no titles, and are named by how they start."""
 
-        def sources(positions: Sequence[int]) -> list[Source]:
+        def sources(positions: Sequence[int]) -> dict[int, Source]:
             columns, names = dataset.columns[list(positions)].tolist(), dataset.authors.names
-            return [
-                Source(at, f"the text that starts {quoted(text[:_OPENING])} by {quoted(names[at])}")
-                for text, at in zip(dataset.read(positions), columns, strict=True)
-            ]
+            openings = (quoted(text[:_OPENING]) for text in dataset.read(positions))
+            return {
+                position: Source(at, f"the text that starts {opening} by {quoted(names[at])}")
+                for position, opening, at in zip(positions, openings, columns, strict=True)
+            }
 
         def copies() -> CopyIndex:
             runs = map(dataset.read, dataset.batches(np.arange(len(dataset))))
@@ -51,10 +52,11 @@ class KnownTexts(NamedTuple):
 
     def copied(self, texts: Sequence[str]) -> dict[int, list[str]]:
         """Return the places of the texts that are largely copies, with their sources' names."""
-        copies = self.copies().copied(texts).items()
-        return {at: [source.name for source in self.sources(ids)] for at, ids in copies}
+        copies = self.copies().copied(texts)
+        found = self.sources(sorted(set().union(*copies.values()))) if copies else {}
+        return {at: [found[one].name for one in ids if one in found] for at, ids in copies.items()}
 
     def holders(self, texts: Sequence[str]) -> list[int]:
         """Return the authors of a text that largely holds one of these, or is largely in one."""
         ids = np.unique(self.copies().overlaps(texts, templates=False).near().held).tolist()
-        return sorted({source.column for source in self.sources(ids)}) if ids else []
+        return sorted({source.column for source in self.sources(ids).values()}) if ids else []

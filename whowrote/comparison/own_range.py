@@ -27,8 +27,8 @@ def range_of(works: Floats, usual_variance: float) -> tuple[float, float]:
 
 
 def doubt(shortfalls: Floats) -> Floats:
-    """Return the logarithm of how much less likely a shortfall is than an ordinary one of 1."""
-    logs: Floats = (np.clip(shortfalls, 1, 2 * OUTSIDE) ** 2 - 1) / 2
+    """Return the logarithm of how much less likely a shortfall is than one at the range's edge."""
+    logs: Floats = (np.clip(shortfalls, OUTSIDE, 2 * OUTSIDE) ** 2 - OUTSIDE**2) / 2
     return logs
 
 

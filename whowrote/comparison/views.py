@@ -23,7 +23,7 @@ AS_WRITTEN = (
     TokenSpec("shape", 5, passage=WINDOW),
 )
 WORDS = TokenSpec("word", 1)
-BARE = tuple(TokenSpec("written", n, passage=WINDOW, bare=True) for n in (1, 2))
+BARE = tuple(replace(view, bare=True) for view in (*AS_WRITTEN[2:4], AS_WRITTEN[1]))
 
 
 def masked_views(keep: frozenset[str]) -> tuple[TokenSpec, ...]:

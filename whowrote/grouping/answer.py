@@ -13,11 +13,12 @@ from whowrote._native.supervision import supervisor
 from whowrote.comparison.views import Views
 from whowrote.grouping import placement
 from whowrote.grouping.choice import number_of_groups
-from whowrote.grouping.copies import NONE, find_copies
+from whowrote.grouping.copies import NONE
 from whowrote.grouping.counts import without_words
 from whowrote.grouping.distances import MOST_FOR_SUPPORT, Measure, measure_of
 from whowrote.grouping.limits import check_not_blank, check_size
 from whowrote.grouping.pile import bytes_for, read_pile
+from whowrote.grouping.sifting import sifted
 from whowrote.grouping.structure import recognised_share
 from whowrote.grouping.tree import cut, newick_of, support_of
 from whowrote.schemas.grouping import GroupingOptions, leaf_names
@@ -54,7 +55,7 @@ def group(texts: Iterable[str], labels: Sequence[Label], options: GroupingOption
     supervisor().need("pile", _BYTES_PER_PAIR * len(labels) ** 2 + bytes_for(characters))
     masked = lower_case(options.masked_words or ())
     pile = read_pile(texts, characters, masked, every_word=options.distance == "delta")
-    sources, originals = find_copies(pile)
+    pile, (sources, originals), shared = sifted(pile, characters, masked)
     if options.cues == "style":  # Masking alone would leave their endings.
         pile = pile._replace(excerpts=without_words(pile.excerpts, masked))
     views = Views(
@@ -108,7 +109,7 @@ def group(texts: Iterable[str], labels: Sequence[Label], options: GroupingOption
         "distance": options.distance,
         "cues": options.cues or "all",
         "distances": distances if options.distances else None,
-        "warnings": _warnings(characters, copies, linkage, groups, support),
+        "warnings": _warnings(characters, copies, shared, linkage, groups, support),
     }
 
 
@@ -136,13 +137,20 @@ def _misplaced(distances: Table, labels: Sequence[Label]) -> list[Json]:
 
 
 def _warnings(
-    characters: Ints, copies: list[str], linkage: Floats, groups: Ints, support: Floats | None
+    characters: Ints,
+    copies: list[str],
+    shared: list[str],
+    linkage: Floats,
+    groups: Ints,
+    support: Floats | None,
 ) -> list[Json]:
     found = notices.raised(
         (notices.copied_items(copies), copies),
         (notices.SHORT_ITEMS, np.median(characters) < notices.SHORT_ITEM_CHARACTERS),
         (notices.WEAK_GROUPS, support is not None and _firmness(linkage, groups, support) < _FIRM),
     )
+    if shared:
+        found.append(notices.shared_passages(shared))
     return [asdict(notice) for notice in found]
 
 

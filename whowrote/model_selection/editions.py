@@ -5,12 +5,13 @@ import numpy as np
 from whowrote._native.progress import no_progress
 from whowrote.attribution.blend import MOST_LINEAR_AUTHORS
 from whowrote.attribution.editions import Editions, OnWords, as_read
+from whowrote.comparison.vectors import Reading
 from whowrote.comparison.views import BARE
 from whowrote.dataset import Dataset
 from whowrote.model_selection.linear_trainer import LinearTrainer
 from whowrote.model_selection.splitter import Splitter
 from whowrote.settings import Settings
-from whowrote.text.passages import equal_passages
+from whowrote.text.passages import PASSAGE, equal_passages, excerpt
 
 # These bound the time: passages of one author, and of all.
 _MOST_EACH, _MOST_PASSAGES, _PASSAGE = 40, 3000, 2500
@@ -39,8 +40,13 @@ def editions_of(dataset: Dataset, settings: Settings) -> Editions | None:
 
 def on_words(splitter: Splitter) -> OnWords | None:
     """Return the model of the words alone, or None if held-out works give it no unit."""
-    trainer = LinearTrainer(splitter.dataset, BARE, no_progress, _MOST_CHARACTERS)
-    if (ranges := trainer.own_ranges(splitter.groups)) is None:
-        return None
-    linear = trainer.without(np.zeros(0, np.int64))
-    return OnWords(splitter.dataset.authors.ids, ranges.units.max(keepdims=True), linear)
+    dataset = splitter.dataset
+    trainer = LinearTrainer(dataset, BARE, no_progress, _MOST_CHARACTERS)
+    held = splitter.folds(splitter.natural_folds)[0]
+    tested = held[:_MOST_EACH]
+    texts = [excerpt(text, PASSAGE) for text in dataset.read(tested)]
+    scores = trainer.without(held).scores(Reading(texts))
+    # Against the mean of the authors, since the scores of a text share a constant.
+    unit = np.mean(scores[np.arange(len(tested)), dataset.columns[tested]] - scores.mean(axis=1))
+    linear = trainer.without(held[:0])
+    return OnWords(dataset.authors.ids, np.array([unit]), linear) if unit > 0 else None

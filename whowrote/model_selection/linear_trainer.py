@@ -23,8 +23,9 @@ _MOST_WEIGHTS = 12_000_000
 _MOST_CHARACTERS = 50_000_000
 _MOST_WORK = 5_000_000_000  # characters × authors
 _BLOCKS_FOR_TYPES = 16
-# How many times an author counts as having used a type that they never did.
-_UNSEEN = 0.1
+# How many times an author counts as having used a type that they never did, and the power
+# of the evenness. Both were chosen on the development plays, chapters and fan fiction.
+_UNSEEN, _POWER = 0.1, 1.5
 
 
 class LinearTrainer:
@@ -38,6 +39,7 @@ class LinearTrainer:
         most_characters: int = _MOST_CHARACTERS,
     ) -> None:
         passages, self._positions = _passages(dataset, most_characters)
+        self._most_characters = most_characters
         self._dataset, self._lengths = dataset, np.array([max(1, len(each)) for each in passages])
         runs = list(
             batches(passages, lambda each: max(len(each), BLOCK // MOST_FACTORISED + 1), BLOCK)
@@ -61,6 +63,11 @@ class LinearTrainer:
 
     def without(self, held: Ints, progress: Progress = no_progress) -> Linear:
         """Return the model that has seen all the texts but these."""
+        if len(held) and self._space.scales is not None:
+            # The evenness has seen them, and would count their own words against their authors.
+            others = self._dataset.subset(np.delete(np.arange(len(self._dataset)), held))
+            anew = LinearTrainer(others, self._space.views, progress, self._most_characters)
+            return anew.without(held[:0])
         return Linear.of(self._space, self._ridge.solve(np.isin(self._positions, held), progress))
 
     def own_ranges(self, works: Ints) -> OwnRanges | None:
@@ -93,7 +100,7 @@ def _evenness(space: Space, readings: Sequence[Reading], owners: Ints) -> Floats
     if not len(counts):
         return np.ones(space.size)
     rates = (counts + _UNSEEN) / counts.sum(axis=1, keepdims=True)
-    return np.asarray(np.exp(np.log(rates).mean(axis=0)) / rates.mean(axis=0), np.float64)
+    return np.asarray(np.exp(np.log(rates).mean(axis=0)) / rates.mean(axis=0), np.float64) ** _POWER
 
 
 def _passages(dataset: Dataset, most_characters: int) -> tuple[list[str], Ints]:

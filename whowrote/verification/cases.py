@@ -160,7 +160,7 @@ def outside_range(
     case: Case, ratio: float, others: Sequence[str], keep: frozenset[str]
 ) -> list[Notice]:
     """Return the warning that a text which is given to the suspect is unlike their own works."""
-    is_outside = ratio > _WORTH_A_WARNING and shortfall(case, others, keep) >= OUTSIDE
+    is_outside = ratio > _HOLDS and shortfall(case, others, keep) >= OUTSIDE
     return notices.raised((notices.outside_own_range(UNNAMED), is_outside))
 
 

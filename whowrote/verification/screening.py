@@ -64,7 +64,9 @@ def screen(
     """Flag the texts that at most the share `rate` of honest ones would look as unusual as."""
     claimed = sorted(earlier.keys() & authors, key=lambda n: sorted(earlier[n]))
     numbers = {name: at for at, name in enumerate(claimed)}
-    known = sorted((text, numbers[n]) for n in claimed for text in evenly(sorted(earlier[n]), _MOST_EARLIER))
+    known = sorted(
+        (text, numbers[n]) for n in claimed for text in evenly(sorted(earlier[n]), _MOST_EARLIER)
+    )
     rows = [
         *known,
         *((text, numbers.get(n or "", _NOBODY)) for text, n in zip(texts, authors, strict=True)),

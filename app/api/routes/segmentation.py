@@ -3,28 +3,39 @@
 from typing import Annotated
 
 from fastapi import APIRouter, Query, Request, Response
-from pydantic import ConfigDict
+from pydantic import Field
 
 from app.api import outputs
 from app.api.bodies import Body, body_of, validated
 from app.api.openapi import reference, takes_json_or_files
-from app.api.queries import Reading
-from app.api.questioned import check_length, is_json, only_text, with_query
+from app.api.queries import WithBackground
+from app.api.questioned import (
+    background_for,
+    check_length,
+    is_json,
+    only_text,
+    texts_apart,
+    with_query,
+)
 from app.api.runtime import Runtime, runtime_of
 from app.corpora.known_texts import corpus_of
 from whowrote.attribution.segmentation.answer import segment
+from whowrote.io import Source
 from whowrote.schemas.segmentation import Segmentation, SegmentationOptions, SegmentationRequest
-from whowrote.settings import Json
+from whowrote.settings import Cues, Json
 
 router = APIRouter(tags=["Changes of hand"])
 
 _EXAMPLE = {"text": "It is evident that the matter was settled. omg i just loved it!!"}
 
 
-class SegmentQuery(SegmentationOptions, Reading, outputs.Saving):
+class SegmentQuery(WithBackground, outputs.Saving):
     """The options of `/segment` in the query, or in a form's fields."""
 
-    model_config = ConfigDict(strict=False)
+    candidates: list[str] | None = Field(default=None, description="Repeat it for each author.")
+    cues: Cues | None = Field(
+        default=None, description=SegmentationOptions.model_fields["cues"].description
+    )
 
 
 @router.post(
@@ -50,13 +61,17 @@ def _segment(runtime: Runtime, body: Body, query: SegmentQuery) -> object:
         check_length(asked.text, runtime.config.max_text_characters)
         text, of_file, warnings = asked.text, {}, []
     else:
-        sources, query = body.parts(query)
-        options, reader = query, body.reader(query.options)
+        apart = {"background": list[Source]()}
+        sources, query = body.parts(query, apart)
+        reader = body.reader(query.options)
+        given = texts_apart(reader, apart, runtime.config.max_batch_texts)
+        options = validated(SegmentationOptions, with_query(given, query, SegmentationOptions))
         record = only_text(reader, sources)
         text, warnings = record.text, reader.warnings
         of_file = {"name": record.name, "text": text}
     corpus = corpus_of(runtime.registry, query.corpus)
-    answer: Json = segment(corpus, text, options.candidates, options.cues) | of_file
+    background = background_for(runtime, options)
+    answer: Json = segment(corpus, text, options.candidates, options.cues, background) | of_file
     answer["warnings"][:0] = warnings
     if query.output:
         results = [answer | {"text": text}]
