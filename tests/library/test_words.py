@@ -248,3 +248,8 @@ def test_masking_words_leaves_a_corpus_tuned(server, corpus):
     corpus.configure(masked_words=["ba"])
     listed = server.client.get("/corpora", params={"limit": 1000}).json()["items"]
     assert [each["tuned"] for each in listed if each["name"] == corpus.name] == [True]
+
+
+def test_an_empty_list_keeps_its_columns(stored):
+    table = stored.request("GET", "/concordance", {"q": "zzz", "output": "csv"}).text
+    assert table.strip("\ufeff\r\n") == "id,author,name,before,match,after"

@@ -28,6 +28,8 @@ _COLUMNS = {
     "group_label nearest_name",
     "evaluate": "id name author predicted correct",
     "tune": "accuracy texts sampled chosen settings",
+    "markers": "token count others ratio weight share others_share",
+    "concordance": "id author name before match after",
 }
 # What is read at a glance: of one answer, and then of a batch.
 _MAIN_COLUMNS = {

@@ -47,7 +47,6 @@ def markers(
     from app.cli.client import connect
     from app.cli.reporting import check_files
     from whowrote.client.bodies import in_path
-    from whowrote.schemas.words import Marker
 
     check_files(report, (csv, figure), questioned or [])
     query = {"against": against, "measure": measure, "cues": cues, "segment_words": segment_words}
@@ -61,7 +60,7 @@ def markers(
         _save(
             client,
             "markers",
-            page | {"columns": [*Marker.model_fields]},
+            page,
             query,
             report,
             csv,
@@ -113,7 +112,6 @@ def concordance(
     """Show each use of a phrase in the stored texts, with the words around it."""
     from app.cli.client import connect
     from app.cli.reporting import check_files
-    from whowrote.schemas.words import ConcordanceLine
 
     if token + word + partial > 1:
         raise UsageError("Give only one of --token, --word and --partial.")
@@ -122,8 +120,7 @@ def concordance(
     query |= {"author": author, "partial": partial or None, "context": context}
     with connect(url, key, corpus) as client:
         answer = client.page("/concordance", query, top)
-        page = answer | {"columns": [*ConcordanceLine.model_fields]}
-        findings = _save(client, "concordance", page, query, report, csv, figure)
+        findings = _save(client, "concordance", answer, query, report, csv, figure)
     if as_json:
         terminal.print_json(answer)
         return
