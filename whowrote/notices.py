@@ -161,8 +161,8 @@ def mixed_editions(habit: int) -> Notice:
     return Notice(
         "mixed_editions",
         "A habit of printing or typing sets some authors' texts cleanly apart, and this answer "
-        f"leans on it: {name_of(habit)}. That may be the edition's and not the author's, so the "
-        "chance is lowered. Try words alone (`cues=words`), or texts of one edition.",
+        f"leans on it: {name_of(habit)}. That may be the edition's and not the author's. "
+        "Try words alone (`cues=words`), or texts of one edition.",
     )
 
 

@@ -166,8 +166,8 @@ def of_verification(answer: Answer, suspect: str | None = None) -> Verdict:
         sentence = f"The writing gives {support} for the view that {who} wrote this text"
         if "shared_kind" in codes:
             sentence += ", but any two texts of this kind might look as alike"
-        elif "outside_own_range" in codes:
-            sentence += f", but {_DOUBTS['outside_own_range'][1]}"
+        elif doubt := next((_DOUBTS[code] for code in _DOUBTS if code in codes), None):
+            sentence += f", but {doubt[1]}"
         elif "surface_cues" in codes:
             sentence += ", but not on style alone"
     return Verdict(answer["verdict"], f"{sentence}.", [] if suspect is None else [suspect])

@@ -124,3 +124,15 @@ def test_authors_of_very_unequal_size_are_warned_of(corpus):
     assert "unequal_authors" not in codes(corpus.attribute(BIRCHS))
     corpus.add([{"author": "Ash", "text": passage("Ash", 20, 5000)}])
     assert "unequal_authors" in codes(corpus.attribute(BIRCHS))
+
+
+def test_a_verification_names_the_habit_that_only_its_two_sides_have():
+    rows = library([f"Other {number}" for number in range(25)], texts=1, words=400)
+    known, others = [passage("Birch", n, 400) for n in range(4)], [r["text"] for r in rows]
+    plain = Verifier().verify(BIRCHS, known=known, background=others)
+    assert plain.log10_likelihood_ratio > 1
+    assert "mixed_editions" not in warned(plain)
+    text, *known = (each.replace("a ", "a; ") for each in (BIRCHS, *known))
+    assert (
+        "“;”" in warned(Verifier().verify(text, known=known, background=others))["mixed_editions"]
+    )

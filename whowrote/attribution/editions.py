@@ -20,6 +20,8 @@ from whowrote.text.passages import excerpt
 from whowrote.text.streams import CAPITAL, DIGIT, LETTER, character_classes, to_codes, to_text
 from whowrote.text.tokenisers import stream_for
 
+# The passages of one author that are looked at, and their length.
+MOST_EACH, PASSAGE = 40, 2500
 # An author's usual rates are those of all but this share of their passages, at either end.
 _EXCEPTIONS = 0.1
 # A mark or two in a short text is its greeting, and no habit of printing.
@@ -53,13 +55,14 @@ class Editions(NamedTuple):
         ids = ids[counts >= _FEWEST_PASSAGES]
         if len(ids) < 2:
             return None
-        found = [np.unique(_features(passage), return_counts=True) for passage in passages]
+        features = [np.sort(_features(passage)) for passage in passages]
+        found = [np.unique(own, return_counts=True) for own in features]
         often = [
             own[n >= _LEAST_RATE * len(p)] for (own, n), p in zip(found, passages, strict=True)
         ]
         habits, holders = np.unique(np.concatenate(often), return_counts=True)
         habits = habits[holders >= _FEWEST_PASSAGES]
-        rates = np.array([_rates(habits, passage) for passage in passages])
+        rates = np.array([_rates(habits, own) for own in features])
         bounds = [
             np.quantile(rates[author_ids == at], [_EXCEPTIONS, 1 - _EXCEPTIONS], 0) for at in ids
         ]
@@ -90,7 +93,7 @@ class Editions(NamedTuple):
             for at in np.flatnonzero(firsts == self.author_ids[own]).tolist():
                 # A text sides with those who have a habit by degrees, up to half their rate. A
                 # short one may lack it by chance.
-                rates = _rates(self.habits, text := read(at))
+                rates = _rates(self.habits, np.sort(_features(text := read(at))))
                 shown = np.minimum(1, 2 * rates / usual)
                 sides = has * shown + lacks * (1 - shown) * -np.expm1(-usual * len(text))
                 shares[at] = sides.max(axis=1).sum() / count
@@ -146,7 +149,7 @@ def _features(text: str) -> Ints:
     return np.append(outline, outline[:-1] << _SHIFT | outline[1:])
 
 
-def _rates(habits: Ints, text: str) -> Floats:
-    features = np.sort(_features(text))
+def _rates(habits: Ints, features: Ints) -> Floats:
+    """A text has two features for each character. They are sorted."""
     counts = np.searchsorted(features, habits, "right") - np.searchsorted(features, habits)
-    return counts / max(1, len(text))
+    return counts / (len(features) // 2 + 1)

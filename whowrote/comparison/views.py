@@ -44,7 +44,11 @@ def views_for(cues: Cues, keep: frozenset[str], *, wide: bool = False) -> tuple[
     masked = masked_views(keep)
     if cues != "all":
         return masked if cues == "style" else BARE
-    frames = (TokenSpec("shape", 8), masked[1], replace(masked[1], n=3)) if wide else ()
+    frames = (
+        (TokenSpec("written", 3), TokenSpec("shape", 8), masked[1], replace(masked[1], n=3))
+        if wide
+        else ()
+    )
     return (*AS_WRITTEN, *frames, masked[-1])
 
 

@@ -4,23 +4,22 @@ import numpy as np
 
 from whowrote._native.progress import no_progress
 from whowrote.attribution.blend import MOST_LINEAR_AUTHORS
-from whowrote.attribution.editions import Editions, OnWords, as_read
+from whowrote.attribution.editions import MOST_EACH, PASSAGE, Editions, OnWords, as_read
 from whowrote.comparison.vectors import Reading
 from whowrote.comparison.views import BARE
 from whowrote.dataset import Dataset
 from whowrote.model_selection.linear_trainer import LinearTrainer
 from whowrote.model_selection.splitter import Splitter
 from whowrote.settings import Settings
-from whowrote.text.passages import PASSAGE, equal_passages, excerpt
+from whowrote.text.passages import equal_passages, excerpt
 
-# These bound the time: passages of one author, and of all.
-_MOST_EACH, _MOST_PASSAGES, _PASSAGE = 40, 3000, 2500
-_MOST_CHARACTERS = 2_000_000
+# These bound the time: the passages that are looked at, and the text of the model of words.
+_MOST_PASSAGES, _MOST_CHARACTERS = 3000, 2_000_000
 
 
 def editions_of(dataset: Dataset, settings: Settings) -> Editions | None:
     """Return the habits that the ranking under these settings can see."""
-    view, each = settings.ranking_view, min(_MOST_EACH, _MOST_PASSAGES // max(1, dataset.width))
+    view, each = settings.ranking_view, min(MOST_EACH, _MOST_PASSAGES // max(1, dataset.width))
     if (
         view.bare
         or dataset.width > MOST_LINEAR_AUTHORS
@@ -32,7 +31,7 @@ def editions_of(dataset: Dataset, settings: Settings) -> Editions | None:
         positions = np.flatnonzero(dataset.columns == column)[:each]
         for run in dataset.batches(positions):
             for text in dataset.read(run):
-                own = equal_passages(as_read(view, text), _PASSAGE)[: each // len(positions)]
+                own = equal_passages(as_read(view, text), PASSAGE)[: each // len(positions)]
                 passages += own
                 columns += [column] * len(own)
     return Editions.of(passages, dataset.authors.ids[columns])
@@ -43,8 +42,8 @@ def on_words(splitter: Splitter) -> OnWords | None:
     dataset = splitter.dataset
     trainer = LinearTrainer(dataset, BARE, no_progress, _MOST_CHARACTERS)
     held = splitter.folds(splitter.natural_folds)[0]
-    tested = held[:_MOST_EACH]
-    texts = [excerpt(text, PASSAGE) for text in dataset.read(tested)]
+    tested = held[:MOST_EACH]
+    texts = [excerpt(text, 2 * PASSAGE) for text in dataset.read(tested)]
     scores = trainer.without(held).scores(Reading(texts))
     # Against the mean of the authors, since the scores of a text share a constant.
     unit = np.mean(scores[np.arange(len(tested)), dataset.columns[tested]] - scores.mean(axis=1))

@@ -11,7 +11,7 @@ from whowrote.settings import Json
 from whowrote.text.passages import evenly
 from whowrote.verification.background import regress
 from whowrote.verification.case import Case, checked, sifted, too_short
-from whowrote.verification.cases import UNNAMED, outside_range
+from whowrote.verification.cases import UNNAMED, about_suspect
 from whowrote.verification.evidence import evidence_against
 
 # More texts than these add time and no accuracy.
@@ -45,7 +45,7 @@ def verify_against(
     )
     warnings += too_short(case)
     if not background.is_batch:  # which is screened instead
-        warnings += outside_range(case, ratio, others, found.views.keep)
+        warnings += about_suspect(case, cues, ratio, others, found.views.keep)
     nobody = dict.fromkeys(("authors", "texts", "sampled_authors", "sampled_passages"), 0)
     answer = {
         "log10_likelihood_ratio": ratio,

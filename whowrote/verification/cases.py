@@ -15,6 +15,7 @@ from whowrote.errors import InvalidError, Notice
 from whowrote.schemas.verification import Suspect, VerificationOptions
 from whowrote.settings import Cues, Json
 from whowrote.verification.case import Case, checked, sifted, too_short
+from whowrote.verification.editions import shared_habit
 from whowrote.verification.evidence import evidence_of
 from whowrote.verification.reference import Reference, Validated
 from whowrote.verification.scorer import KNOWN, Comparison
@@ -147,7 +148,7 @@ def _doubts(
         if on_style * math.copysign(1, weighed.ratio) < _HOLDS:
             yield notices.surface_ratio(verdict(on_style))
     others, keep = reference.sample.passages_without(without), reference.scorers["style"].views.keep
-    yield from outside_range(case, weighed.ratio, others, keep)
+    yield from about_suspect(case, cues, weighed.ratio, others, keep)
     if weighed.validated.authors < notices.AMPLE_AUTHORS:
         yield notices.small_reference(weighed.validated.authors)
     if reference.within_works:
@@ -156,12 +157,14 @@ def _doubts(
         yield notices.similar_authors(similar)
 
 
-def outside_range(
-    case: Case, ratio: float, others: Sequence[str], keep: frozenset[str]
-) -> list[Notice]:
-    """Return the warning that a text which is given to the suspect is unlike their own works."""
-    is_outside = ratio > _HOLDS and shortfall(case, others, keep) >= OUTSIDE
-    return notices.raised((notices.outside_own_range(UNNAMED), is_outside))
+def about_suspect(
+    case: Case, cues: Cues, ratio: float, others: Sequence[str], keep: frozenset[str]
+) -> Iterator[Notice]:
+    """Yield the reasons to doubt support for the suspect, given other people's texts."""
+    if cues == "all" and ratio >= _NOTABLE and (habit := shared_habit(case, others)):
+        yield notices.mixed_editions(habit)
+    if ratio > _HOLDS and shortfall(case, others, keep) >= OUTSIDE:
+        yield notices.outside_own_range(UNNAMED)
 
 
 def _similar_authors(

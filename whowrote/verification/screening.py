@@ -1,9 +1,8 @@
 """Screening a class: which of a batch's texts are unusual for the authors who handed them in.
 
-The ridge model regresses each author against the rest on the earlier texts and the batch. Each
-text of the batch is left out in turn, so the others show what the assignment does to everybody.
-A text's score for its author is standardised against the other texts' scores for that author, and
-then against its own scores for the other authors.
+The ridge model regresses each author against the rest on the earlier texts. A new text's score
+for its author is standardised against the other new texts' scores for that author, which takes out
+what the assignment does to everybody, and then against its own scores for the other authors.
 
 Honest scores are skewed, so the threshold is conformal (Vovk, Gammerman and Shafer 2005): each
 earlier assignment in turn plays the batch, and the new texts take its place among the known ones.
@@ -126,11 +125,10 @@ def _similarities(bodies: list[str], cues: Cues, masked_words: frozenset[str]) -
 
 def _scores(gram: Floats, owners: Ints, known: Ints, batch: Ints) -> Floats:
     """Each text's score for its author, or NaN if they have no known text."""
-    every = np.append(known, batch)
-    gram, authors = gram[np.ix_(every, every)], np.setdiff1d(owners[known], _NOBODY)
-    inverse = ridge.inverse_of(gram, ridge.penalty_for(len(gram), ridge.variance_of(gram)))
-    duals = inverse[len(known) :, : len(known)] @ (owners[known, None] == authors)
-    table, found = -duals / inverse.diagonal()[len(known) :, None], np.full(len(batch), np.nan)
+    among, authors = gram[np.ix_(known, known)], np.setdiff1d(owners[known], _NOBODY)
+    inverse = ridge.inverse_of(among, ridge.penalty_for(len(among), ridge.variance_of(among)))
+    table = gram[np.ix_(batch, known)] @ (inverse @ (owners[known, None] == authors))
+    found = np.full(len(batch), np.nan)
     for at, owner in enumerate(owners[batch]):
         others, is_own = np.delete(table, at, axis=0), authors == owner
         if is_own.any() and len(authors) > 2:
