@@ -132,7 +132,7 @@ def test_a_verification_names_the_habit_that_only_its_two_sides_have():
     plain = Verifier().verify(BIRCHS, known=known, background=others)
     assert plain.log10_likelihood_ratio > 1
     assert "mixed_editions" not in warned(plain)
-    text, *known = (each.replace("a ", "a; ") for each in (BIRCHS, *known))
+    text, *known = (each.replace("na ", "na; ").replace("la ", "la; ") for each in (BIRCHS, *known))
     assert (
         "“;”" in warned(Verifier().verify(text, known=known, background=others))["mixed_editions"]
     )

@@ -9,7 +9,7 @@ import numpy as np
 from whowrote import notices, verdicts
 from whowrote._native.arrays import Ints
 from whowrote._native.threads import batches, in_parallel
-from whowrote.attribution.background import Against, Norms
+from whowrote.attribution.background import Against
 from whowrote.attribution.corpus import Corpus
 from whowrote.attribution.evidence import evidence_for
 from whowrote.attribution.model import Model, Prediction
@@ -52,8 +52,7 @@ def attribute(
     corpus = corpus.under(cues, background=options.background is not None)
     model, candidates = corpus.model, candidates_of(corpus.model, options.candidates)
     rival = None if against is None else _rival(model, against)
-    norms = Norms(options.background) if options.background else None
-    found, (answer,) = _predicted(corpus, [text], candidates, options, norms)
+    found, (answer,) = _predicted(corpus, [text], candidates, options)
     if isinstance(answer, WhowroteError):
         raise answer
     if explain or rival is not None:
@@ -92,22 +91,22 @@ def attribute_many(
             f"{_MOST_RANKING_ENTRIES:,}. Lower `top`, or send fewer texts at a time.",
         )
 
-    norms = Norms(options.background) if options.background else None
-
     def answer(places: list[int]) -> Packed:
         run = [texts[place] for place in places]
-        return pack(places[0], _predicted(corpus, run, candidates, options, norms)[1])
+        return pack(places[0], _predicted(corpus, run, candidates, options)[1])
 
     return in_parallel(answer, runs_of_texts(model, texts))
 
 
 def _predicted(
-    corpus: Corpus, texts: Sequence[str], candidates: Ints, options: Options, norms: Norms | None
+    corpus: Corpus, texts: Sequence[str], candidates: Ints, options: Options
 ) -> tuple[Prediction, list[Answer]]:
     model, cues = corpus.model, options.cues or corpus.model.settings.cues
-    against = (
-        Against.of(norms, texts, [model.authors.names[at] for at in candidates]) if norms else None
-    )
+    against = None
+    if options.background:
+        against = Against.of(
+            options.background, texts, [model.authors.names[at] for at in candidates]
+        )
     found = model.predict(
         texts,
         candidates,
@@ -217,7 +216,7 @@ def _answers(
                 "fragments": fragments[at],
                 "revision": corpus.revision,
                 "calibration": calibration,
-                "background": against and against.norms.background.about(against.chosen[at]),
+                "background": against and against.background.about(against.chosen[at]),
                 "warnings": warnings + shared,
             }
         )

@@ -251,11 +251,11 @@ class Model:
     ) -> Prediction:
         """Rank by the scores against a background, which also gives the probabilities."""
         candidates, top = found.candidates, found.ranking.shape[1]
-        scores, scales = self._standardised(found, against)
+        scores, scales = self._standardised(reading, against)
         probability, strangers = against.chances(scores, candidates)
         opinion = None
         if style and len(candidates):
-            on_style, _ = style._standardised(style.ranked(reading, candidates), against)
+            on_style, _ = style._standardised(reading, against)
             firsts = _rank(on_style, None, candidates, 1)[:, 0]
             opinion = _opinion(candidates, firsts, against.chances(on_style, candidates)[0])
         return found._replace(
@@ -267,27 +267,29 @@ class Model:
             scales=scales,
         )
 
-    def _standardised(self, found: Prediction, against: Against) -> tuple[Floats, Floats]:
-        def in_units(own: Prediction) -> tuple[Floats, Floats]:
-            """The scores, comparable between texts, and what they were multiplied by."""
-            scales, scores = np.ones((len(own.lengths), 1)), own.score
-            if scores is None:
-                scales, scores = 1 / np.maximum(own.lengths, 1)[:, None], own.cp2d.log_probability
-            if self.fitted and (usual := self.fitted.calibration):
-                at = np.log(np.maximum(own.lengths, 1))
-                scales = scales / np.exp(np.interp(at, usual.knots, usual.log_units))[:, None]
-            return (scores - scores[:, self.index.ranked].mean(axis=1)[:, None]) * scales, scales
-
+    def _standardised(self, reading: Reading, against: Against) -> tuple[Floats, Floats]:
         def scorer(texts: Sequence[str]) -> Floats:
             supervisor().need("background", _BYTES_PER_SCORE * len(texts) * self.index.width)
             runs = batches(texts, lambda text: len(text) + self.index.width, BLOCK)
-            return np.vstack(
-                [in_units(self.ranked(Reading(r), self.index.ranked))[0] for r in runs]
-            )
+            return np.vstack([self._in_units(Reading(run))[0] for run in runs])
 
-        scores, scales = in_units(found)
+        scores, scales = self._in_units(reading)
         standardised, deviations = against.standardised(self, scorer, scores)
         return standardised, scales / deviations
+
+    def _in_units(self, reading: Reading) -> tuple[Floats, Floats]:
+        """The scores, comparable between texts, and what they were multiplied by."""
+        ranked, scales = self.index.ranked, np.ones((len(reading.texts), 1))
+        if self.blend:
+            scores, lengths, _ = self.blend.scores(reading, ranked)
+        else:
+            cp2d = self._cp2d(reading, ranked)
+            scores, lengths = cp2d.log_probability, cp2d.query.tokens
+            scales /= np.maximum(lengths, 1)[:, None]
+        if self.fitted and (usual := self.fitted.calibration):
+            at = np.log(np.maximum(lengths, 1))
+            scales /= np.exp(np.interp(at, usual.knots, usual.log_units))[:, None]
+        return (scores - scores[:, ranked].mean(axis=1)[:, None]) * scales, scales
 
     def _on_style(self, reading: Reading, candidates: Ints) -> tuple[Opinion, Odds | None]:
         """As the model of style, give a second opinion, for which CP2D is not needed."""

@@ -6,8 +6,10 @@ the odds of "this author" against "one more of the background's writers".
 """
 
 import math
-from collections.abc import Collection, Sequence
+import threading
+from collections.abc import Callable, Collection, Sequence
 from typing import NamedTuple
+from weakref import WeakKeyDictionary
 
 import numpy as np
 
@@ -33,6 +35,10 @@ MOST_STORED, _NEAREST = 1000, 25
 _CURVE, _HALF_AS_STEEP = (-1.6, 2.8), 4
 
 
+# Texts to their scores [text, author].
+Scorer = Callable[[Sequence[str]], Floats]
+
+
 class Chosen(NamedTuple):
     """The part of a background that serves one case."""
 
@@ -50,12 +56,23 @@ class Background:
         self._places = {text: place for place, text in enumerate(self.texts)}
         self._in_batch = np.bincount(self._own(self._batch), minlength=len(self.texts))
         self.is_batch, self.templates = bool(batch), Shared.among(self.texts)
-        self._copies = CopyIndex.of([self.templates.removed(text) for text in self.texts])
+        self.sifted = [self.templates.removed(text) for text in self.texts]
+        self._copies = CopyIndex.of(self.sifted)
+        self._scores, self._lock = WeakKeyDictionary[object, dict[int, Floats]](), threading.Lock()
 
     @property
     def nbytes(self) -> int:
         """The memory that it takes, about."""
-        return self._copies.nbytes + 2 * sum(map(len, self.texts))
+        scored = (row for rows in list(self._scores.values()) for row in list(rows.values()))
+        return self._copies.nbytes + 2 * sum(map(len, self.texts)) + sum(r.nbytes for r in scored)
+
+    def scores(self, model: object, scorer: Scorer, places: Ints) -> Floats:
+        """Return some of its texts' scores under a model, which scores each text only once."""
+        with self._lock:
+            rows = self._scores.setdefault(model, {})
+            if new := [at for at in places.tolist() if at not in rows]:
+                rows.update(zip(new, scorer([self.texts[at] for at in new]), strict=True))
+            return np.array([rows[at] for at in places.tolist()])
 
     def about(self, chosen: Chosen) -> Json:
         """Return an answer's `background`."""

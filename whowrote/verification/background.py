@@ -42,15 +42,16 @@ class Regression(NamedTuple):
 
 
 def regress(case: Case, background: Sequence[str], cues: Cues) -> Regression:
-    """Return the score of a case."""
-    every = map(case.shared.removed, (case.text, *case.known, *background))
+    """Return the score of a case against texts that have lost their templates."""
+    every = [*map(case.shared.removed, (case.text, *case.known)), *background]
     keep = function_words(sorted(every, key=levelled)) - case.masked_words
     views = Views(cues, keep, case.shared)
     sides = sides_of(views, case.text, case.known, PASSAGE)
     first = len(sides.passages) - len(sides.starts)
     # Longer texts are more like everybody, so none is read further than the questioned one.
     length = min(_MOST_OF_EACH, int(sides.lengths[-1] * sides.sizes[QUESTIONED].passages))
-    others = [excerpt(other, max(1, length)) for other in sorted(views.prepared(background))]
+    prepared = sorted(Views(cues, keep).prepared(background))
+    others = [excerpt(other, max(1, length)) for other in prepared]
     spans = [covering_passages(other, PASSAGE) for other in others]
     passages = [*sides.passages]
     # [row, passage]: a row for each known passage, the questioned text, and each other text.

@@ -33,7 +33,7 @@ def verify_against(
     case, _, warnings = sifted(case, background.templates, stored)
     # Each text of a batch has a regression of its own, which must not grow with the batch.
     most = _MOST_OF_A_BATCH if background.is_batch else _MOST_TEXTS
-    others = evenly([background.texts[at] for at in chosen.places], most)
+    others = evenly([background.sifted[at] for at in chosen.places], most)
     found = regress(case, others, cues)
     # Two texts that are both unlike the background share their kind, and so look alike.
     free = curve_for(len(found.others))
@@ -45,7 +45,8 @@ def verify_against(
     )
     warnings += too_short(case)
     if not background.is_batch:  # which is screened instead
-        warnings += about_suspect(case, cues, ratio, others, found.views.keep)
+        unheld = float(free.ratios(np.array(found.score)))
+        warnings += about_suspect(case, cues, unheld, others, found.views.keep)
     nobody = dict.fromkeys(("authors", "texts", "sampled_authors", "sampled_passages"), 0)
     answer = {
         "log10_likelihood_ratio": ratio,

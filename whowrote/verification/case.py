@@ -45,7 +45,9 @@ def sifted(
     if shared:
         templates |= Shared.between(case.text, case.known, TEMPLATE_HOLDERS - 1)
     text, *known = own = [templates.removed(each) for each in (case.text, *case.known)]
-    case, warnings = case._replace(shared=shared | templates), []
+    if own != [case.text, *case.known]:
+        shared |= templates
+    case, warnings = case._replace(shared=shared), []
     if sources := stored.copied([text]).get(0):
         warnings.append(notices.near_duplicate(sources))
     elif case.text.strip() in case.known or CopyIndex.of(known).copied([text]):

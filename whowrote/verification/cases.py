@@ -161,7 +161,7 @@ def about_suspect(
     case: Case, cues: Cues, ratio: float, others: Sequence[str], keep: frozenset[str]
 ) -> Iterator[Notice]:
     """Yield the reasons to doubt support for the suspect, given other people's texts."""
-    if cues == "all" and ratio >= _NOTABLE and (habit := shared_habit(case, others)):
+    if cues == "all" and ratio > _WORTH_A_WARNING and (habit := shared_habit(case, others)):
         yield notices.mixed_editions(habit)
     if ratio > _HOLDS and shortfall(case, others, keep) >= OUTSIDE:
         yield notices.outside_own_range(UNNAMED)

@@ -20,22 +20,22 @@ from whowrote.verification.case import Case
 
 # Two works show no spread of their own.
 _FEWEST_WORKS = 3
-# These bound the time: the works, the passages of each and of the text, and those of others.
-_MOST_WORKS, _MOST_EACH, _MOST_OTHERS = 12, 6, 100
+# These bound the time: the works, the passages of each, and others' texts for each work.
+_MOST_WORKS, _MOST_EACH, _OTHERS_EACH = 12, 6, 12
 
 
 def shortfall(case: Case, others: Sequence[str], keep: frozenset[str]) -> float:
     """Return it in deviations, given other people's texts. Too few works give 0."""
     by_work = defaultdict[object, list[str]](list)
     for text in case.known:
-        by_work[case.works.get(text, text)].append(text)
+        by_work[case.works.get(text, text)].append(case.shared.removed(text))
     if len(by_work) < _FEWEST_WORKS:
         return 0.0
-    views = Views("style", keep, case.shared)
-    groups = [*evenly(list(by_work.values()), _MOST_WORKS), [case.text]]
-    groups += [[text] for text in evenly(others, _MOST_OTHERS)]
+    views, asked_text = Views("style", keep), case.shared.removed(case.text)
+    groups = [*evenly(list(by_work.values()), _MOST_WORKS), [asked_text]]
+    groups += [[text] for text in evenly(others, _OTHERS_EACH * (len(groups) - 1))]
     sizes = [len(text) for own in groups for text in own]
-    length = max(1, int(min(2 * PASSAGE, len(case.text), np.median(sizes))))
+    length = max(1, int(min(2 * PASSAGE, len(asked_text), np.median(sizes))))
     count, passages, works = min(len(by_work), _MOST_WORKS), list[str](), list[int]()
     for work, own in enumerate(groups):
         most = _MOST_EACH * (1 + (work == count)) if work <= count else 1

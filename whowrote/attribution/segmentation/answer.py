@@ -9,7 +9,7 @@ import numpy as np
 from whowrote import notices
 from whowrote._native.arrays import Floats, Ints
 from whowrote.attribution.answer import about_corpus, candidates_of
-from whowrote.attribution.background import Against, Norms
+from whowrote.attribution.background import Against
 from whowrote.attribution.corpus import Corpus
 from whowrote.attribution.model import NOBODY, Prediction
 from whowrote.attribution.segmentation.decoding import posteriors
@@ -36,9 +36,7 @@ def segment(
     corpus = corpus.under(cues)
     columns, model = candidates_of(corpus.model, candidates), corpus.model.under(cues)
     names = model.authors.names
-    against = (
-        Against.of(Norms(background), [text], [names[at] for at in columns]) if background else None
-    )
+    against = Against.of(background, [text], [names[at] for at in columns]) if background else None
     decoded = find_hands(model, text, columns, lambda: corpus.change_costs(cues), against)
     spans = list(pairwise(place_seams(model, text, decoded).tolist()))
     found = attribute_parts(model, [text[start:end] for start, end in spans], columns, against)
@@ -79,7 +77,7 @@ def segment(
         "cues": cues,
         "revision": corpus.revision,
         "calibration": calibration,
-        "background": against and against.norms.background.about(against.chosen[0]),
+        "background": against and against.background.about(against.chosen[0]),
         "warnings": warnings + about_corpus(corpus, found),
     }
 
