@@ -22,7 +22,7 @@ from whowrote.attribution.corpus import Corpus
 from whowrote.attribution.fitted import Fitted
 from whowrote.attribution.model import Prediction
 from whowrote.attribution.segmentation.answer import segment
-from whowrote.comparison.background import Background, background_of
+from whowrote.comparison.background import background_from
 from whowrote.dataset import Dataset
 from whowrote.errors import ArgumentError, ConflictError, WhowroteError, problem
 from whowrote.exploration.library import Exploring, Known
@@ -344,8 +344,3 @@ def _rows(
     if len({isinstance(row.author, str) for row in rows}) > 1:
         raise ArgumentError("The authors' labels are a mix of strings and numbers. Use one kind.")
     return rows
-
-
-def background_from(texts: Iterable[Any] | None, together: Sequence[str] = ()) -> Background | None:
-    """Return the background that a caller gives, or that a batch's texts are to each other."""
-    return background_of(None if texts is None else as_texts(texts, "background"), together)

@@ -11,7 +11,7 @@ from sklearn.base import BaseEstimator
 from whowrote import persistence
 from whowrote._native.threads import in_parallel
 from whowrote.attribution.known_texts import KnownTexts
-from whowrote.comparison.background import Background, background_of
+from whowrote.comparison.background import Background, background_from
 from whowrote.dataset import Dataset
 from whowrote.errors import ArgumentError, ConflictError, Notice
 from whowrote.inputs import as_item, as_items, as_texts, given, is_missing, listed, plain, validated
@@ -152,7 +152,7 @@ class Verifier(BaseEstimator):  # type: ignore[misc]
             VerificationRequest,
             item | fields | {"known": theirs, "explain": explain, "tippett": tippett},
         )
-        examiner = self._examiner([asked], _background(background))
+        examiner = self._examiner([asked], background_from(background))
 
         def ask(**more: bool) -> Verification:
             answer = examiner.answer(asked, asked.model_copy(update=more))
@@ -208,7 +208,7 @@ class Verifier(BaseEstimator):  # type: ignore[misc]
             items = _items(texts, authors, theirs)
         cases = [item.case for item in items if isinstance(item.case, VerificationCase)]
         batch = [case.text for case in cases if case.text.strip()] if together else []
-        examiner = self._examiner(cases, _background(background, batch))
+        examiner = self._examiner(cases, background_from(background, batch))
         if together:
             answer = check_class(examiner, items, options)
         else:
@@ -284,10 +284,6 @@ class Verifier(BaseEstimator):  # type: ignore[misc]
         theirs = [{"name": None, "text": text} for text in known or ()]
         describe = self._fitted.describe if self._fitted else None
         return Origin(plain(options), texts, theirs, in_full=in_full, describe=describe)
-
-
-def _background(texts: Iterable[Any] | None, batch: Sequence[str] = ()) -> Background | None:
-    return background_of(None if texts is None else as_texts(texts, "background"), batch)
 
 
 def _items(

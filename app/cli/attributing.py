@@ -5,10 +5,10 @@ from collections.abc import Callable, Sequence
 from app.cli import terminal
 from app.cli.bodies import Body, multipart
 from app.cli.client import Client, Json, Query
-from app.cli.failures import ProblemError
 from app.cli.jobs import wait_for
 from app.cli.parts import in_parts
 from app.cli.verifying import for_one
+from whowrote.errors import ServiceError
 from whowrote.io.disk import File
 
 _READING = ("format", "encoding")
@@ -20,7 +20,7 @@ def attribute_files(client: Client, files: Sequence[File], options: Query) -> Js
     def send(part: Sequence[File]) -> Json:
         try:
             return client.call("POST", "/attribute/batch", multipart(part), options)
-        except ProblemError as error:
+        except ServiceError as error:
             if len(part) > 1 or not error.may_fit_in_parts:
                 raise
             return _attribute_long_list(client, part[0], options)
@@ -67,7 +67,7 @@ def calibrated(client: Client, ask: Callable[[], Json]) -> Json:
         return batch
     try:
         wait_for(client, client.call("POST", "/calibrations"), "Calibrating")
-    except ProblemError as error:
+    except ServiceError as error:
         terminal.note(f"warning: The probabilities were not refreshed. {error.detail}")
         return batch
     return ask()
@@ -77,7 +77,7 @@ def _explained(client: Client, name: str | None, body: Json | Body, options: Que
     """The answer, or as in a batch the problem, if that lies with this text alone."""
     try:
         return client.call("POST", "/attribute", body, options) | {"name": name}
-    except ProblemError as error:
+    except ServiceError as error:
         if error.status not in (413, 415, 422):
             raise
         return {"name": name, "error": error.problem}

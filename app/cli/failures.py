@@ -39,10 +39,6 @@ class UsageError(CommandError):
         super().__init__(detail, ExitCode.USAGE)
 
 
-# What the service answered with.
-ProblemError = ServiceError
-
-
 def command_error(error: WhowroteError) -> CommandError:
     """Give an error of the library or the client its line and its exit code."""
     if isinstance(error, ServiceError):

@@ -10,12 +10,12 @@ from pathlib import Path
 
 from app.cli import terminal
 from app.cli.client import Client, Json
-from app.cli.failures import CommandError, ProblemError
+from app.cli.failures import CommandError
 from app.cli.files import find_trees, open_pipe
 from app.cli.pan import Problem
 from app.cli.parts import in_parts
 from whowrote.client.verification import Form
-from whowrote.errors import WhowroteError
+from whowrote.errors import ServiceError, WhowroteError
 from whowrote.io import Limits, Options, Reader, Record, Source
 
 # Small enough for the progress bar to move.
@@ -86,7 +86,7 @@ def verify_cases(client: Client, cases: list[Json], options: Json, details: Json
             answer = client.call(
                 "POST", "/verify", {**case, **for_one(options, case, asked), **details}
             )
-        except ProblemError as error:
+        except ServiceError as error:
             if error.code not in _ABOUT_ONE_CASE:
                 raise
             return [{"name": case["name"], "error": error.problem}]

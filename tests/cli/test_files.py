@@ -6,6 +6,7 @@ import pytest
 from app.cli.bodies import multipart
 from app.cli.failures import CommandError
 from app.cli.files import find_trees, replacing
+from whowrote import WhowroteError
 
 
 @pytest.fixture
@@ -43,7 +44,7 @@ def test_a_link_back_up_the_tree_is_not_followed(novels):
 
 def test_a_pipe_in_a_folder_is_refused_rather_than_waited_for(novels):
     os.mkfifo(novels / "Eliot/pipe")
-    with pytest.raises(CommandError, match="not an ordinary file"):
+    with pytest.raises(WhowroteError, match="not an ordinary file"):
         names(".")
 
 

@@ -42,7 +42,7 @@ def test_an_imitation_is_warned_of_and_its_chance_lowered():
 def test_a_verification_warns_too_if_there_are_three_works():
     others = written_by(range(30, 60), 2, words=2000, difference=0.8)
     rows = KNOWN + [(name, text[:4000]) for name, text in others]
-    texts, authors, imitated = texts_of(rows), [name for name, _ in rows], blend_of(0, 0, 0, 20)
+    texts, authors, imitated = texts_of(rows), [name for name, _ in rows], blend_of(0, 0, 20)
     verifier = Verifier().fit(texts, authors)
     own, other = (verifier.verify(text, author="0000") for text in (OWN, imitated))
     assert "outside_own_range" in codes(other) - codes(own)

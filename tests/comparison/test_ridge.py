@@ -63,9 +63,9 @@ def test_balanced_folds_of_random_labels_score_chance():
     assert np.mean(right) == pytest.approx(0.2, abs=0.06)
 
 
-def test_over_its_budget_the_largest_authors_give_way(monkeypatch):
+def test_over_its_budget_the_largest_authors_give_way():
     dataset = dataset_of(written_by([0], 100) + written_by([1, 2], 5))
-    monkeypatch.setattr(linear_trainer, "_MOST_CHARACTERS", int(dataset.characters.sum()) // 3)
-    kept = np.bincount(dataset.columns[linear_trainer._passages(dataset)[1]])
+    budget = int(dataset.characters.sum()) // 3
+    kept = np.bincount(dataset.columns[linear_trainer._passages(dataset, budget)[1]])
     assert 15 < kept[0] < 40
     assert kept[1:].tolist() == [5, 5]

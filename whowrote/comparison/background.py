@@ -7,7 +7,7 @@ the odds of "this author" against "one more of the background's writers".
 
 import math
 import threading
-from collections.abc import Callable, Collection, Sequence
+from collections.abc import Callable, Collection, Iterable, Sequence
 from typing import NamedTuple
 from weakref import WeakKeyDictionary
 
@@ -23,6 +23,7 @@ from whowrote.comparison.similarity import PassageIndex, Space
 from whowrote.comparison.vectors import BLOCK, Reading
 from whowrote.comparison.views import AS_WRITTEN
 from whowrote.errors import InvalidError
+from whowrote.inputs import as_texts
 from whowrote.names import key_of
 from whowrote.settings import Json
 from whowrote.text.passages import PASSAGE, excerpt
@@ -136,6 +137,11 @@ class StoredBackground(Background):
 def background_of(texts: Sequence[str] | None, batch: Sequence[str] = ()) -> Background | None:
     """Return the background that a request gives, if any."""
     return None if texts is None and not batch else Background(texts or (), batch)
+
+
+def background_from(texts: Iterable[object] | None, batch: Sequence[str] = ()) -> Background | None:
+    """Return the same for a caller of the library, whose texts may be paths or rows."""
+    return background_of(None if texts is None else as_texts(texts, "background"), batch)
 
 
 def deviations_of(scores: Floats) -> Floats:

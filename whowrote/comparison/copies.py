@@ -204,7 +204,9 @@ def _mark_held(
         while at < end and not (is_last and may_miss < 0):
             stop = min(end, at + len(places), at + may_miss + 1 if is_last else end)
             _search(prints.hashes[at:stop], entries, places, is_held[at:stop])
-            may_miss, at = may_miss - (stop - at) + is_held[at:stop].sum(), stop
+            for place in range(at, stop):  # numba's sum would import SciPy at every start
+                may_miss -= not is_held[place]
+            at = stop
         is_copy[text] = may_miss >= 0
 
 

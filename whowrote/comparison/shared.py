@@ -19,9 +19,9 @@ from whowrote.text.streams import SPACE
 
 Span = tuple[int, int]
 
-# In characters. A greeting or a set phrase is shorter than a passage. A gap as long as a shingle,
-# such as a name that is filled in, does not end one.
-_SHINGLE, _SHORTEST = 32, 100
+# In characters. A greeting or a set phrase is shorter than a passage. A short gap, such as a name
+# that is filled in, does not end one.
+_SHINGLE, _SHORTEST, _LONGEST_GAP = 48, 100, 32
 # A passage that so many texts hold is a template. Two may be a text and its copy.
 TEMPLATE_HOLDERS = 3
 # A text that would keep less than this share of itself is a copy, and stays whole.
@@ -45,9 +45,11 @@ class _Shingles(NamedTuple):
             return []
         held = held[np.argsort(self.firsts[held], kind="stable")]
         firsts, lasts = self.firsts[held], np.maximum.accumulate(self.lasts[held])
-        breaks = self.starts[firsts[1:]] - self.ends[lasts[:-1]] > _SHINGLE
+        gaps = np.maximum(0, self.starts[firsts[1:]] - self.ends[lasts[:-1]] - 1)
+        breaks = gaps > _LONGEST_GAP
+        missing = np.bincount(np.cumsum(np.append(0, breaks)), np.append(0, gaps * ~breaks))
         firsts, lasts = firsts[np.append(True, breaks)], lasts[np.append(breaks, True)]
-        is_long = self.ends[lasts] - self.starts[firsts] >= _SHORTEST
+        is_long = self.ends[lasts] - self.starts[firsts] - missing >= _SHORTEST
         return list(zip(firsts[is_long].tolist(), lasts[is_long].tolist(), strict=True))
 
     def within(self, runs: Sequence[Span]) -> Hashes:
