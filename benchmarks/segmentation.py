@@ -160,6 +160,10 @@ def federalist(data: Data) -> None:
                 for each in model.segment(row["text"], cues=cues).segments
             )
             print(f"| {row['name']} | `{cues}` | {'; '.join(parts)} |")
+    for row in data.rows("federalist-disputed"):
+        others = [each for each in model.segment(row["text"]).segments if each.author != "Madison"]
+        for each in others:
+            print(f"| {row['name']}, disputed | `all` | {each.author}, {each.probability:.2f} |")
 
 
 def main(arguments: list[str] | None = None) -> None:

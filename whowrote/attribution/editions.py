@@ -32,7 +32,7 @@ _LEAST_RATE, _CLEAN = 0.001, 10
 # differ in some habit. These were chosen on the development sets.
 _RULED_OUT = (0.3, 0.7)
 # The leads on words alone between which the doubt fades, in its unit.
-_CLEAR_LEAD = (0.4, 0.8)
+_CLEAR_LEAD = (0.0, 0.9)
 # The doubt from which an answer is warned of. It then can't be sure.
 MIXED = 0.25
 _MOST_HABITS, _MOST_READ = 64, 20_000

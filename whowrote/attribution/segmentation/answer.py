@@ -11,6 +11,7 @@ from whowrote._native.arrays import Floats, Ints
 from whowrote.attribution.answer import about_corpus, candidates_of
 from whowrote.attribution.background import Against
 from whowrote.attribution.corpus import Corpus
+from whowrote.attribution.doubts import Doubts
 from whowrote.attribution.model import NOBODY, Prediction
 from whowrote.attribution.segmentation.decoding import posteriors
 from whowrote.attribution.segmentation.hands import Decoded, attribute_parts, find_hands
@@ -63,8 +64,12 @@ def segment(
     )
     warnings = notices.raised((notices.SHORT_FOR_HANDS, is_short), (notices.UNLIKE, is_unlike))
     if found.doubts:
-        longest = int(np.diff(spans).argmax())
-        warnings += notices.about_doubts(found.doubts, longest, names[found.best[longest]])
+        # Any part may lean on an edition. The longest speaks for its author's range.
+        longest, doubts = int(np.diff(spans).argmax()), found.doubts
+        most = np.full(len(spans), doubts.editions.argmax())
+        shortfalls = doubts.shortfalls * (found.best == owners)
+        doubts = Doubts(doubts.editions[most], doubts.habits[most], shortfalls)
+        warnings += notices.about_doubts(doubts, longest, names[found.best[longest]])
     if against:
         warnings += notices.about_background(*against.chosen[0][1:])
     return {

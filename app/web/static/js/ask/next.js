@@ -4,7 +4,7 @@ import { button, h } from "../ui/dom.js";
 
 const OF_A_KIND = ["shared_kind", "unlike_corpus", "surface_cues", "outside_own_range"];
 const ASK =
-  "Is the questioned text of another kind than the known ones, such as a play beside prose or an essay beside emails? Then texts of its kind by other people will make this answer much safer.";
+  "Is the questioned text of another kind than the known ones, such as a play beside prose or an essay beside emails? Then texts of its kind by other people make this answer safer.";
 
 /** `results` are those that are shown. The buttons work the controls of the question's `form`. */
 export function nextSteps(form, results) {
