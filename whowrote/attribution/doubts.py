@@ -7,6 +7,7 @@ import numpy as np
 
 from whowrote._native.arrays import Floats, Ints
 from whowrote.attribution.editions import as_read
+from whowrote.comparison.ridge import TINY
 from whowrote.comparison.vectors import Reading
 from whowrote.text.passages import covering_passages, excerpt
 
@@ -39,12 +40,11 @@ class Doubts(NamedTuple):
         return cls(leaning, habits, _shortfalls(model.style or model, reading, firsts))
 
     def tempered(self, probability: Floats) -> Floats:
-        """Return `probability`, given that a habit is as likely the edition's as the author's.
-
-        If it is the edition's, the ranking says nothing.
-        """
-        void = self.editions[:, None] / 2
-        mixed: Floats = (1 - void) * probability + void / probability.shape[1]
+        """Return `probability`, evened out until the first author's is at most 1 − doubt/3."""
+        first, even = probability.max(axis=1), 1 / probability.shape[1]
+        excess = np.maximum(0, first - (1 - self.editions / 3))
+        void = (excess / np.maximum(first - even, TINY))[:, None]
+        mixed: Floats = (1 - void) * probability + void * even
         return mixed
 
 

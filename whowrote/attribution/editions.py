@@ -34,7 +34,7 @@ _RULED_OUT = (0.3, 0.7)
 # The leads on words alone between which the doubt fades, in its unit.
 _CLEAR_LEAD = (0.0, 0.9)
 # The doubt from which an answer is warned of. It then can't be sure.
-MIXED = 0.25
+MIXED = 0.3
 _MOST_HABITS, _MOST_READ = 64, 20_000
 _SHIFT = 21  # the bits of a code point
 _CLASSES = {"a": "a letter", "A": "a capital", "0": "a digit", " ": "a space", "\n": "a line break"}
