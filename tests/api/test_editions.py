@@ -8,7 +8,7 @@ import pytest
 from tests.api.problems import codes
 from tests.prose import library, passage
 from tests.servers import Corpus
-from whowrote import AuthorClassifier, Verifier, group_texts
+from whowrote import AuthorClassifier, Verifier, WhowroteError, group_texts
 
 
 def in_old_print(text):
@@ -136,3 +136,14 @@ def test_a_verification_names_the_habit_that_only_its_two_sides_have():
     assert (
         "“;”" in warned(Verifier().verify(text, known=known, background=others))["mixed_editions"]
     )
+
+
+def test_an_author_without_words_is_no_candidate_on_words_alone():
+    marks = [{"author": "Mute", "text": "... !!! ??? " * number} for number in (5, 6)]
+    model = fitted(PLAIN + marks, tune=None)
+    assert (model.attribute(BIRCHS).authors, model.attribute(BIRCHS, cues="words").authors) == (
+        4,
+        3,
+    )
+    with pytest.raises(WhowroteError, match="No author"):
+        fitted(marks, tune=None).attribute(BIRCHS, cues="words")

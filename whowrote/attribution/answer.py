@@ -132,6 +132,8 @@ def candidates_of(model: Model, names: Sequence[str] | None) -> Ints:
             np.int64
         )
         columns = named[model.index.fits.tokens[named] > 0]
+    if model.stand_in:  # An author of marks alone has no words.
+        columns = np.intersect1d(columns, model.stand_in.index.ranked)
     if len(columns) == 0:
         who = "No author of this corpus" if names is None else "None of the candidates"
         detail = f"{who} has a text long enough to have a token. Add some known texts."

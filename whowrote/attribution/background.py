@@ -13,6 +13,7 @@ import numpy as np
 from whowrote._native.arrays import Floats, Ints
 from whowrote.calibration.likelihood_ratio import KNEE, LN_10
 from whowrote.comparison.background import Background, Chosen, Scorer, curve_for, deviations_of
+from whowrote.comparison.ridge import TINY
 
 # The slope among candidates, against the curve's. A curve for one suspect must allow for strangers
 # who resemble them, while a ranking need not. Chosen on the development classes and disguises.
@@ -62,7 +63,10 @@ class Against(NamedTuple):
         """Return `probability`, and how much likelier a stranger is than the mean candidate."""
         probability, strangers = np.empty((len(scores), len(candidates))), np.empty(len(scores))
         for text, chosen in enumerate(self.chosen):
-            curve, own = curve_for(len(chosen.places)), scores[text, candidates]
+            curve, own = (
+                curve_for(len(chosen.places)),
+                np.maximum(scores[text, candidates], -1 / TINY),
+            )
             odds = np.exp(LN_10 * _AMONG_CANDIDATES * curve.slope * np.arcsinh(own / KNEE))
             probability[text] = odds / odds.sum()
             strangers[text] = 1 / np.mean(np.exp(LN_10 * curve.ratios(own)))
