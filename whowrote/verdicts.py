@@ -67,7 +67,7 @@ def withheld(answer: Answer) -> str | None:
     if "withheld" in answer:
         return str(answer["withheld"]) if answer["withheld"] else None
     codes = _codes(answer)
-    return next((code for code in _WITHHOLDING if code in codes), None)
+    return next(filter(codes.__contains__, _WITHHOLDING), None)
 
 
 def decide(attribution: dict[str, Any]) -> dict[str, Any]:
@@ -102,6 +102,7 @@ def of_attribution(answer: Answer) -> Verdict:
     """Return the verdict on who wrote a text. It claims no more than its warnings allow."""
     author, first, style = answer["author"], answer["ranking"][0]["chance"], answer.get("style")
     odds, outsider = chance(first), outsider_chance(answer) or 0
+    codes = _codes(answer)
     if answer["withheld"]:
         brief, sentence = _WITHHOLDING.get(answer["withheld"], _UNTOLD)
     elif first is None:
@@ -110,20 +111,21 @@ def of_attribution(answer: Answer) -> Verdict:
             f"{{0}} is the closest of the {answer['authors']:,} candidates, but how sure that is "
             "cannot be said yet."
         )
-    elif outsider > 0.5 and "mixed_editions" not in _codes(answer):
+    elif outsider > 0.5 and "mixed_editions" not in codes:
         brief = "probably none of these"
         sentence = (
             f"This text is probably by none of these authors ({chance(outsider)}). "
             "The closest to it is {0}."
         )
-    elif style and style["author"] != author and "mixed_editions" not in _codes(answer):
+    elif style and style["author"] != author and "mixed_editions" not in codes:
         sentence = (
             f"The evidence is divided. {{0}} comes first ({odds}), but on style alone {{1}} does."
         )
         return Verdict("not so on style alone", sentence, [author, style["author"]])
-    elif doubt := next((_DOUBTS[code] for code in _DOUBTS if code in _codes(answer)), None):
-        brief, sentence = doubt[0], f"{{0}} comes first ({odds}), but {doubt[1]}."
-    elif first >= _PROBABLE and _CALLING_FOR_DOUBT.isdisjoint(_codes(answer)):
+    elif not codes.isdisjoint(_DOUBTS):
+        brief, doubt = _DOUBTS[min(codes & _DOUBTS.keys())]
+        sentence = f"{{0}} comes first ({odds}), but {doubt}."
+    elif first >= _PROBABLE and _CALLING_FOR_DOUBT.isdisjoint(codes):
         brief = "very probably" if first >= _SURE else "probably"
         sentence = f"{{0}} {brief} wrote this text: the chance is {odds}."
     elif first >= _POSSIBLE:
@@ -166,8 +168,8 @@ def of_verification(answer: Answer, suspect: str | None = None) -> Verdict:
         sentence = f"The writing gives {support} for the view that {who} wrote this text"
         if "shared_kind" in codes:
             sentence += ", but any two texts of this kind might look as alike"
-        elif doubt := next((_DOUBTS[code] for code in _DOUBTS if code in codes), None):
-            sentence += f", but {doubt[1]}"
+        elif not codes.isdisjoint(_DOUBTS):
+            sentence += f", but {_DOUBTS[min(codes & _DOUBTS.keys())][1]}"
         elif "surface_cues" in codes:
             sentence += ", but not on style alone"
     return Verdict(answer["verdict"], f"{sentence}.", [] if suspect is None else [suspect])

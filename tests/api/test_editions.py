@@ -147,3 +147,15 @@ def test_an_author_without_words_is_no_candidate_on_words_alone():
     )
     with pytest.raises(WhowroteError, match="No author"):
         fitted(marks, tune=None).attribute(BIRCHS, cues="words")
+
+
+def test_a_habit_that_leaves_many_rivals_decides_nothing():
+    names = [f"Author {number:02}" for number in range(28)]
+    rows = library(names, words=150)
+    model = fitted(
+        [r | {"text": r["text"].upper()} if r["author"] in names[::2] else r for r in rows],
+        tune=None,
+    )
+    text = passage("Stranger", 9, 400).upper()
+    assert "mixed_editions" not in warned(model.attribute(text))
+    assert "mixed_editions" in warned(model.attribute(text, candidates=[names[0], *names[1::2]]))

@@ -31,6 +31,8 @@ _LEAST_RATE, _CLEAN = 0.001, 10
 # The shares of the rivals from which doubt begins, and at which it is full. Any two writers may
 # differ in some habit. These were chosen on the development sets.
 _RULED_OUT = (0.3, 0.7)
+# The numbers of rivals left between which it fades. No habit helps an author to beat those.
+_LEFT = (4, 12)
 # The leads on words alone between which the doubt fades, in its unit.
 _CLEAR_LEAD = (0.0, 0.9)
 # The doubt from which an answer is warned of. It then can't be sure.
@@ -79,16 +81,17 @@ class Editions(NamedTuple):
     ) -> tuple[Floats, Ints]:
         """Return how far habits decide each text, from 0 to 1, and the habit that does most.
 
-        That follows the share of its first author's rivals whom they rule out. Authors are given
+        That follows how many of its first author's rivals they rule out. Authors are given
         by id, and `read` gives a text by its place.
         """
-        shares, habits = np.zeros(len(firsts)), np.zeros(len(firsts), np.int64)
+        doubts, habits = np.zeros(len(firsts)), np.zeros(len(firsts), np.int64)
         rivals, count = np.isin(self.author_ids, candidates), max(1, len(candidates) - 1)
-        for own in np.flatnonzero(np.isin(self.author_ids, firsts)).tolist():
-            has = _are_apart(self.lowest[own], self.highest[rivals])
-            lacks = _are_apart(self.lowest[rivals], self.highest[own])
-            if (has | lacks).any(axis=1).sum() <= _RULED_OUT[0] * count:
-                continue
+        present = np.flatnonzero(np.isin(self.author_ids, firsts))
+        # [first author, rival, habit]
+        have = _are_apart(self.lowest[present, None], self.highest[rivals])
+        lack = _are_apart(self.lowest[rivals], self.highest[present, None])
+        may_lean = _doubt((have | lack).any(axis=2).sum(axis=1), count) > 0
+        for own, has, lacks in zip(present[may_lean], have[may_lean], lack[may_lean], strict=True):
             usual = np.where(has, self.lowest[own], self.lowest[rivals]) + _LEAST_RATE
             for at in np.flatnonzero(firsts == self.author_ids[own]).tolist():
                 # A text sides with those who have a habit by degrees, up to half their rate. A
@@ -96,10 +99,10 @@ class Editions(NamedTuple):
                 rates = _rates(self.habits, np.sort(_features(text := read(at))))
                 shown = np.minimum(1, 2 * rates / usual)
                 sides = has * shown + lacks * (1 - shown) * -np.expm1(-usual * len(text))
-                shares[at] = sides.max(axis=1).sum() / count
+                doubts[at] = _doubt(sides.max(axis=1).sum(), count)
                 is_seen = has.any(axis=0) & (rates > 0)  # and so easier to point to
                 habits[at] = self.habits[(sides.sum(axis=0) * (1 + is_seen)).round().argmax()]
-        return np.interp(shares, _RULED_OUT, (0, 1)), habits
+        return doubts, habits
 
 
 class OnWords(NamedTuple):
@@ -131,6 +134,11 @@ def name_of(habit: int) -> str:
         shown = f"“{character}” ({name})" if character.isprintable() else name
         names.append(_CLASSES.get(character, shown))
     return " followed by ".join(names)
+
+
+def _doubt(ruled_out: Floats, rivals: int) -> Floats:
+    share, left = ruled_out / rivals, rivals - ruled_out
+    return np.asarray(np.interp(share, _RULED_OUT, (0, 1)) * np.interp(left, _LEFT, (1, 0)))
 
 
 def _are_apart(lowest: Floats, highest: Floats) -> Flags:
