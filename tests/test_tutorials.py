@@ -66,7 +66,8 @@ def test_the_scholars(follow, tmp_path):
 def test_the_forensic_linguists(follow, tmp_path):
     output = follow("tutorial-forensic.md")
     assert output.count("support for the view that Chatty") == 3
-    first, _, repeated = re.findall(r"log10 ([\d.]+)", output)
+    assert "support for the view that the writer of the known texts" in output
+    first, _, _, repeated = re.findall(r"log10 ([\d.]+)", output)
     assert first == repeated
     assert 'aria-label="Tippett plot"' in (tmp_path / "case.html").read_text(encoding="utf-8")
 

@@ -129,13 +129,13 @@ def test_authors_of_very_unequal_size_are_warned_of(corpus):
 def test_a_verification_names_the_habit_that_only_its_two_sides_have():
     rows = library([f"Other {number}" for number in range(25)], texts=1, words=400)
     known, others = [passage("Birch", n, 400) for n in range(4)], [r["text"] for r in rows]
-    plain = Verifier().verify(BIRCHS, known=known, background=others)
-    assert plain.log10_likelihood_ratio > 1
-    assert "mixed_editions" not in warned(plain)
-    text, *known = (each.replace("na ", "na; ").replace("la ", "la; ") for each in (BIRCHS, *known))
-    assert (
-        "“;”" in warned(Verifier().verify(text, known=known, background=others))["mixed_editions"]
-    )
+
+    def verified(text):
+        text, *theirs = (each.replace("a ", "a; ") for each in (text, *known))
+        return Verifier().verify(text, known=theirs, background=others)
+
+    assert "“;”" in warned(verified(passage("Stranger", 9, 400)))["mixed_editions"]
+    assert "mixed_editions" not in warned(verified(BIRCHS))
 
 
 def test_an_author_without_words_is_no_candidate_on_words_alone():

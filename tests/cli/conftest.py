@@ -81,5 +81,6 @@ def write(tmp_path):
 def sample(corpus, write):
     """The corpus holds the sample, and the folder its unknown text."""
     corpus.add((SAMPLE / "known.jsonl").read_bytes())
+    corpus.run("/calibrations")  # or its own would land between two questions
     write({"unknown.txt": (SAMPLE / "unknown.txt").read_bytes()})
     return corpus

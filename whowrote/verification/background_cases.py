@@ -45,8 +45,12 @@ def verify_against(
     )
     warnings += too_short(case)
     if not background.is_batch:  # which is screened instead
+
+        def on_words() -> float:
+            return float(free.ratios(np.array(regress(case, others, "words").score)))
+
         unheld = float(free.ratios(np.array(found.score)))
-        warnings += about_suspect(case, cues, unheld, others, found.views.keep)
+        warnings += about_suspect(case, cues, unheld, others, found.views.keep, on_words)
     nobody = dict.fromkeys(("authors", "texts", "sampled_authors", "sampled_passages"), 0)
     answer = {
         "log10_likelihood_ratio": ratio,

@@ -1,7 +1,7 @@
 """Answering one case: its ratio, the validation of that ratio, and the reasons to doubt it."""
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -148,7 +148,14 @@ def _doubts(
         if on_style * math.copysign(1, weighed.ratio) < _HOLDS:
             yield notices.surface_ratio(verdict(on_style))
     others, keep = reference.sample.passages_without(without), reference.scorers["style"].views.keep
-    yield from about_suspect(case, cues, weighed.ratio, others, keep)
+    yield from about_suspect(
+        case,
+        cues,
+        weighed.ratio,
+        others,
+        keep,
+        lambda: _weigh(reference, case, "words", without).ratio,
+    )
     if weighed.validated.authors < notices.AMPLE_AUTHORS:
         yield notices.small_reference(weighed.validated.authors)
     if reference.within_works:
@@ -158,10 +165,19 @@ def _doubts(
 
 
 def about_suspect(
-    case: Case, cues: Cues, ratio: float, others: Sequence[str], keep: frozenset[str]
+    case: Case,
+    cues: Cues,
+    ratio: float,
+    others: Sequence[str],
+    keep: frozenset[str],
+    on_words: Callable[[], float],
 ) -> Iterator[Notice]:
-    """Yield the reasons to doubt support for the suspect, given other people's texts."""
-    if cues == "all" and ratio > _WORTH_A_WARNING and (habit := shared_habit(case, others)):
+    """Yield the reasons to doubt support for the suspect, given other people's texts.
+
+    `on_words` gives the ratio on words alone.
+    """
+    habit = cues == "all" and ratio > _WORTH_A_WARNING and shared_habit(case, others)
+    if habit and on_words() <= _WORTH_A_WARNING:
         yield notices.mixed_editions(habit)
     if ratio > _HOLDS and shortfall(case, others, keep) >= OUTSIDE:
         yield notices.outside_own_range(UNNAMED)
