@@ -52,10 +52,10 @@ class Background:
     """Some texts, in an order of their own. With `batch`, those are among them."""
 
     def __init__(self, texts: Sequence[str], batch: Sequence[str] = ()) -> None:
-        self._batch = [text.strip() for text in batch]
-        self.texts = sorted({text.strip() for text in texts}.union(self._batch) - {""})
+        batch = [text.strip() for text in batch]
+        self.texts = sorted({text.strip() for text in texts}.union(batch) - {""})
         self._places = {text: place for place, text in enumerate(self.texts)}
-        self._in_batch = np.bincount(self._own(self._batch), minlength=len(self.texts))
+        self._in_batch = np.bincount(self._own(batch), minlength=len(self.texts))
         self.is_batch, self.templates = bool(batch), Shared.among(self.texts)
         self.sifted = [self.templates.removed(text) for text in self.texts]
         self._copies = CopyIndex.of(self.sifted)

@@ -57,9 +57,10 @@ def variance_of(gram: Floats) -> float:
     return float(np.trace(gram) / len(gram) - gram.mean())
 
 
-def inverse_of(gram: Floats, penalty: float) -> Floats:
+def inverse_of(gram: Floats) -> Floats:
     """Return A."""
     size, means = len(gram), gram.mean(axis=0)
+    penalty = penalty_for(size, variance_of(gram))
     centred = gram - means - means[:, None] + means.mean()
     inverse: Floats = np.linalg.inv(centred + penalty * np.eye(size)) - 1 / (size * penalty)
     return inverse
@@ -88,7 +89,7 @@ class Ridge:
         self._inverse = None
         if len(owners) <= most_factorised:
             gram = gram_of(blocks, types)
-            self._inverse = inverse_of(gram, penalty_for(len(gram), variance_of(gram)))
+            self._inverse = inverse_of(gram)
 
     def solve(self, held: Flags, progress: Progress = no_progress) -> Solution:
         """Return the model of all the passages but the `held` ones."""

@@ -86,7 +86,9 @@ class Shared:
         """Return the passages that at least so many of the texts hold."""
         every = np.concatenate([NO_HASHES, *(np.unique(own.hashes) for own in _shingles(texts))])
         hashes, counts = np.unique(every, return_counts=True)
-        return cls._of(texts, hashes[counts >= holders])
+        common = hashes[counts >= holders]
+        found = (own.within(own.runs(common)) for own in _shingles(texts if len(common) else ()))
+        return cls(np.intersect1d(np.concatenate([NO_HASHES, *found]), common))
 
     @classmethod
     def between(cls, text: str, others: Sequence[str], holders: int = 1) -> Self:
@@ -95,11 +97,6 @@ class Shared:
         hashes = np.unique(own.hashes)
         counts = sum(np.isin(hashes, other.hashes) for other in _shingles(others))
         return cls(own.within(own.runs(hashes[counts + np.zeros(len(hashes)) >= holders])))
-
-    @classmethod
-    def _of(cls, texts: Sequence[str], common: Hashes) -> Self:
-        found = (own.within(own.runs(common)) for own in _shingles(texts if len(common) else ()))
-        return cls(np.intersect1d(np.concatenate([NO_HASHES, *found]), common))
 
     def __bool__(self) -> bool:
         return len(self.hashes) > 0

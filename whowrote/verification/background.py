@@ -69,7 +69,7 @@ def regress(case: Case, background: Sequence[str], cues: Cues) -> Regression:
     index = PassageIndex(blocks, space.size)
     gram = rows @ np.vstack([index.similarities(block) for block in blocks]) @ rows.T
     gram = (gram + gram.T) / 2
-    inverse = ridge.inverse_of(gram, ridge.penalty_for(len(gram), ridge.variance_of(gram)))
+    inverse = ridge.inverse_of(gram)
     targets = (np.arange(len(gram)) < first).astype(np.float64)
     score, *held_out = (-(inverse @ targets) / inverse.diagonal())[first:]
     mean, deviation = np.mean(held_out), np.std(held_out, ddof=1) + ridge.TINY

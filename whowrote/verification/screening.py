@@ -126,7 +126,7 @@ def _similarities(bodies: list[str], cues: Cues, masked_words: frozenset[str]) -
 def _scores(gram: Floats, owners: Ints, known: Ints, batch: Ints) -> Floats:
     """Each text's score for its author, or NaN if they have no known text."""
     among, authors = gram[np.ix_(known, known)], np.setdiff1d(owners[known], _NOBODY)
-    inverse = ridge.inverse_of(among, ridge.penalty_for(len(among), ridge.variance_of(among)))
+    inverse = ridge.inverse_of(among)
     table = gram[np.ix_(batch, known)] @ (inverse @ (owners[known, None] == authors))
     found = np.full(len(batch), np.nan)
     for at, owner in enumerate(owners[batch]):

@@ -47,15 +47,16 @@ def shortfall(case: Case, others: Sequence[str], keep: frozenset[str]) -> float:
     readings = [Reading(run) for run in batches(views.prepared(passages), len, BLOCK)]
     space, owners = Space.of(views.specs, readings), np.array(works)
     gram = ridge.gram_of([space.rows(reading) for reading in readings], space.size)
-    inverse = ridge.inverse_of(gram, ridge.penalty_for(len(gram), ridge.variance_of(gram)))
+    inverse = ridge.inverse_of(gram)
     targets, is_asked = (owners < count).astype(np.float64), owners == count
+    duals = inverse @ targets
 
     def score(work: int) -> float:
         held = is_asked | (owners == work)
-        misses = np.linalg.solve(inverse[np.ix_(held, held)], (inverse @ targets)[held])
+        misses = np.linalg.solve(inverse[np.ix_(held, held)], duals[held])
         return float((targets[held] - misses)[owners[held] == work].mean())
 
     *own_scores, asked = map(score, range(count + 1))
-    noise = np.var((inverse @ targets / inverse.diagonal())[owners > count])
+    noise = np.var((duals / inverse.diagonal())[owners > count])
     mean, deviation = range_of(np.array(own_scores), float(noise) * count / np.sum(owners < count))
     return (mean - asked) / deviation
