@@ -1,4 +1,4 @@
-FROM python:3.11-slim-bookworm
+FROM python:3.14-slim-trixie
 
 ENV PATH=/opt/whowrote/bin:$PATH \
     NUMBA_CACHE_DIR=/var/cache/whowrote \

@@ -1,12 +1,13 @@
-# Needs Python 3.11 or later. Everything is installed into .venv.
-PYTHON ?= $(shell command -v python3.11 || echo python3)
+# Needs the Python that .python-version names, or a later one. Everything is installed into .venv.
+PYTHON_VERSION := $(shell cat .python-version)
+PYTHON ?= $(shell command -v python$(PYTHON_VERSION) || echo python3)
 HOST ?= 127.0.0.1
 PORT ?= 8000
 DATA ?= ../shared/data
 
 BIN := .venv/bin
 INSTALL := $(BIN)/python -m pip install --quiet --disable-pip-version-check
-PIN := $(BIN)/uv pip compile pyproject.toml --quiet --universal --python-version 3.11 \
+PIN := $(BIN)/uv pip compile pyproject.toml --quiet --universal --python-version $(PYTHON_VERSION) \
 	--no-annotate --custom-compile-command "make pins"
 KERNELS := $(shell grep -rlE --include='*.py' 'numba|_native\.kernel' whowrote)
 

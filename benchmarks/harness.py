@@ -11,13 +11,12 @@ from collections import defaultdict
 from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager
 from pathlib import Path
-from typing import Any, TypeVar
+from typing import Any
 
 from tests.servers import Corpus, Server, postgres_database
 
 __all__ = ["Corpus", "Data", "Server", "accuracy", "naive_bayes", "peak_mib", "serving", "timed"]
 
-Result = TypeVar("Result")
 Row = dict[str, Any]
 Case = dict[str, list[Row]]
 Line = tuple[str, str]
@@ -97,7 +96,7 @@ def cpu_seconds(server: Server) -> float:
     return (int(fields[11]) + int(fields[12])) / os.sysconf("SC_CLK_TCK")
 
 
-def timed(work: Callable[[], Result]) -> tuple[float, Result]:
+def timed[Result](work: Callable[[], Result]) -> tuple[float, Result]:
     """Return how many seconds some work took, and its result."""
     started = time.perf_counter()
     result = work()

@@ -29,7 +29,7 @@ class Verdicts(NamedTuple):
     claim: np.ndarray
 
     @classmethod
-    def of(cls, model: Any, rows: list[Row], **options: Any) -> "Verdicts":
+    def of(cls, model: Any, rows: list[Row], **options: Any) -> Verdicts:
         found = []
         for row in rows:
             answer = model.attribute(row["text"], top=1, **options)
@@ -40,7 +40,7 @@ class Verdicts(NamedTuple):
         return cls(*np.array(found).T)
 
     @classmethod
-    def joined(cls, parts: list["Verdicts"]) -> "Verdicts":
+    def joined(cls, parts: list[Verdicts]) -> Verdicts:
         return cls(*map(np.concatenate, zip(*parts, strict=True)))
 
     def __str__(self) -> str:

@@ -192,7 +192,7 @@ def deletion(subject: Subject) -> Iterator[Figure]:
                 started, slowest = time.perf_counter(), [0.0, 0.0]
                 while query(server.database_url, _PURGES) != 0:
                     taken = [wire.latencies("c", [next(asked)])[0] for wire in wires]
-                    slowest = list(map(max, slowest, taken))
+                    slowest = list(map(max, slowest, taken, strict=False))
                     time.sleep(0.05)
                 seconds = time.perf_counter() - started
             yield Figure(f"From a deletion in {name} to the end of its purge", seconds, "s")

@@ -33,7 +33,7 @@ class Authors:
     texts: Ints = field(default_factory=lambda: np.zeros(0, np.int64))
 
     @classmethod
-    def of(cls, names: Iterable[str]) -> "Authors":
+    def of(cls, names: Iterable[str]) -> Authors:
         """Return the authors of some texts, given each text's author."""
         rows = enumerate(Counter(names).items())
         return cls().changed([AuthorRow(number, *row) for number, row in rows], [])
@@ -81,7 +81,7 @@ class Authors:
         table[self.ids - first] = np.arange(len(self))
         return first, table
 
-    def changed(self, rows: Collection[AuthorRow], removed: Collection[int]) -> "Authors":
+    def changed(self, rows: Collection[AuthorRow], removed: Collection[int]) -> Authors:
         """Return the authors with these rows added or updated, and those ids removed."""
         columns = self.columns_of([*(row.id for row in rows), *removed])
         if not removed and all(
@@ -100,7 +100,7 @@ class Authors:
             np.insert(np.delete(self.texts, leaving), places, [row.texts for _, row in coming]),
         )
 
-    def _with_texts(self, columns: Ids, texts: list[int]) -> "Authors":
+    def _with_texts(self, columns: Ids, texts: list[int]) -> Authors:
         """Most writes change only numbers of texts, and then all else is shared."""
         after = Authors(self.names, self.keys, self.ids, self.texts.copy())
         after.texts[columns] = texts

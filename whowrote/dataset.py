@@ -57,7 +57,7 @@ class Dataset:
     @classmethod
     def of(
         cls, texts: Sequence[str], names: Sequence[str], works: Sequence[str | None] | None = None
-    ) -> "Dataset":
+    ) -> Dataset:
         """Return the dataset of some texts in memory, in the order given."""
         authors = Authors.of(names)
         column_of = {name: column for column, name in enumerate(authors.names)}
@@ -100,7 +100,7 @@ class Dataset:
         for batch in batches(positions.tolist(), sizes.__getitem__, BATCH_CHARACTERS):
             yield np.array(batch, np.int64)
 
-    def subset(self, positions: Ints) -> "Dataset":
+    def subset(self, positions: Ints) -> Dataset:
         """Return some of the texts. The columns stay, even of authors who are left with none."""
         return Dataset(
             lambda chosen: self._read(positions[chosen]),
@@ -110,7 +110,7 @@ class Dataset:
             self.works[positions],
         )
 
-    def without(self, held: Ints, settings: Settings) -> "Dataset":
+    def without(self, held: Ints, settings: Settings) -> Dataset:
         """Return the other texts, with the indexes of these settings made by subtraction."""
         others = self.subset(np.delete(np.arange(len(self)), held))
         others.indexes |= self.model_without(settings, held).indexes

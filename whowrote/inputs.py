@@ -5,15 +5,13 @@ import warnings
 from collections.abc import Iterable, Mapping, Sequence
 from numbers import Real
 from pathlib import Path
-from typing import Any, TypeVar
+from typing import Any
 
 from pydantic import BaseModel, ValidationError
 
 from whowrote.errors import ArgumentError
 from whowrote.names import tidy
 from whowrote.settings import Json
-
-Schema = TypeVar("Schema", bound=BaseModel)
 
 NAMED, LABELLED = ("name", "text"), ("author", "name", "work", "text")
 
@@ -118,7 +116,9 @@ def plain(value: Any) -> Any:
     return plain(value.tolist()) if getattr(value, "dtype", None) == "O" else value.tolist()
 
 
-def validated(schema: type[Schema], fields: object, *, strict: bool | None = None) -> Schema:
+def validated[Schema: BaseModel](
+    schema: type[Schema], fields: object, *, strict: bool | None = None
+) -> Schema:
     """Return options checked as the service checks them, or raise an error that names them."""
     try:
         return schema.model_validate(plain(fields), strict=strict)

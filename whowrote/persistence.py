@@ -76,6 +76,6 @@ def load(path: str | os.PathLike[str], estimator: str = _CLASSIFIER) -> Saved:
                 header["tuning"],
                 header["revision"],
             )
-    except (zipfile.BadZipFile, zlib.error, EOFError, KeyError, TypeError, ValueError):
+    except zipfile.BadZipFile, zlib.error, EOFError, KeyError, TypeError, ValueError:
         detail = f"{path} is not a file that {estimator}.save wrote, or it is damaged."
         raise InvalidError("damaged_file", detail) from None

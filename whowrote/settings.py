@@ -105,17 +105,17 @@ class Settings:
         return self.blend.views[0] if self.blend else self.tokens
 
     @property
-    def of_style(self) -> "Settings | None":
+    def of_style(self) -> Settings | None:
         """The model of style as settings of its own, which read nothing but masked text."""
         return Settings(self.style.views[0], blend=self.style) if self.style else None
 
-    def with_choices_of(self, other: "Settings") -> "Settings":
+    def with_choices_of(self, other: Settings) -> Settings:
         """Return these settings with those of another's that no tuning chooses."""
         return replace(
             self, masked_words=other.masked_words, cues=other.cues, auto_tune=other.auto_tune
         )
 
-    def patched(self, patch: Json) -> "Settings":
+    def patched(self, patch: Json) -> Settings:
         """Return these settings with some fields of their JSON replaced.
 
         `blend: null` has always meant plain CP2D, so unless told otherwise it drops `style` too.

@@ -46,7 +46,7 @@ class _Fit(NamedTuple):
     reference: Reference | ConflictError  # or why there is none
 
     @classmethod
-    def of(cls, rows: list[Row], masked_words: frozenset[str]) -> "_Fit":
+    def of(cls, rows: list[Row], masked_words: frozenset[str]) -> _Fit:
         dataset, order = dataset_of(rows)
         reference: Reference | ConflictError
         try:

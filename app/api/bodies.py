@@ -10,7 +10,7 @@ from collections.abc import AsyncIterator, Iterator, Mapping, Sequence
 from contextlib import ExitStack, asynccontextmanager
 from dataclasses import dataclass
 from tempfile import TemporaryFile
-from typing import IO, Any, NamedTuple, TypeVar
+from typing import IO, Any, NamedTuple
 
 from fastapi import Request
 from pydantic import BaseModel, ValidationError
@@ -24,8 +24,6 @@ from whowrote._native.supervision import supervisor
 from whowrote.errors import InvalidError, StalledError, TooLargeError
 from whowrote.io import Limits, Options, Reader, Record, Source, is_packed, load_json
 from whowrote.schemas import common
-
-Model = TypeVar("Model", bound=BaseModel)
 
 _SMALL_BYTES = 64 << 10
 _MOST_OPTIONS_BYTES = 1 << 20
@@ -87,7 +85,7 @@ class Body:
         self._total += sum(lengths)
         supervisor().need("text", self.cost.longest * self._longest + self.cost.total * self._total)
 
-    def parts(
+    def parts[Model: BaseModel](
         self, options: Model, apart: Mapping[str, list[Source]] | None = None
     ) -> tuple[list[Source], Model]:
         """The files; and the query's options with those that a form's fields give.
@@ -176,13 +174,13 @@ async def _next_block(blocks: AsyncIterator[bytes], seconds: float) -> bytes | N
         ) from None
 
 
-async def json_of(request: Request, model: type[Model]) -> Model:
+async def json_of[Model: BaseModel](request: Request, model: type[Model]) -> Model:
     """A small JSON body, whatever its label. None at all stands for `{}`."""
     async with body_of(request, most_bytes=_MOST_OPTIONS_BYTES) as body:
         return validated(model, body.json(Options()) if body.size else {})
 
 
-def validated(model: type[Model], fields: object) -> Model:
+def validated[Model: BaseModel](model: type[Model], fields: object) -> Model:
     """Return the fields as a model, if they are valid and the caller's key allows them."""
     try:
         options = model.model_validate(fields)

@@ -121,7 +121,7 @@ def _parts(body: Source, collector: _Collector, most_files: int) -> list[_Part]:
         parser = collector.parser(boundary)
         while block := body.stream.read(_BLOCK_BYTES):
             parser.write(block)
-    except (FormParserError, ValueError, TypeError):
+    except FormParserError, ValueError, TypeError:
         raise _broken("it does not follow its boundary and headers") from None
     if not collector.ended:
         raise _broken("it breaks off before its last boundary")
@@ -171,7 +171,7 @@ def _names(disposition: bytes) -> tuple[str, str | None]:
             else value
             for name, value in header.get_params([], header="content-disposition")
         }
-    except (ValueError, TypeError):  # the charset may be any codec, and may give half a character
+    except ValueError, TypeError:  # the charset may be any codec, and may give half a character
         raise _broken("a name is not in the charset that it claims. Use UTF-8") from None
     if "name" not in found:
         raise _broken("one of its parts has no name")

@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterator
 from concurrent.futures import ThreadPoolExecutor
 from contextvars import ContextVar, copy_context
 from tempfile import SpooledTemporaryFile
-from typing import IO, TypeVar
+from typing import IO
 
 import orjson
 from fastapi import Request, Response
@@ -17,8 +17,6 @@ from app.corpora.memory import AbandonedError, Work
 from app.service import Service
 from whowrote._native.threads import CORES, yield_to_requests
 from whowrote.io import Limits
-
-Result = TypeVar("Result")
 
 JSON = "application/json"
 
@@ -63,11 +61,11 @@ class Runtime:
         for pool in (self._quick, self._bulk, self._writes, self._small_writes):
             pool.shutdown(cancel_futures=True)
 
-    async def read(self, work: Callable[[], Result], *, bulk: bool = False) -> Result:
+    async def read[Result](self, work: Callable[[], Result], *, bulk: bool = False) -> Result:
         """Return the result of work that stores nothing."""
         return await self._run(self._bulk if bulk else self._quick, work)
 
-    async def write(self, work: Callable[[], Result]) -> Result:
+    async def write[Result](self, work: Callable[[], Result]) -> Result:
         """Return the result of work that stores something."""
         size = _body_bytes(_request.get())
         is_small = size is not None and size <= _SMALL_WRITE_BYTES
@@ -92,7 +90,9 @@ class Runtime:
         length = {"Content-Length": str(file.tell())}
         return StreamingResponse(_blocks(file), headers=length, media_type=media_type)
 
-    async def _run(self, pool: ThreadPoolExecutor, function: Callable[[], Result]) -> Result:
+    async def _run[Result](
+        self, pool: ThreadPoolExecutor, function: Callable[[], Result]
+    ) -> Result:
         loop, request = asyncio.get_running_loop(), _request.get()
         work, watchers = Work(self.registry.memory, _PATIENCE_SECONDS), []
         guess = _BYTES_PER_BODY_BYTE * (_body_bytes(request) or 0)

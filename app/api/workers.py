@@ -42,7 +42,7 @@ class _Worker:
     def await_step(self) -> None:
         try:
             failure = self._pipe.recv()
-        except (EOFError, OSError):
+        except EOFError, OSError:
             failure = UnavailableError("start_failed", "A worker died as it started.")
         if failure:
             raise failure

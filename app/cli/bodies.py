@@ -32,7 +32,7 @@ def piped(stream: IO[bytes]) -> Body:
     return Body(iter(partial(stream.read, _BLOCK_BYTES), b""), {"content-type": _BYTES})
 
 
-def multipart(files: Sequence["File"], on_sent: Callable[[int], None] = lambda size: None) -> Body:
+def multipart(files: Sequence[File], on_sent: Callable[[int], None] = lambda size: None) -> Body:
     """Send files as a form, without holding them in memory."""
     boundary = secrets.token_hex(16)
     heads = [_part_head(boundary, file.name) for file in files]
@@ -63,7 +63,7 @@ def _part_head(boundary: str, name: str) -> bytes:
     ).encode()
 
 
-def _read(file: "File") -> Iterator[bytes]:
+def _read(file: File) -> Iterator[bytes]:
     left = file.size
     with file.path.open("rb") as stream:
         while block := stream.read(min(left, _BLOCK_BYTES)):

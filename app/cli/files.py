@@ -27,7 +27,7 @@ def open_pipe(paths: Sequence[Path]) -> Iterator[IO[bytes] | None]:
             yield stream
 
 
-def find_trees(paths: Sequence[Path]) -> list[list["File"]]:
+def find_trees(paths: Sequence[Path]) -> list[list[File]]:
     """Each folder's files, and the files that were named one by one, as trees to label apart."""
     from whowrote.io import disk  # It brings every reader, which `--help` must not wait for.
 

@@ -1,18 +1,14 @@
 """Sending more than a request may hold, without knowing the service's limits."""
 
 from collections.abc import Callable, Iterator, Sequence
-from typing import TypeVar
 
 from whowrote.errors import ServiceError
-
-Item = TypeVar("Item")
-Answer = TypeVar("Answer")
 
 # So that halving the weight of a part also halves a count of tiny items.
 _ITEM_BYTES = 1000
 
 
-def in_parts(
+def in_parts[Item, Answer](
     items: Sequence[Item],
     size_of: Callable[[Item], int],
     send: Callable[[Sequence[Item]], Answer],

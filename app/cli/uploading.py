@@ -136,7 +136,7 @@ def store_lines(client: Client, spool: IO[bytes], lines: list[Line]) -> Json:
                 total["revision"] = answer["revision"]
                 authors |= {author["name"]: author for author in answer["authors"]}
                 show(len(total["texts"]) / len(lines))
-    except (WhowroteError, KeyboardInterrupt):
+    except WhowroteError, KeyboardInterrupt:
         if total["texts"]:
             terminal.note(
                 f"{len(total['texts']):,} of {len(lines):,} texts were stored. "

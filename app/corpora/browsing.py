@@ -72,7 +72,7 @@ def list_texts(registry: Registry, corpus: str, author: str | None, window: Wind
             author_id, _, total = authors.row(authors.require(author))
         rows = texts.listed(tx, snapshot.row.id, author_id, *window)
     names = authors.names_of([row.author_id for row in rows])
-    return page(list(map(describe, rows, names)), total)
+    return page(list(map(describe, rows, names, strict=False)), total)
 
 
 def get_text(registry: Registry, corpus: str, text_id: int) -> Json:

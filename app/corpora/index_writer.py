@@ -1,7 +1,6 @@
 """A view on its way to the next revision: first counted, then built, then saved."""
 
 from collections.abc import Callable, Collection, Iterator, Sequence
-from typing import TypeVar
 
 import numpy as np
 import orjson
@@ -24,8 +23,6 @@ from whowrote.index.profiles import split_entries
 from whowrote.index.segments import MOST_AUTHORS, Segment
 from whowrote.index.tally import BATCH_CHARACTERS, SEPARATOR, Counted, Tally
 from whowrote.text.fingerprints import Fingerprints, fingerprints_of
-
-Item = TypeVar("Item")
 
 # A start reads every change to the P0 table, so once there are this many they are folded into one.
 _MOST_P0_CHANGES = 500
@@ -131,7 +128,7 @@ class IndexWriter:
         return [] if self._view.id is None else views.profiles_of(tx, self._view.id, author_ids)
 
 
-def count_into(
+def count_into[Item](
     writers: Sequence[IndexWriter],
     runs: Iterator[tuple[Item, list[str], list[int]]],
     fingerprint: Callable[[list[str]], Fingerprints] = lambda _: fingerprints_of([]),

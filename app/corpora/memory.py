@@ -9,12 +9,9 @@ import time
 from collections.abc import Callable, Collection
 from contextlib import suppress
 from pathlib import Path
-from typing import TypeVar
 
 from whowrote._native.supervision import Supervisor, supervised_by
 from whowrote.errors import TooLargeError, UnavailableError
-
-Result = TypeVar("Result")
 
 # Work that needs no more than this is counted, but never waits and is never refused.
 _SMALL_BYTES = 256 << 20
@@ -67,7 +64,7 @@ class MemoryBudget:
         """Return the most that one piece of work should plan on, its corpus included."""
         return max(_SMALL_BYTES, min(self.nbytes, self._ceiling))
 
-    def admit(self, work: "Work") -> None:
+    def admit(self, work: Work) -> None:
         """Return once the work may take what it now needs."""
         deadline = time.monotonic() + work.patience
         with self._changed:
@@ -80,7 +77,7 @@ class MemoryBudget:
                 self._waiting.discard(work)
             self._held[work] = work.nbytes
 
-    def release(self, work: "Work") -> None:
+    def release(self, work: Work) -> None:
         """Give back all that the work held."""
         self._last_ended = time.monotonic()
         self.running.discard(work)
@@ -91,7 +88,7 @@ class MemoryBudget:
             if work.nbytes > _SMALL_BYTES:
                 release_free_memory()
 
-    def _may_start(self, work: "Work", *, is_late: bool) -> bool:
+    def _may_start(self, work: Work, *, is_late: bool) -> bool:
         others = self.held - self._held.get(work, 0)
         corpora = self._unload(others + work.nbytes, self.corpora_in_use | work.corpora.keys())
         if work.nbytes <= _SMALL_BYTES or corpora + others + work.nbytes <= self.room():
@@ -144,7 +141,7 @@ class Work(Supervisor):
         """What is set aside for it."""
         return self.certain_bytes + self._guess
 
-    def run(self, work: Callable[[], Result], guess: int = 0) -> Result:
+    def run[Result](self, work: Callable[[], Result], guess: int = 0) -> Result:
         """Do the work. A `guess` at its memory can make it wait, but never has it refused."""
         self._guess = guess
         self._budget.running.add(self)

@@ -43,7 +43,7 @@ def examiner_of(
             rows = texts.with_ids(tx, row.id, ids)
             bodies = texts.bodies(tx, [each.id for each in rows])
         names = authors.names_of([each.author_id for each in rows])
-        return list(map(Stored, names, [each.name for each in rows], bodies))
+        return list(map(Stored, names, [each.name for each in rows], bodies, strict=False))
 
     stored, is_full = known_texts(registry, snapshot), current_grant().kind == "full"
     reading = settings.cues, settings.masked_words

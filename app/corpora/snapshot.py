@@ -4,7 +4,7 @@ import threading
 from collections.abc import Callable, Hashable, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
-from typing import Any, NamedTuple, TypeVar
+from typing import Any, NamedTuple
 
 import numpy as np
 import orjson
@@ -22,8 +22,6 @@ from whowrote.index.postings import ABSENT
 from whowrote.index.segments import Segment
 from whowrote.settings import Json, Settings, TokenSpec
 from whowrote.text.tokenisers import TOKENISER_VERSION
-
-Value = TypeVar("Value")
 
 _BYTES_PER_AUTHOR = 300
 
@@ -50,7 +48,7 @@ class StoredModel(NamedTuple):
     fitted: Fitted
 
     @classmethod
-    def from_bytes(cls, revision: int, model: bytes) -> "StoredModel":
+    def from_bytes(cls, revision: int, model: bytes) -> StoredModel:
         """Even the process that fitted it uses what was stored, so that all answer alike."""
         fitted = Fitted.from_bytes(model)
         # An earlier release's fit counts as of no revision, so that it is made again.
@@ -100,7 +98,7 @@ class Snapshot:
         fitted = self.stored_model and self.stored_model.fitted
         return Model(self.settings, self.authors, self.indexes, fitted)
 
-    def derived(self, key: Hashable, build: Callable[[], Value]) -> Value:
+    def derived[Value](self, key: Hashable, build: Callable[[], Value]) -> Value:
         """Return what `build` makes of this snapshot, built once. Its `nbytes` are counted."""
         if key not in self._derived:
             with self._locks.setdefault(key, threading.Lock()):
@@ -114,7 +112,7 @@ class Snapshot:
         """Return what `derived` has built already, or None."""
         return self._derived.get(key)
 
-    def inherit(self, earlier: "Snapshot") -> None:
+    def inherit(self, earlier: Snapshot) -> None:
         """Keep the fingerprints of a revision that this one has grown from."""
         kept = earlier.inherited.get(CopyIndex)
         if index := earlier.ready(CopyIndex):

@@ -32,4 +32,4 @@ class Spool:
 
     def blocks(self) -> Iterator[bytes]:
         """Yield the blocks as they were appended."""
-        return map(self.read, self._edges, self._edges[1:])
+        return map(self.read, self._edges[:-1], self._edges[1:], strict=True)

@@ -189,7 +189,7 @@ class Refitter:
             work.run(partial(refit, self._registry, name, lambda _: work.check()))
             if any(s.row.name == name and needs_tuning(s) for s in self._registry.loaded()):
                 self._tune(name)
-        except (WhowroteError, AbandonedError):
+        except WhowroteError, AbandonedError:
             pause = max(pause, self._settle_seconds)
         except Exception:
             log.exception("fitting failed")

@@ -208,7 +208,7 @@ class Runner:
                 self._registry, job.id, job.corpus, request, run.report, run.succeed, embedded
             )
             run.work.run(lambda: {**TASKS, PURGE: purge}[job.kind](task))
-        except (AbandonedError, UnavailableError):
+        except AbandonedError, UnavailableError:
             pass  # if it still stands as running, its lease runs out and it starts again
         except WhowroteError as error:
             self._fail(job, error)

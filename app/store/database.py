@@ -6,7 +6,7 @@ from collections.abc import Iterator, Sequence
 from contextlib import ExitStack, contextmanager, nullcontext, suppress
 from itertools import islice
 from pathlib import Path
-from typing import Any, TypeVar
+from typing import Any
 
 from filelock import FileLock
 from sqlalchemy import Connection, Table, exc
@@ -15,7 +15,6 @@ from app.store import failures
 from app.store.engines import LOCK_WAIT_SECONDS, LOG_BYTES, engine_for
 
 Transaction = Connection
-Item = TypeVar("Item")
 
 # Writes wait as long as a checkpoint does.
 _WAIT_FOR_READS_MS = 50
@@ -145,7 +144,7 @@ def insert_many(tx: Transaction, table: Table, rows: Sequence[Sequence[Any]]) ->
             copy.write_row(row)
 
 
-def in_chunks(items: Sequence[Item], size: int = 2000) -> Iterator[list[Item]]:
+def in_chunks[Item](items: Sequence[Item], size: int = 2000) -> Iterator[list[Item]]:
     """Split items into lists short enough for an IN clause."""
     rest = iter(items)
     while chunk := list(islice(rest, size)):

@@ -39,7 +39,7 @@ def engine_for(address: str) -> Engine:
         return _postgres_engine(URL.create("postgresql", query=_libpq_options(address)))
     try:
         url = make_url(address)
-    except (ArgumentError, ValueError):
+    except ArgumentError, ValueError:
         raise _bad_url("is not a URL") from None
     if url.drivername in _POSTGRES_NAMES:
         return _postgres_engine(url)

@@ -28,7 +28,7 @@ def written_by(authors, texts_each, *, seed=0, words=50, difference=0.45, letter
             length = random.integers(words // 2, 2 * words)
             chosen = random.choice(lexicon, length, p=uses / uses.sum())
             ends = random.choice(_MARKS, length, p=marks / marks.sum())
-            rows.append((f"{author:04}", gap.join(map(str.__add__, chosen, ends))))
+            rows.append((f"{author:04}", gap.join(map(str.__add__, chosen, ends, strict=False))))
     return rows
 
 

@@ -13,7 +13,7 @@ import numba
 from whowrote._native.kernel_folders import folder_for
 
 # The releases of numba with which `_load_without_compiler` has been tried. Others load more slowly.
-_QUICK_RELEASES = ((0, 62), (0, 68))
+_QUICK_RELEASES = ((0, 63), (0, 68))
 
 
 def cached(dispatcher: Any) -> Any:

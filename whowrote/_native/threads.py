@@ -9,12 +9,8 @@ from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import Future, ThreadPoolExecutor
 from contextvars import copy_context
 from itertools import chain, islice
-from typing import TypeVar
 
 from whowrote._native.supervision import supervisor
-
-Item = TypeVar("Item")
-Result = TypeVar("Result")
 
 _USABLE = len(os.sched_getaffinity(0)) if sys.platform == "linux" else os.cpu_count() or 1
 CORES = min(_USABLE, 8)
@@ -29,7 +25,9 @@ def yield_to_requests() -> None:
             os.setpriority(os.PRIO_PROCESS, thread, niceness)
 
 
-def in_parallel(work: Callable[[Item], Result], items: Iterable[Item]) -> Iterator[Result]:
+def in_parallel[Item, Result](
+    work: Callable[[Item], Result], items: Iterable[Item]
+) -> Iterator[Result]:
     """Map `work` over the items on threads, in order, reading only a few items ahead."""
     rest = iter(items)
     first = list(islice(rest, 2))
@@ -50,7 +48,7 @@ def in_parallel(work: Callable[[Item], Result], items: Iterable[Item]) -> Iterat
         pool.shutdown(cancel_futures=True)
 
 
-def meanwhile(work: Callable[[], Result], *, is_bulk: bool = True) -> Callable[[], Result]:
+def meanwhile[Result](work: Callable[[], Result], *, is_bulk: bool = True) -> Callable[[], Result]:
     """Begin some work on another thread, and return a call that waits for its result.
 
     Work that is not bulk costs less than a thread, and is left for that call to do.
@@ -63,12 +61,12 @@ def meanwhile(work: Callable[[], Result], *, is_bulk: bool = True) -> Callable[[
     return future.result
 
 
-def _emptying(items: list[Item]) -> Iterator[Item]:
+def _emptying[Item](items: list[Item]) -> Iterator[Item]:
     while items:
         yield items.pop(0)
 
 
-def batches(
+def batches[Item](
     items: Iterable[Item], size_of: Callable[[Item], int], most: int
 ) -> Iterator[list[Item]]:
     """Yield consecutive items in lists, each of which closes once its sizes reach `most`."""

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
-from typing import TypeVar, cast
+from typing import cast
 
 import numpy as np
 
@@ -21,7 +21,6 @@ from whowrote.names import quoted
 from whowrote.settings import Cues, Json
 
 Answer = Json | WhowroteError
-Packed = TypeVar("Packed")
 
 _CHARACTERS_AT_ONCE = 250_000
 # `top` has no limit of its own, but an answer has to fit in memory.
@@ -72,7 +71,7 @@ def attribute(
     return answer
 
 
-def attribute_many(
+def attribute_many[Packed](
     corpus: Corpus,
     texts: Sequence[str],
     options: Options,

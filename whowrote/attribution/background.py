@@ -34,9 +34,7 @@ class Against(NamedTuple):
     chosen: Sequence[Chosen]
 
     @classmethod
-    def of(
-        cls, background: Background, texts: Sequence[str], candidates: Sequence[str]
-    ) -> "Against":
+    def of(cls, background: Background, texts: Sequence[str], candidates: Sequence[str]) -> Against:
         """Return the background for each of these texts, whose candidates have these names."""
         return cls(background, [background.choose(text, names=candidates) for text in texts])
 
@@ -53,7 +51,7 @@ class Against(NamedTuple):
         )
         found = Standardised(scores.copy(), np.ones(scores.shape))
         for text, chosen in enumerate(self.chosen):
-            theirs = table[np.ix_(np.searchsorted(places, chosen.places), ranked)]
+            theirs = table[np.searchsorted(places, chosen.places)[:, None], ranked]
             deviations = deviations_of(theirs)
             found.scores[text, ranked] = (scores[text, ranked] - theirs.mean(axis=0)) / deviations
             found.deviations[text, ranked] = deviations

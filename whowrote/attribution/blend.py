@@ -38,14 +38,14 @@ class Weights(NamedTuple):
     biases: Floats  # [knot, author]
 
     @classmethod
-    def even(cls, views: int, authors: int) -> "Weights":
+    def even(cls, views: int, authors: int) -> Weights:
         """Return weights for a blend that has not been fitted: each view's best term, equally."""
         terms = np.zeros((1, views * TERMS + 1))
         terms[:, overlap.SHARE_TERM :: TERMS] = 1.0
         return cls(np.zeros(1), terms, np.zeros((1, authors)))
 
     @classmethod
-    def of_ridge(cls, authors: int) -> "Weights":
+    def of_ridge(cls, authors: int) -> Weights:
         """Return the weights under which the ridge model ranks alone, beside one view."""
         return cls(np.zeros(1), np.eye(TERMS + 1)[-1:], np.zeros((1, authors)))
 

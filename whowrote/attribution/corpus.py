@@ -36,7 +36,7 @@ class Corpus:
     derive: Derive
 
     @classmethod
-    def of(cls, model: Model, dataset: Dataset, revision: int, *, tuned: bool) -> "Corpus":
+    def of(cls, model: Model, dataset: Dataset, revision: int, *, tuned: bool) -> Corpus:
         """Return the corpus of some texts in memory."""
         made: dict[Hashable, Any] = {}
 
@@ -48,7 +48,7 @@ class Corpus:
         corpus = cls(model, KnownTexts.of(dataset), revision, revision, tuned, derive)
         return corpus
 
-    def under(self, cues: Cues, *, background: bool = False) -> "Corpus":
+    def under(self, cues: Cues, *, background: bool = False) -> Corpus:
         """Return the corpus with the model that ranks under these cues, and against a background.
 
         A blend's other terms follow the subject and the kind, which a background is there to take

@@ -25,7 +25,7 @@ class Doubts(NamedTuple):
     shortfalls: Floats  # below the first author's own range, in deviations
 
     @classmethod
-    def of(cls, model: "Model", reading: Reading, firsts: Ints, candidates: Ints) -> "Doubts":
+    def of(cls, model: Model, reading: Reading, firsts: Ints, candidates: Ints) -> Doubts:
         """Return the doubts about the authors in the columns `firsts`."""
         ids, fitted = model.authors.ids, model.fitted
         leaning, habits = np.zeros(len(firsts)), np.zeros(len(firsts), np.int64)
@@ -48,7 +48,7 @@ class Doubts(NamedTuple):
         return mixed
 
 
-def _shortfalls(model: "Model", reading: Reading, firsts: Ints) -> Floats:
+def _shortfalls(model: Model, reading: Reading, firsts: Ints) -> Floats:
     """By the ridge model of style, since a new work has a new subject."""
     ranges = model.fitted and model.fitted.own_ranges
     if not (ranges and model.blend):

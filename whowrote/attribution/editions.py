@@ -136,7 +136,7 @@ def name_of(habit: int) -> str:
     return " followed by ".join(names)
 
 
-def _doubt(ruled_out: Floats, rivals: int) -> Floats:
+def _doubt(ruled_out: Floats | Ints, rivals: int) -> Floats:
     share, left = ruled_out / rivals, rivals - ruled_out
     return np.asarray(np.interp(share, _RULED_OUT, (0, 1)) * np.interp(left, _LEFT, (1, 0)))
 

@@ -42,7 +42,7 @@ class Fitted:
     familiarity: Familiarity | None = None
     calibration: Calibration | None = None
     blend: FittedBlend | None = None
-    style: "Fitted | None" = None
+    style: Fitted | None = None
     is_outdated: bool = False  # an earlier release's, which must be fitted again
     editions: Editions | None = None
     on_words: OnWords | None = None
@@ -74,7 +74,7 @@ class Fitted:
         return b"".join([_START.pack(_MAGIC, len(encoded)), encoded, *bodies])
 
     @staticmethod
-    def from_bytes(blob: bytes) -> "Fitted":
+    def from_bytes(blob: bytes) -> Fitted:
         if not blob.startswith((_MAGIC, *_EARLIER)):
             raise ValueError(
                 "the fitted model is stored in a layout that this release doesn't know"

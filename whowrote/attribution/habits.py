@@ -141,7 +141,7 @@ def common_words(sides: tuple[Sample, Sample]) -> frozenset[str]:
 
 def find_habits(
     text: str, common: frozenset[str], sides: tuple[Sample, Sample]
-) -> tuple[Bytes, dict[Found, "array[int]"], int]:
+) -> tuple[Bytes, dict[Found, array[int]], int]:
     """Return each character's cue, where each habit starts and ends, and the number of words."""
     marked, found = bytearray(len(text)), defaultdict[Found, "array[int]"](lambda: array("i"))
     body_start, body_end = body_span(text)

@@ -28,7 +28,7 @@ class KnownTexts(NamedTuple):
     sources: Callable[[Sequence[int]], dict[int, Source]]  # without those that were deleted
 
     @classmethod
-    def of(cls, dataset: Dataset) -> "KnownTexts":
+    def of(cls, dataset: Dataset) -> KnownTexts:
         """Return the texts of a dataset. They have no titles, and are named by how they start."""
 
         def sources(positions: Sequence[int]) -> dict[int, Source]:

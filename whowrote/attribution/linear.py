@@ -64,7 +64,7 @@ class Linear:
     intercepts: Floats
 
     @classmethod
-    def of(cls, space: Space, solution: Solution) -> "Linear":
+    def of(cls, space: Space, solution: Solution) -> Linear:
         """Return a solution in the form that is stored."""
         views = []
         for at, view in enumerate(space.views):

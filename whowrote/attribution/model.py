@@ -97,7 +97,7 @@ class Model:
     authors: Authors
     indexes: Mapping[TokenSpec, Index]
     fitted: Fitted | None = None
-    stand_in: "Model | None" = None
+    stand_in: Model | None = None
 
     @cached_property
     def index(self) -> Index:
@@ -113,7 +113,7 @@ class Model:
         return BlendScorer(indexes, self.authors.ids, self.fitted.blend if self.fitted else None)
 
     @cached_property
-    def style(self) -> "Model | None":
+    def style(self) -> Model | None:
         """The model that reads masked text alone, if a tuning has set one."""
         settings = self.settings.of_style
         fitted = self.fitted.style if self.fitted else None
@@ -127,7 +127,7 @@ class Model:
         own = (index for view, index in self.stand_in.indexes.items() if view not in self.indexes)
         return self.stand_in.fitted.nbytes + sum(index.nbytes for index in own)
 
-    def under(self, cues: Cues) -> "Model":
+    def under(self, cues: Cues) -> Model:
         """Return the model that ranks under these cues."""
         if cues != "style":
             return self.stand_in or self
@@ -247,7 +247,7 @@ class Model:
         reading: Reading,
         against: Against,
         prior: float,
-        style: "Model | None",
+        style: Model | None,
     ) -> Prediction:
         """Rank by the scores against a background, which also gives the probabilities."""
         candidates, top = found.candidates, found.ranking.shape[1]

@@ -45,7 +45,7 @@ class RatioCalibration(NamedTuple):
     upper: float = math.inf
 
     @classmethod
-    def fit(cls, scores: Floats, same: Flags, authors: int) -> "RatioCalibration":
+    def fit(cls, scores: Floats, same: Flags, authors: int) -> RatioCalibration:
         """Return the calibration by some pairs, which were all made from so many authors.
 
         Pairs that share an author are not independent, so the authors limit what they are worth.
@@ -69,7 +69,7 @@ class RatioCalibration(NamedTuple):
         bounded: Floats = free / (1 + past) ** (1 / _SHARPNESS_OF_BOUND)
         return bounded
 
-    def narrowed(self, bound: float, degree: float) -> "RatioCalibration":
+    def narrowed(self, bound: float, degree: float) -> RatioCalibration:
         """Return the calibration with its bounds drawn in toward this one: wholly at degree 1."""
         degree = min(max(float(degree), 0), 1)
         lower, upper = (own - degree * max(0, own - bound) for own in (-self.lower, self.upper))

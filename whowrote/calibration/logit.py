@@ -26,7 +26,7 @@ class Choices(NamedTuple):
     shares: Floats  # [text, knot]
     sample_weights: Floats  # of each text
 
-    def take(self, chosen: Flags) -> "Choices":
+    def take(self, chosen: Flags) -> Choices:
         fields: tuple[Any, ...] = self
         return Choices(*(field[chosen] for field in fields))
 

@@ -4,7 +4,7 @@ import os
 from collections.abc import Callable, Sequence
 from copy import copy
 from functools import partial
-from typing import Any, Self, TypeVar
+from typing import Any, Self
 
 from pydantic import BaseModel
 
@@ -16,17 +16,13 @@ from whowrote.inputs import as_item, plain, warn
 from whowrote.reports.findings import MOST_MEASURED_TEXTS, Findings, Question
 from whowrote.schemas.answers import Answer, Items, Origin
 
-Asked = TypeVar("Asked", bound=Answer)
-Item = TypeVar("Item", bound=BaseModel)
-Result = TypeVar("Result")
-
 _FORBIDDEN = 403
 
 
 class Asking(Transport):
     """The calls whose answers are tables, figures and reports."""
 
-    def _ask(
+    def _ask[Asked: Answer](
         self,
         model: type[Asked],
         method: str,
@@ -62,7 +58,7 @@ class Asking(Transport):
         describe = self._later(lambda client, found: client._describe(found))
         return Origin(plain(options), texts, known, self.corpus, in_full, describe)
 
-    def _list(
+    def _list[Item: BaseModel](
         self,
         model: type[Item],
         method: str,
@@ -76,7 +72,7 @@ class Asking(Transport):
         page["items"] = [parsed(model, item) for item in page["items"]]
         return Items(model, page, question, self._origin(query or {}))
 
-    def _later(self, call: Callable[..., Result]) -> Callable[..., Result]:
+    def _later[Result](self, call: Callable[..., Result]) -> Callable[..., Result]:
         """Bind a function to the present corpus, and to a new connection if this one has closed."""
         bound = copy(self)
 

@@ -33,7 +33,7 @@ def shown(url: httpx.URL) -> str:
 def _parsed(url: str) -> httpx.URL:
     try:
         return httpx.URL(url if "://" in url else f"http://{url}")
-    except (httpx.InvalidURL, UnicodeError):
+    except httpx.InvalidURL, UnicodeError:
         return httpx.URL()
 
 

@@ -4,7 +4,7 @@ import json
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from functools import partial
-from typing import Any, Self, TypeVar
+from typing import Any, Self
 
 import httpx
 from pydantic import BaseModel, ValidationError
@@ -15,7 +15,6 @@ from whowrote.errors import InvalidError, ServiceError, UnavailableError, Whowro
 from whowrote.inputs import plain
 
 Query = Mapping[str, Any]
-Answer = TypeVar("Answer", bound=BaseModel)
 
 _PAGE_ITEMS = 1000
 _WITHOUT_CORPUS = ("/jobs/", "/health", "/metrics", "/corpora")
@@ -57,7 +56,7 @@ class Transport:
         with self._stream(method, path, body, query) as response:
             return {} if response.status_code == 204 else _json_of(response)
 
-    def _answer(
+    def _answer[Answer: BaseModel](
         self,
         model: type[Answer],
         method: str,
@@ -103,7 +102,7 @@ class Transport:
             raise _no_answer(shown(self._http.base_url), error) from None
 
 
-def parsed(model: type[Answer], fields: Json) -> Answer:
+def parsed[Answer: BaseModel](model: type[Answer], fields: Json) -> Answer:
     """Read an answer as `model`, passing over the fields that a newer service adds."""
     try:
         return model.model_validate(fields, strict=False, extra="ignore")

@@ -84,7 +84,7 @@ class Form(NamedTuple):
     headers: dict[str, str]
 
     @classmethod
-    def of(cls, paths: Sequence[Path], fields: Json) -> "Form":
+    def of(cls, paths: Sequence[Path], fields: Json) -> Form:
         """Return some options, and the files of some paths under the names that an upload gives."""
         from whowrote.io.disk import find_trees  # It brings every format's reader.
 

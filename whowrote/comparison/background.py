@@ -95,7 +95,9 @@ class Background:
                 f"has {len(places)}, without the case's own. Add more: 25 are much better.",
             )
         is_member = self.is_batch
-        return Chosen(places, len(copies) - is_member, self._in_batch[of_text].sum() > is_member)
+        return Chosen(
+            places, len(copies) - is_member, int(self._in_batch[of_text].sum()) > is_member
+        )
 
     def _own(self, texts: Sequence[str]) -> Ints:
         return np.array([self._places[text] for text in texts if text in self._places], np.int64)

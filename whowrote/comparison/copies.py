@@ -39,7 +39,7 @@ class Overlaps(NamedTuple):
     asked_sizes: Ints  # how many fingerprints each of the two has
     held_sizes: Ints
 
-    def near(self, share: float = NEAR_COPY) -> "Overlaps":
+    def near(self, share: float = NEAR_COPY) -> Overlaps:
         """Return the pairs in which one holds this share of the other."""
         kept = self.shared >= share * np.minimum(self.asked_sizes, self.held_sizes)
         return Overlaps(*(column[kept] for column in self))
@@ -60,7 +60,7 @@ class CopyIndex:
     parts: tuple[Hashes, ...] = ()  # of sorted entries, the largest first
 
     @classmethod
-    def of(cls, texts: Sequence[str]) -> "CopyIndex":
+    def of(cls, texts: Sequence[str]) -> CopyIndex:
         """Return the index of some texts, whose ids are their places."""
         return cls(sparseness_for(sum(map(len, texts)))).including(range(len(texts)), [texts])
 

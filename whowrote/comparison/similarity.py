@@ -34,7 +34,7 @@ class Rows(NamedTuple):
         """The number of texts."""
         return int(self.bounds.shape[1]) - 1
 
-    def view(self, number: int) -> "Rows":
+    def view(self, number: int) -> Rows:
         """Return the rows in one view alone."""
         return self._replace(bounds=self.bounds[number : number + 1])
 

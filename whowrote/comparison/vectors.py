@@ -33,7 +33,7 @@ class Vectors(NamedTuple):
     values: Floats
 
     @classmethod
-    def of(cls, tokens: Tokenised) -> "Vectors":
+    def of(cls, tokens: Tokenised) -> Vectors:
         """Return the vectors of some tokenised texts."""
         bags = bag(tokens.hashes, tokens.bounds)
         return cls(bags, _values(bags, tokens.starts, tokens.stream.bounds, WINDOW))

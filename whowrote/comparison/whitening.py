@@ -30,7 +30,7 @@ class Projection(NamedTuple):
     solved: Floats  # (P G P + λI)⁻¹ P g(a)
     to_authors: Floats  # k(a, each author's mean)
 
-    def take(self, rows: Ints) -> "Projection":
+    def take(self, rows: Ints) -> Projection:
         """Return the projection of some of the vectors."""
         return Projection(self.contrasts[rows], self.solved[rows], self.to_authors[rows])
 

@@ -3,14 +3,11 @@
 import hashlib
 from collections import defaultdict
 from collections.abc import Callable, Sequence
-from typing import TypeVar
 
 from whowrote.exploration.catalogue import Catalogue, Entry
 from whowrote.schemas.grouping import MapOptions
 from whowrote.settings import Json
 from whowrote.text.salutations import body_span
-
-Item = TypeVar("Item")
 
 
 def map_corpus(catalogue: Catalogue, asked: MapOptions) -> Json:
@@ -48,7 +45,7 @@ def _entries(catalogue: Catalogue, authors: list[str] | None) -> Sequence[Entry]
     return sorted(entry for column in columns for entry in catalogue.listed(column))
 
 
-def _sample(
+def _sample[Item](
     items: Sequence[Item], identity: Callable[[Item], bytes], asked: MapOptions
 ) -> Sequence[Item]:
     """Draw by content, so that the sample does not depend on the order of uploads."""

@@ -35,7 +35,7 @@ class Words:
     keep: frozenset[str] | None = None
 
     @classmethod
-    def under(cls, settings: Settings, cues: Cues) -> "Words":
+    def under(cls, settings: Settings, cues: Cues) -> Words:
         """Return how a corpus reads words. Style keeps those that its model does not mask."""
         if cues == "style" and settings.style is None:
             raise no_style()

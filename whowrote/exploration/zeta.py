@@ -31,7 +31,7 @@ class Side:
     segments: int = 0
 
     @classmethod
-    def of(cls, catalogue: Catalogue, entries: Sequence[Entry], words: Words, size: int) -> "Side":
+    def of(cls, catalogue: Catalogue, entries: Sequence[Entry], words: Words, size: int) -> Side:
         side = cls(entries)
         for run in catalogue.runs(entries):
             for text in words.of_texts(run):

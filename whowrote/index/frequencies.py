@@ -42,7 +42,7 @@ class Change(NamedTuple):
         """Return the amounts as little-endian int64, then the ids as little-endian int32."""
         return self.amounts.astype("<i8").tobytes() + self.ids.astype("<i4").tobytes()
 
-    def negated(self) -> "Change":
+    def negated(self) -> Change:
         """Return the change that undoes this one."""
         return Change(self.ids, -self.amounts)
 
@@ -79,7 +79,7 @@ class Frequencies:
         ids = np.flatnonzero(table).astype(np.int32)
         return Change(ids, table[ids])
 
-    def changed(self, change: Change) -> "Frequencies":
+    def changed(self, change: Change) -> Frequencies:
         """Return the counts after a change. These stay as they are."""
         total = self.total + int(change.amounts.sum())
         if len(self._recent.ids) + len(change.ids) > len(self._table) // 128:

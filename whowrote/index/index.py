@@ -110,7 +110,7 @@ class Index:
         fresh: Sequence[Segment],
         *,
         merge: bool = True,
-    ) -> "Index":
+    ) -> Index:
         """Return the index after a write, at the cost of what that touches.
 
         `moves` gives each author's new column, or ABSENT for one who is removed or is in `fresh`.

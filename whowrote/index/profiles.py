@@ -30,13 +30,13 @@ class Fits(NamedTuple):
         counts = np.zeros((2, authors), np.int64)
         return cls(counts[0], counts[1], np.full(authors, 0.5), np.ones(authors))
 
-    def take(self, authors: Ids | Ints) -> "Fits":
+    def take(self, authors: Ids | Ints) -> Fits:
         """Return a copy of some authors' fits."""
         return Fits(
             self.tokens[authors], self.types[authors], self.alpha[authors], self.theta[authors]
         )
 
-    def put(self, authors: Ids | Ints, fits: "Fits") -> None:
+    def put(self, authors: Ids | Ints, fits: Fits) -> None:
         """Overwrite some authors' fits."""
         for mine, theirs in zip(self, fits, strict=True):
             mine[authors] = theirs

@@ -1,7 +1,7 @@
 """The index in pieces, so that a write builds a small one and leaves the others alone."""
 
 from collections.abc import Iterable, Iterator, Sequence
-from typing import NamedTuple, TypeVar
+from typing import NamedTuple
 
 import numpy as np
 from numba.typed import List
@@ -16,8 +16,6 @@ MOST_AUTHORS = 2048
 # Bounds the work of one merge. A single author may still be larger.
 MOST_POSTINGS = 4_000_000
 
-Item = TypeVar("Item")
-
 
 class Segment(NamedTuple):
     """The postings and fits of some authors. Only `columns` follows later writes."""
@@ -27,7 +25,7 @@ class Segment(NamedTuple):
     columns: Ids  # each slot's author, or ABSENT once a write has replaced or removed them
 
     @classmethod
-    def of(cls, profiles: Profiles, fits: Fits, columns: Sequence[int] | Ids) -> "Segment":
+    def of(cls, profiles: Profiles, fits: Fits, columns: Sequence[int] | Ids) -> Segment:
         """Return the segment of some authors, who have these columns in the index."""
         return cls(invert(profiles), fits, np.array(columns, np.int32))
 
@@ -74,7 +72,7 @@ def _append(listed: list[Segment], segment: Segment) -> None:
     listed.append(segment)
 
 
-def segment_sized(items: Iterable[tuple[Item, int]]) -> Iterator[list[Item]]:
+def segment_sized[Item](items: Iterable[tuple[Item, int]]) -> Iterator[list[Item]]:
     """Group authors, each given with their number of postings, into segments' worth."""
     group: list[Item] = []
     postings = 0

@@ -55,7 +55,7 @@ class Vocabulary:
         _look_up(self._shelf.hashes, self._shelf.table, self.size, SALT, hashes, ids)
         return ids
 
-    def including(self, hashes: Hashes) -> tuple["Vocabulary", Ids]:
+    def including(self, hashes: Hashes) -> tuple[Vocabulary, Ids]:
         """Return a vocabulary with these hashes too, numbered as they come, and their ids."""
         ids = np.empty(len(hashes), np.int32)
         shelf, size, done = self._shelf, self.size, 0
@@ -73,7 +73,7 @@ class Vocabulary:
                 shelf = _shelf_for(shelf.hashes[:size], 2 * size)
 
     @classmethod
-    def of_distinct(cls, hashes: Hashes) -> "Vocabulary":
+    def of_distinct(cls, hashes: Hashes) -> Vocabulary:
         """Return the vocabulary in which hash i has the id i."""
         return cls(len(hashes), _shelf_for(hashes, len(hashes)))
 

@@ -47,7 +47,7 @@ class Trial(NamedTuple):
     def accuracy(self) -> float:
         return float(self.correct.mean())
 
-    def on(self, texts: Flags) -> "Trial":
+    def on(self, texts: Flags) -> Trial:
         """Return the trial as it would have been on some of its texts."""
         return Trial(self.settings, self.correct[texts], self.credit[texts], self.on_passages)
 

@@ -53,10 +53,10 @@ class HeldOut(NamedTuple):
     terms: Singles  # [row, option, term], if asked for
 
     @classmethod
-    def joined(cls, parts: Sequence["HeldOut"]) -> "HeldOut":
+    def joined(cls, parts: Sequence[HeldOut]) -> HeldOut:
         return cls(*map(np.concatenate, zip(*parts, strict=True)))
 
-    def take(self, rows: Flags | Ints) -> "HeldOut":
+    def take(self, rows: Flags | Ints) -> HeldOut:
         fields: tuple[Any, ...] = self
         return HeldOut(*(field[rows] for field in fields))
 
@@ -72,7 +72,7 @@ class HeldOut(NamedTuple):
         tables = self.scores, self.option_weights, self.surprises, objections
         return Ranked(*tables, self.lengths, self.sample_weights)
 
-    def laid_out_as(self, other: "HeldOut", table: Floats) -> Floats:
+    def laid_out_as(self, other: HeldOut, table: Floats) -> Floats:
         """Return a table of ours for another's rows and options, with 0 where we have none."""
         forms = zip(self.positions.tolist(), self.starts.tolist(), strict=True)
         places, laid = {form: row for row, form in enumerate(forms)}, np.zeros(other.scores.shape)

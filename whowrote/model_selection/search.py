@@ -187,7 +187,7 @@ def _small_sample(splitter: Splitter, tasks: Sequence[_Task]) -> Ints | None:
     Every text's own counts would take several times the memory of the index.
     """
     characters, (task, *others) = splitter.dataset.characters, tasks
-    is_small = characters.sum() > max(_LARGE_CORPUS, 4 * characters[task.held_out].sum())
+    is_small = characters.sum() > max(_LARGE_CORPUS, 4 * int(characters[task.held_out].sum()))
     is_whole = not others and len(task.training) == len(characters)
     return task.held_out if is_small and is_whole else None
 

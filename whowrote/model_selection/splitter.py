@@ -30,7 +30,7 @@ class Splitter:
         given = dataset.works if groups is None else groups
         _, self._firsts, self.groups = np.unique(given, return_index=True, return_inverse=True)
 
-    def subset(self, positions: Ints) -> "Splitter":
+    def subset(self, positions: Ints) -> Splitter:
         """Return the splitter of `dataset.subset(positions)`."""
         return Splitter(self.dataset.subset(positions), self.groups[positions])
 

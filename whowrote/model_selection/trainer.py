@@ -35,7 +35,7 @@ def fit(
     settings: Settings,
     dataset: Dataset,
     progress: Progress = no_progress,
-    trainer: "Trainer | None" = None,
+    trainer: Trainer | None = None,
     relatives: Relatives | None = None,
 ) -> Fitted:
     """Return all that these settings fit to a corpus. A tuning has the last two already."""

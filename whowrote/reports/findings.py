@@ -44,7 +44,7 @@ class Findings:
     corpus: str | None = None
     settings: Json | None = None
     provenance: Json | None = None
-    describe: Callable[["Findings"], None] | None = None
+    describe: Callable[[Findings], None] | None = None
     is_batch: bool = False
 
     def __post_init__(self) -> None:
@@ -153,7 +153,7 @@ class Findings:
             return evidence | {"author": author, "against": "the other authors"}
         return evidence
 
-    def chart(self, result: Json, name: FigureName, width: int | None = None) -> "Chart":
+    def chart(self, result: Json, name: FigureName, width: int | None = None) -> Chart:
         """Return one of a result's `figures`."""
         from whowrote.figures import drawing, groups, overviews, texts  # They take a second.
 
@@ -176,7 +176,7 @@ class Findings:
         usual = drawing.FULL_WIDTH // 2 if name == "growth" else drawing.FULL_WIDTH
         return draw(shown or {}, min(width or usual, drawing.FULL_WIDTH))
 
-    def main_chart(self, figure: FigureName | None = None, width: int | None = None) -> "Chart":
+    def main_chart(self, figure: FigureName | None = None, width: int | None = None) -> Chart:
         """Return a batch at a glance, or a figure of the one result: by default its main one."""
         if self.is_batch and self.results and figure is None:
             from whowrote.figures import drawing, overviews

@@ -18,7 +18,7 @@ if TYPE_CHECKING:
 _MOST_ROWS, _MOST_LEAVES = 20, 60
 
 
-def frame_of(findings: Findings) -> "DataFrame":
+def frame_of(findings: Findings) -> DataFrame:
     """Return the table. A batch's says which text each row is of, and rates stand by themselves."""
     import pandas
 

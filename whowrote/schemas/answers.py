@@ -3,7 +3,7 @@
 import os
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field, replace
-from typing import TYPE_CHECKING, Any, ClassVar, Self, TypeVar
+from typing import TYPE_CHECKING, Any, ClassVar, Self
 
 from pydantic import BaseModel, PrivateAttr
 
@@ -14,8 +14,6 @@ from whowrote.settings import Json
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
     from pandas import DataFrame
-
-Item = TypeVar("Item", bound=BaseModel)
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -31,7 +29,7 @@ class Origin:
     texts: Sequence[str | None] = ()
     known: Sequence[Json] = ()
     corpus: str | None = None
-    in_full: Callable[[], "Answer"] | None = None
+    in_full: Callable[[], Answer] | None = None
     describe: Callable[[Findings], None] | None = None
 
     def __eq__(self, other: object) -> bool:
@@ -48,13 +46,13 @@ class Presented:
     def _findings(self, *, in_full: bool = False) -> Findings:
         raise NotImplementedError
 
-    def to_frame(self) -> "DataFrame":
+    def to_frame(self) -> DataFrame:
         """Return the answer as a pandas table, with the columns of its CSV file."""
         from whowrote.reports.notebook import frame_of
 
         return frame_of(self._findings())
 
-    def plot(self, ax: "Axes | None" = None, *, figure: FigureName | None = None) -> "Axes":
+    def plot(self, ax: Axes | None = None, *, figure: FigureName | None = None) -> Axes:
         """Draw the answer's main figure, or the one named, on `ax` or on new Matplotlib axes."""
         from whowrote.figures.files import draw_on
 
@@ -102,7 +100,7 @@ class Answer(Presented, BaseModel):
         return _findings_of(self._question, results, origin, is_batch="results" in fields)
 
 
-class Items(Presented, list[Item]):
+class Items[Item: BaseModel](Presented, list[Item]):
     """A list of the service's, which may stop short of its `total`."""
 
     def __init__(

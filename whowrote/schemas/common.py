@@ -1,10 +1,9 @@
 """The shapes that every part of the API shares."""
 
-from typing import Annotated, Generic, TypeVar
+from typing import Annotated
 
 from pydantic import BaseModel, ConfigDict, Field
 
-Item = TypeVar("Item")
 Withheld = Annotated[
     str | None,
     Field(description="The code of the warning for which no figure should be shown to people."),
@@ -56,7 +55,7 @@ class Problem(BaseModel):
     detail: str = Field(description="The cause and the way out.")
 
 
-class Page(BaseModel, Generic[Item]):
+class Page[Item](BaseModel):
     """One page of a list, and the length of the whole."""
 
     items: list[Item]

@@ -243,7 +243,7 @@ class VerificationBatch(Answer):
         default=None, description="The corpus's authors who have no text in the batch."
     )
 
-    def to_frame(self) -> "DataFrame":
+    def to_frame(self) -> DataFrame:
         """Return the answer as a pandas table. A class's has the most unusual text first."""
         if self.missing is None:
             return super().to_frame()
@@ -267,7 +267,7 @@ class VerificationBatch(Answer):
     def _repr_html_(self) -> str:
         return super()._repr_html_() if self.missing is None else self._class().summary()
 
-    def _class(self) -> "ClassReport":
+    def _class(self) -> ClassReport:
         from whowrote.reports.classes import ClassReport
 
         return ClassReport(self.model_dump())

@@ -33,7 +33,7 @@ class Fingerprints(NamedTuple):
     hashes: Hashes
 
     @classmethod
-    def joined(cls, parts: Sequence["Fingerprints"]) -> "Fingerprints":
+    def joined(cls, parts: Sequence[Fingerprints]) -> Fingerprints:
         """Return the fingerprints of the parts' texts, one after another."""
         sizes = np.concatenate([np.zeros(0, np.int64), *(np.diff(part.bounds) for part in parts)])
         return cls(

@@ -3,13 +3,10 @@
 import re
 from collections.abc import Sequence
 from itertools import pairwise
-from typing import TypeVar
 
 import numpy as np
 
 from whowrote._native.arrays import Ints
-
-Item = TypeVar("Item")
 
 # Characters. Longer passages hold nearly every common type, and tell less by which they hold.
 PASSAGE = 5000
@@ -53,7 +50,7 @@ def covering_passages(text: str, length: int) -> list[tuple[int, int, float]]:
     return [*passages, (len(text) - length, len(text), rest / length)] if rest else passages
 
 
-def evenly(items: Sequence[Item], most: int) -> list[Item]:
+def evenly[Item](items: Sequence[Item], most: int) -> list[Item]:
     """Return the items, or so many of them at even steps."""
     count = min(most, len(items))
     return [items[at * len(items) // count] for at in range(count)]

@@ -59,7 +59,7 @@ class UsualTraits(NamedTuple):
     precision: Floats  # of the standardised traits
 
     @classmethod
-    def of(cls, traits: Floats, lengths: Ints) -> "UsualTraits":
+    def of(cls, traits: Floats, lengths: Ints) -> UsualTraits:
         """Return what is usual for pieces of these lengths, given their traits in all views."""
         logs = np.log2(lengths)
         octaves = [logs.round() == octave for octave in np.unique(logs.round())]

@@ -44,7 +44,7 @@ class Assignment:
         self.common = frozenset(map(folded, words))
         self._counts = cache(lambda phrase: [side.count(phrase) for side in sides])
 
-    def shift(self, habit: Found, own: Sequence["_Uses"]) -> float:
+    def shift(self, habit: Found, own: Sequence[_Uses]) -> float:
         """Return how many times as often the others have a habit now, with one use added."""
         rates = []
         for count, side, uses in zip(self._counts(habit.phrase), self._sides, own, strict=True):
@@ -62,7 +62,7 @@ class _Uses(NamedTuple):
     places: dict[Found, list[tuple[str, Place, Place]]]
 
     @classmethod
-    def of(cls, side: Sample, common: frozenset[str], sides: tuple[Sample, Sample]) -> "_Uses":
+    def of(cls, side: Sample, common: frozenset[str], sides: tuple[Sample, Sample]) -> _Uses:
         counts, places = Counter[Found](), defaultdict[Found, list[tuple[str, Place, Place]]](list)
         for text in side.passages:
             for habit, edges in find_habits(text, common, sides)[1].items():

@@ -32,7 +32,7 @@ class Item(NamedTuple):
     case: VerificationCase | WhowroteError
 
     @classmethod
-    def of(cls, name: str | None, author: str | None, text: str | WhowroteError) -> "Item":
+    def of(cls, name: str | None, author: str | None, text: str | WhowroteError) -> Item:
         """Return the item of a text that is claimed for an author of the corpus."""
         case = VerificationCase(text=text, author=author) if isinstance(text, str) else text
         return cls(name, author, case)

@@ -37,12 +37,12 @@ class Size(NamedTuple):
     length: float
 
     @classmethod
-    def of(cls, lengths: Ints, shares: Floats) -> "Size":
+    def of(cls, lengths: Ints, shares: Floats) -> Size:
         """Return the size of a side with these shares of passages of these lengths."""
         length = float(np.average(np.sqrt(lengths), weights=shares)) ** 2
         return cls(min(_MOST_PASSAGES_A_SIDE, float(shares.sum())), max(_SHORTEST_PIECE, length))
 
-    def neighbours(self) -> list[tuple["Size", float]]:
+    def neighbours(self) -> list[tuple[Size, float]]:
         """Return the sizes in powers of two around this one, with weights that interpolate it."""
 
         def around(value: float) -> list[tuple[int, float]]:
@@ -66,7 +66,7 @@ class Pairs(NamedTuple):
         same: Flags = self.known_by == self.questioned_by
         return same
 
-    def without(self, owners: Sequence[int] | Ints) -> "Pairs":
+    def without(self, owners: Sequence[int] | Ints) -> Pairs:
         """Return the pairs in which these authors have no part."""
         kept = ~(np.isin(self.known_by, owners) | np.isin(self.questioned_by, owners))
         return Pairs(self.scores[kept], self.known_by[kept], self.questioned_by[kept])
@@ -81,7 +81,7 @@ class Pieces(NamedTuple):
     ladder: Ints  # [one of those passages, step]: its pieces, longest first, the last repeated
 
     @classmethod
-    def of(cls, passages: list[str], owners: Ints, eligible: Flags) -> "Pieces":
+    def of(cls, passages: list[str], owners: Ints, eligible: Flags) -> Pieces:
         """Cut the passages of the eligible authors, for as many as there is room."""
         texts, ladders = list(passages), list[list[int]]()
         for owner in np.flatnonzero(eligible):

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Iterator, Sequence
 from itertools import chain, compress, islice, zip_longest
-from typing import NamedTuple, TypeVar
+from typing import NamedTuple
 
 import numpy as np
 
@@ -12,8 +12,6 @@ from whowrote.comparison.shared import Shared
 from whowrote.dataset import Dataset
 from whowrote.text.passages import equal_passages
 from whowrote.verification.passages import passage_length
-
-Item = TypeVar("Item")
 
 # Preparing costs the square of the passages, and accuracy levels off about here.
 _MOST_PASSAGES = 900
@@ -92,7 +90,7 @@ def _runs(positions: Ints, labels: Ints) -> list[Ints]:
     return [positions[run] for run in sorted(runs, key=lambda run: run[0])]
 
 
-def _in_turn(groups: Sequence[Iterable[Item]]) -> Iterator[Item]:
+def _in_turn[Item](groups: Sequence[Iterable[Item]]) -> Iterator[Item]:
     """Yield the first of each group, then the second of each, and so on."""
     return (item for turn in zip_longest(*groups) for item in turn if item is not None)
 

@@ -119,7 +119,7 @@ def _similarities(bodies: list[str], cues: Cues, masked_words: frozenset[str]) -
     holders = sum(
         np.bincount(space.rows(reading).ids, minlength=space.size) for reading in readings
     )
-    space.scales = (holders > 1) * np.sqrt(1 + np.log(len(bodies) / holders))
+    space.scales = np.where(holders > 1, np.sqrt(1 + np.log(len(bodies) / holders)), 0.0)
     return ridge.gram_of([space.rows(reading) for reading in readings], space.size)
 
 

@@ -1,7 +1,7 @@
 """The routes that say who wrote a text."""
 
 from collections.abc import Sequence
-from typing import IO, Annotated, Any, TypeVar
+from typing import IO, Annotated, Any
 
 import orjson
 from fastapi import APIRouter, Query, Request, Response
@@ -40,7 +40,6 @@ from whowrote.schemas.attribution import (
 
 router = APIRouter(tags=["Attribution"])
 
-OptionsModel = TypeVar("OptionsModel", bound=RankingOptions)
 # The bytes that a character of a long text takes, once and for each view, as measured on novels.
 _RANKED_BYTES, _EXPLAINED_BYTES = (30, 5), (60, 6)
 
@@ -129,7 +128,7 @@ def _attribute_batch(
         items, warnings = items_of_files(reader, sources, body.is_form, most), reader.warnings
 
     def pack(first: int, answers: list[Answer]) -> bytes:
-        results = map(_result, items[first : first + len(answers)], answers)
+        results = map(_result, items[first : first + len(answers)], answers, strict=False)
         return b"," * bool(first) + orjson.dumps(list(results))[1:-1]
 
     corpus = corpus_of(runtime.registry, query.corpus)
@@ -161,7 +160,9 @@ def _result(item: Item, answer: Answer) -> dict[str, Any]:
     return fields if name is None else {"name": name, **fields}
 
 
-def _options(model: type[OptionsModel], query: queries.Ranking, fields: object) -> OptionsModel:
+def _options[OptionsModel: RankingOptions](
+    model: type[OptionsModel], query: queries.Ranking, fields: object
+) -> OptionsModel:
     """The body's fields, and the query's where the body is silent."""
     return validated(model, with_query(fields, query, model))
 

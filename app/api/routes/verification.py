@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 from itertools import islice
-from typing import IO, Annotated, Self, TypeVar
+from typing import IO, Annotated, Self
 
 import orjson
 from fastapi import APIRouter, Query, Request, Response
@@ -38,7 +38,6 @@ from whowrote.verification.examiner import Item
 
 router = APIRouter(tags=["Verification"])
 
-QueryModel = TypeVar("QueryModel", bound="RatioQuery")
 
 _CASES_AT_ONCE = 16
 _EXAMPLE = {"text": "It is a truth universally acknowledged...", "known": ["Emma Woodhouse..."]}
@@ -269,7 +268,7 @@ def _cases_in_files(
     return query, options, items, reader.warnings + warnings
 
 
-def _form(
+def _form[QueryModel: "RatioQuery"](
     runtime: Runtime, body: Body, query: QueryModel
 ) -> tuple[list[Source], QueryModel, Reader, Json]:
     """The questioned files, the options, a reader, and the texts of `known` and `background`."""

@@ -65,7 +65,7 @@ def _figure(estimate: dict[str, Any]) -> str:
     return f"{percent(estimate['accuracy'])} (95% interval {low} to {high})"
 
 
-def _before_last_tuning(client: "Client") -> dict[str, Any]:
+def _before_last_tuning(client: Client) -> dict[str, Any]:
     for job in client.page("/jobs")["items"]:
         if (job["kind"], job["status"]) == ("tuning", "succeeded"):
             result = client.call("GET", f"/jobs/{job['id']}")["result"]

@@ -167,12 +167,12 @@ def frequencies(
 
 
 def _save(
-    client: "Client",
-    question: "Question",
+    client: Client,
+    question: Question,
     answer: dict[str, Any],
     options: dict[str, Any],
     *files: Path | None,
-) -> "Findings":
+) -> Findings:
     from app.cli.reporting import save_findings
     from whowrote.reports.findings import Findings
 

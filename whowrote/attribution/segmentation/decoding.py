@@ -18,7 +18,7 @@ class Costs(NamedTuple):
     change: float
     hand: float
 
-    def for_windows(self, windows: int) -> "Costs":
+    def for_windows(self, windows: int) -> Costs:
         """Return the costs in a text of so many. A longer one gives chance more places to try."""
         excess = float(np.log(windows / USUAL_WINDOWS))
         change = self.change * (1 + 2 * max(0.0, excess - np.log(2)))

@@ -38,7 +38,7 @@ class Pattern:
         for last in (stem(filename), filename):
             parts = [*folders, last][-len(self._levels) :]
             if len(parts) == len(self._levels):
-                found = list(map(_match_level, self._levels, parts))
+                found = list(map(_match_level, self._levels, parts, strict=False))
                 if None not in found:
                     return {key: value for each in found for key, value in (each or {}).items()}
         return None

@@ -5,10 +5,10 @@ import gzip
 import lzma
 import re
 import struct
-import sys
 import tarfile
 import zipfile
 from collections.abc import Callable, Iterator
+from compression import zstd
 from contextlib import contextmanager
 from functools import partial
 from itertools import islice
@@ -62,11 +62,6 @@ def _decompressor(kind: str, packed: IO[bytes]) -> IO[bytes]:
     if kind == "gzip":
         return cast("IO[bytes]", gzip.GzipFile(fileobj=packed, mode="rb"))
     if kind == "zstd":
-        if sys.version_info >= (3, 14):
-            from compression import zstd
-        else:
-            from backports import zstd
-
         # Reddit's dumps are made with the longest window.
         window: dict[int, int] = {zstd.DecompressionParameter.window_log_max: 31}
         return cast("IO[bytes]", zstd.ZstdFile(packed, options=window))

@@ -92,7 +92,7 @@ def _require(condition: bool) -> None:
         raise ValueError
 
 
-def _header(stream: IO[bytes], origin: str, context: Context) -> "_Header":
+def _header(stream: IO[bytes], origin: str, context: Context) -> _Header:
     offset, size, crc = struct.unpack("<QQI", stream.read(_START)[12:])
     _require(size <= _MOST_HEADER_BYTES and _START + offset + size <= stream.seek(0, 2))
     stream.seek(_START + offset)

@@ -56,7 +56,7 @@ def read_epub(blob: Blob, context: Context) -> str:
         return "\n\n".join(filter(None, chapters)).strip()
 
 
-def _spine(package: "_Package") -> list[str]:
+def _spine(package: _Package) -> list[str]:
     """The book's chapters in reading order, less its table of contents."""
     roots = package.find("META-INF/container.xml", "rootfile")
     root = roots[0].get("full-path", "") if roots else ""
@@ -78,7 +78,7 @@ def _spine(package: "_Package") -> list[str]:
 
 
 @contextmanager
-def _opened(form: str, blob: Blob, context: Context) -> Iterator["_Package"]:
+def _opened(form: str, blob: Blob, context: Context) -> Iterator[_Package]:
     with open_zip(blob, context) as archive:
         yield _Package(form, archive, blob.origin, context)
 

@@ -67,7 +67,7 @@ def known_codec(name: str) -> str | None:
     try:
         codec = codecs.lookup(_ALIASES.get(short, short)).name
         "a".encode(codec)  # Refuses zlib, base64 and the like.
-    except (LookupError, ValueError):
+    except LookupError, ValueError:
         import webencodings
 
         found = webencodings.lookup(label) if label.isascii() else None

@@ -42,11 +42,11 @@ def list_items(
         raise cursor.broken("more follows the end of the list")
 
 
-def _items(cursor: "_Cursor") -> Iterator[object]:
+def _items(cursor: _Cursor) -> Iterator[object]:
     return (cursor.value() for _ in cursor.members("[", "]"))
 
 
-def _within(cursor: "_Cursor", keys: tuple[str, ...], depth: int) -> Iterator[object]:
+def _within(cursor: _Cursor, keys: tuple[str, ...], depth: int) -> Iterator[object]:
     if depth > 8 or cursor.peek() not in ("[", "{"):
         cursor.value()
     elif cursor.peek() == "[":
