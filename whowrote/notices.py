@@ -175,14 +175,14 @@ def outside_own_range(author: str) -> Notice:
     )
 
 
-def about_doubts(doubts: Doubts | None, at: int, author: str) -> list[Notice]:
-    """Return the warnings about the first author of one of some texts."""
-    found = []
-    if doubts and doubts.editions[at] >= MIXED:
-        found.append(mixed_editions(int(doubts.habits[at])))
-    if doubts and doubts.shortfalls[at] >= OUTSIDE:
-        found.append(outside_own_range(quoted(author)))
-    return found
+def about_edition(doubts: Doubts, at: int) -> list[Notice]:
+    """Return the warning that one of some texts leans on an edition, if it does."""
+    return [mixed_editions(int(doubts.habits[at]))] if doubts.editions[at] >= MIXED else []
+
+
+def about_range(doubts: Doubts, at: int, author: str) -> list[Notice]:
+    """Return the warning that it is outside its first author's range, if it is."""
+    return [outside_own_range(quoted(author))] if doubts.shortfalls[at] >= OUTSIDE else []
 
 
 def copied_items(copies: Sequence[str]) -> Notice:
@@ -190,7 +190,7 @@ def copied_items(copies: Sequence[str]) -> Notice:
     return Notice(
         "near_duplicate",
         f"{len(copies):,} of the items are largely copies of others, so they sit together whoever "
-        f"wrote them: {listed([*map(quoted, copies)])}.",
+        f"wrote them: {_quoted(copies)}.",
     )
 
 
@@ -226,7 +226,7 @@ def left_out(names: Sequence[str]) -> Notice:
     """Return the warning that some authors hold one of the case's texts."""
     return Notice(
         "authors_left_out",
-        f"Left out of the reference, for holding one of the case's texts: {_authors(names)}.",
+        f"Left out of the reference, for holding one of the case's texts: {_quoted(names)}.",
     )
 
 
@@ -234,7 +234,7 @@ def similar_authors(names: Sequence[str]) -> Notice:
     """Return the warning that some of the reference write much as the suspect does."""
     return Notice(
         "similar_author",
-        f"The known texts are unusually like those of {_authors(names)}. Such authors "
+        f"The known texts are unusually like those of {_quoted(names)}. Such authors "
         "stay in the reference, since dropping the hardest impostors would favour the same author. "
         "If that is the suspect under another name, give the name as `author`, or delete it.",
     )
@@ -249,7 +249,7 @@ def surface_ratio(on_style: str) -> Notice:
     )
 
 
-def _authors(names: Sequence[str]) -> str:
+def _quoted(names: Sequence[str]) -> str:
     return listed([quoted(name) for name in names])
 
 

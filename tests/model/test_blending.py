@@ -20,7 +20,7 @@ def test_five_short_texts_each_get_a_blend_that_matches_the_svm(script):
     rows, asked = (written_by(range(15), n, seed=n, difference=0.6, **script) for n in (5, 30))
     dataset = dataset_of(rows)
     trainer = train_blend(BLENDED, Splitter(dataset), no_progress)
-    settings, held_out = trainer.settings, trainer.right()[1].mean()
+    settings, held_out = trainer.settings, trainer.counted().right.mean()
     scores = predicted(settings, fit(settings, dataset), dataset, texts_of(asked)).score
     accuracy = np.mean(scores.argmax(axis=1) == truths_of(asked))
 

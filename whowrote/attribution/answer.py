@@ -2,7 +2,6 @@
 
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
-from typing import cast
 
 import numpy as np
 
@@ -166,21 +165,11 @@ def _answers(
     cues: Cues,
     against: Against | None,
 ) -> list[Answer]:
-    query, fitted, names = (
-        found.cp2d.query,
-        corpus.model.under(cues).fitted,
-        corpus.model.authors.names,
-    )
-    tokens, types, fragments = (
-        query.tokens.tolist(),
-        query.types.tolist(),
-        found.cp2d.fragments.tolist(),
-    )
-    calibration, unknown = None, [None] * len(texts)
-    if found.unknown_probability is not None:
-        unknown = found.unknown_probability.tolist()
-        if fitted and fitted.calibration:
-            calibration = {"revision": corpus.fitted_revision, "texts": fitted.texts}
+    query, names = found.cp2d.query, corpus.model.authors.names
+    tokens, types = query.tokens.tolist(), query.types.tolist()
+    fragments, calibration = found.cp2d.fragments.tolist(), corpus.calibration(cues)
+    chances = found.unknown_probability
+    unknown = [None] * len(texts) if chances is None else chances.tolist()
     shared = about_corpus(corpus, found)
     copies, styles = corpus.known.copied(texts), _styles(names, found)
     has_tokens, unlike = found.has_tokens.tolist(), found.strangeness.unlike.tolist()
@@ -201,27 +190,26 @@ def _answers(
             warnings.append(notices.near_duplicate(copies[at]))
         if style and style["author"] != author:
             warnings.append(notices.surface_cues(author, style["author"]))
-        warnings += notices.about_doubts(found.doubts, at, author)
+        if doubts := found.doubts:
+            warnings += notices.about_edition(doubts, at) + notices.about_range(doubts, at, author)
         if against and against.chosen[at].copies_in_batch:
             warnings.append(notices.COPY_IN_BATCH)
-        answers.append(
-            {
-                "author": author,
-                "unknown_probability": unknown[at],
-                "ranked_by": found.ranked_by,
-                "ranking": entries,
-                "style": style,
-                "authors": len(found.candidates),
-                "tokens": tokens[at],
-                "types": types[at],
-                "fragments": fragments[at],
-                "revision": corpus.revision,
-                "calibration": calibration,
-                "background": against and against.background.about(against.chosen[at]),
-                "warnings": warnings + shared,
-            }
-        )
-        answer = verdicts.decide(cast(Json, answers[-1]))
+        answer: Json = {
+            "author": author,
+            "unknown_probability": unknown[at],
+            "ranked_by": found.ranked_by,
+            "ranking": entries,
+            "style": style,
+            "authors": len(found.candidates),
+            "tokens": tokens[at],
+            "types": types[at],
+            "fragments": fragments[at],
+            "revision": corpus.revision,
+            "calibration": calibration,
+            "background": against and against.background.about(against.chosen[at]),
+            "warnings": warnings + shared,
+        }
+        answers.append(verdicts.decide(answer))
         # A copy that was only left out of the background withholds nothing.
         if against:
             answer["warnings"] += notices.about_background(*against.chosen[at][1:])

@@ -13,7 +13,7 @@ from whowrote.attribution.segmentation.hands import USUAL_COSTS
 from whowrote.comparison.views import ridge_settings
 from whowrote.dataset import Dataset
 from whowrote.model_selection.trainer import fit
-from whowrote.settings import Cues
+from whowrote.settings import Cues, Json
 
 Build = Callable[[Model, Dataset], Any]
 # Returns what a function makes of the corpus, which is kept under a key until the next write, and
@@ -66,6 +66,13 @@ class Corpus:
 
         model, corpus = self.derive(("stand-in", cues), build)
         return replace(corpus, model=model, fitted_revision=corpus.revision, tuned=True)
+
+    def calibration(self, cues: Cues) -> Json | None:
+        """Return what the probabilities under these cues rest on, as an answer gives it."""
+        model = self.model.under(cues)
+        if not (model.fitted and model.calibrated):
+            return None
+        return {"revision": self.fitted_revision, "texts": model.fitted.texts}
 
     def change_costs(self, cues: Cues) -> Costs:
         """Return what a change of hand costs. A stand-in has no held-out texts to show it."""

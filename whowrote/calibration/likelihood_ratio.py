@@ -69,6 +69,10 @@ class RatioCalibration(NamedTuple):
         bounded: Floats = free / (1 + past) ** (1 / _SHARPNESS_OF_BOUND)
         return bounded
 
+    def ratio(self, score: float) -> float:
+        """Return the ratio of one score."""
+        return float(self.ratios(np.array(score)))
+
     def narrowed(self, bound: float, degree: float) -> RatioCalibration:
         """Return the calibration with its bounds drawn in toward this one: wholly at degree 1."""
         degree = min(max(float(degree), 0), 1)

@@ -66,10 +66,15 @@ def inverse_of(gram: Floats) -> Floats:
     return inverse
 
 
+def misses_of(inverse: Floats, duals: Floats, held: Flags | Ints) -> Floats:
+    """Return the `held` passages' targets less the scores that a model without them gives."""
+    return np.linalg.solve(inverse[held][:, held], duals[held])
+
+
 def duals_without(inverse: Floats, targets: Floats, held: Flags) -> Floats:
     """Return W as it would be without the `held` passages, whose own rows are then 0."""
     duals = inverse @ targets
-    duals -= inverse[:, held] @ np.linalg.solve(inverse[np.ix_(held, held)], duals[held])
+    duals -= inverse[:, held] @ misses_of(inverse, duals, held)
     return duals
 
 
@@ -86,10 +91,8 @@ class Ridge:
     ) -> None:
         self._blocks, self._types, self._owners, self._authors = blocks, types, owners, authors
         self._firsts = bounds_of([block.texts for block in blocks])
-        self._inverse = None
-        if len(owners) <= most_factorised:
-            gram = gram_of(blocks, types)
-            self._inverse = inverse_of(gram)
+        is_small = len(owners) <= most_factorised
+        self._inverse = inverse_of(gram_of(blocks, types)) if is_small else None
 
     def solve(self, held: Flags, progress: Progress = no_progress) -> Solution:
         """Return the model of all the passages but the `held` ones."""
@@ -110,17 +113,14 @@ class Ridge:
         blocks = int(np.searchsorted(self._firsts, MOST_FACTORISED, "right")) - 1
         count = int(self._firsts[blocks])
         if self._inverse is None:
-            owners = self._owners[:count]
-            return Ridge(self._blocks[:blocks], self._types, owners, self._authors).own_scores(
-                works[:count]
-            )
+            first = Ridge(self._blocks[:blocks], self._types, self._owners[:count], self._authors)
+            return first.own_scores(works[:count])
         targets = self._targets(np.arange(count))
         duals, scores = self._inverse @ targets, np.zeros(count)
         for work in np.unique(works):
             own = np.flatnonzero(works == work)
             author = self._owners[own[0]]
-            misses = np.linalg.solve(self._inverse[np.ix_(own, own)], duals[own, author])
-            scores[own] = targets[own, author] - misses
+            scores[own] = targets[own, author] - misses_of(self._inverse, duals[:, author], own)
         return scores
 
     def _targets(self, used: Ints) -> Floats:

@@ -16,6 +16,7 @@ import numpy as np
 from whowrote._native.arrays import Floats, Ids, Ints
 from whowrote._native.kernel import kernel
 from whowrote._native.supervision import supervisor
+from whowrote._native.threads import batches
 from whowrote.index.query import BYTES_PER_CHARACTER, Bags, bag
 from whowrote.settings import TokenSpec
 from whowrote.text.tokenisers import Streams, Tokenised, tokenise
@@ -67,6 +68,11 @@ class Reading:
         if self._characters <= 2 * BLOCK:
             self._kept[view] = vectors
         return vectors
+
+
+def readings_of(texts: Sequence[str]) -> list[Reading]:
+    """Return many texts in blocks."""
+    return [Reading(run) for run in batches(texts, len, BLOCK)]
 
 
 @lru_cache

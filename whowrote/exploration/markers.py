@@ -135,7 +135,7 @@ def _zeta(
         )
     lengths = sorted((sizes[0] // own.segments, sizes[1] // others.segments))
     warnings = [asdict(_unequal_segments(*lengths))] if lengths[1] > _UNEQUAL * lengths[0] else []
-    plot = zeta.plot(catalogue, own, others, words, size)
+    plot = zeta.plot(catalogue, own, others, listed, words, size)
     return {"items": items, "total": len(listed), "zeta": plot, "warnings": warnings}
 
 

@@ -59,13 +59,15 @@ def preferred(own: Side, others: Side, words: Words) -> list[str]:
     return [word for word, lead in leads.most_common() if lead > 0]
 
 
-def plot(catalogue: Catalogue, own: Side, others: Side, words: Words, size: int) -> Json:
-    """Return the fields of a `ZetaPlot`. Of a large side it has an even sample."""
+def plot(
+    catalogue: Catalogue, own: Side, others: Side, listed: list[str], words: Words, size: int
+) -> Json:
+    """Return the fields of a `ZetaPlot`, given the author's markers. A large side is sampled."""
     found: Json = {
         "segment_words": size,
         "mean_words": (own.uses.total() + others.uses.total()) // (own.segments + others.segments),
         "masked_words": sorted(words.masked),
-        "words": preferred(own, others, words)[:_PLOTTED_WORDS],
+        "words": listed[:_PLOTTED_WORDS],
         "others_words": preferred(others, own, words)[:_PLOTTED_WORDS],
         "segments": [],
     }

@@ -2,23 +2,23 @@
 
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import asdict
+from statistics import fmean
 from typing import NamedTuple
 
 import numpy as np
 from scipy.cluster.hierarchy import leaves_list
 
-from whowrote import notices
+from whowrote import notices, verdicts
 from whowrote._native.arrays import Floats, Ints, Table
 from whowrote._native.supervision import supervisor
 from whowrote.comparison.views import Views
 from whowrote.grouping import placement
 from whowrote.grouping.choice import number_of_groups
-from whowrote.grouping.copies import NONE
 from whowrote.grouping.counts import without_words
 from whowrote.grouping.distances import MOST_FOR_SUPPORT, Measure, measure_of
 from whowrote.grouping.limits import check_not_blank, check_size
 from whowrote.grouping.pile import bytes_for, read_pile
-from whowrote.grouping.sifting import sifted
+from whowrote.grouping.sifting import NONE, sifted
 from whowrote.grouping.structure import recognised_share
 from whowrote.grouping.tree import cut, newick_of, support_of
 from whowrote.schemas.grouping import GroupingOptions, leaf_names
@@ -26,7 +26,6 @@ from whowrote.settings import Json, lower_case
 from whowrote.text.function_words import function_words
 from whowrote.text.variants import levelled
 
-_FIRM = 0.5
 # The tables of similarities and distances, and the copy of them that the linkage makes.
 _BYTES_PER_PAIR = 16
 
@@ -91,9 +90,7 @@ def group(texts: Iterable[str], labels: Sequence[Label], options: GroupingOption
         }
         for at, label in enumerate(labels)
     ]
-    names = leaf_names({"items": items})
-    copies = [names[at] for at in np.flatnonzero(sources != NONE)]
-    return {
+    answer = {
         "items": items,
         "groups": count,
         "tree": {
@@ -102,15 +99,15 @@ def group(texts: Iterable[str], labels: Sequence[Label], options: GroupingOption
             ],
             "support": None if support is None else support.tolist(),
             "order": leaves_list(linkage).tolist(),
-            "newick": newick_of(linkage, names, support),
+            "newick": newick_of(linkage, leaf_names({"items": items}), support),
         },
         "axes": axes.tolist(),
         "misplaced": _misplaced(distances, labels),
         "distance": options.distance,
         "cues": options.cues or "all",
         "distances": distances if options.distances else None,
-        "warnings": _warnings(characters, copies, shared, linkage, groups, support),
     }
+    return answer | {"warnings": _warnings(answer, characters, shared)}
 
 
 def _count(
@@ -136,26 +133,15 @@ def _misplaced(distances: Table, labels: Sequence[Label]) -> list[Json]:
     return [{"item": item, "author": author, "margin": margin} for item, author, margin in strays]
 
 
-def _warnings(
-    characters: Ints,
-    copies: list[str],
-    shared: list[str],
-    linkage: Floats,
-    groups: Ints,
-    support: Floats | None,
-) -> list[Json]:
+def _warnings(answer: Json, characters: Ints, shared: list[str]) -> list[Json]:
+    names = leaf_names(answer)
+    copies = [names[at] for at, item in enumerate(answer["items"]) if item["copy_of"] is not None]
+    supports = verdicts.firmness(answer).values()
     found = notices.raised(
         (notices.copied_items(copies), copies),
         (notices.SHORT_ITEMS, np.median(characters) < notices.SHORT_ITEM_CHARACTERS),
-        (notices.WEAK_GROUPS, support is not None and _firmness(linkage, groups, support) < _FIRM),
+        (notices.WEAK_GROUPS, supports and fmean(supports) < verdicts.FIRM),
     )
     if shared:
         found.append(notices.shared_passages(shared))
     return [asdict(notice) for notice in found]
-
-
-def _firmness(linkage: Floats, groups: Ints, support: Floats) -> float:
-    """The mean support of the groups that have several items."""
-    merges = len(groups) - int(groups.max()) - 1
-    tops = np.setdiff1d(np.arange(merges), linkage[:merges, :2].astype(np.int64) - len(groups))
-    return float(support[tops].mean()) if len(tops) else 1.0

@@ -64,9 +64,8 @@ def without_words(texts: Sequence[str], words: Collection[str]) -> list[str]:
         found = tokenise(WORDS, [text], locate=True)
         cut, origins = np.isin(found.hashes, hashes), found.stream.origins
         starts, ends = origins[found.starts[cut]], origins[found.ends[cut] - 1] + 1
-        kept.append(
-            " ".join(map(text.__getitem__, map(slice, [0, *ends], [*starts, None], strict=False)))
-        )
+        spans = zip([0, *ends], [*starts, None], strict=True)
+        kept.append(" ".join(text[start:end] for start, end in spans))
     return kept
 
 

@@ -51,15 +51,21 @@ def in_rounds(
     settings: Settings, splitter: Splitter, rounds: Rounds, progress: Progress
 ) -> HeldOut:
     """Return predictions for the texts that these rounds test, as a tuning counts them."""
-    settings, dataset = ranking_only(settings), splitter.dataset
+    settings = ranking_only(settings)
     if settings.blend and (rows := Trainer(settings, splitter, progress, rounds).counted()):
         return _in_order([rows])
-    parts = []
-    for number, (held, tested) in enumerate(rounds):
-        step = step_of(progress, number, len(rounds))
-        model = dataset.model_without(settings, held, step_of(step, 0, 2))
-        parts.append(predict_held_out(model, dataset, tested, step_of(step, 1, 2)))
-    return _in_order(parts)
+    return under_each([settings] * len(rounds), splitter.dataset, rounds, progress)
+
+
+def under_each(
+    settings: Sequence[Settings], dataset: Dataset, rounds: Rounds, progress: Progress
+) -> HeldOut:
+    """Return predictions for each round's texts under its own settings, with nothing fitted."""
+
+    def model_of(number: int, step: Progress) -> Model:
+        return dataset.model_without(ranking_only(settings[number]), rounds[number][0], step)
+
+    return k_fold(dataset, [tested for _, tested in rounds], model_of, progress)
 
 
 def k_fold(
@@ -72,11 +78,9 @@ def k_fold(
     parts = []
     for number, held in enumerate(folds):
         step = step_of(progress, number, len(folds))
-        parts.append(
-            predict_held_out(
-                model_of(number, step_of(step, 0, 2)), dataset, held, step_of(step, 1, 2)
-            )
-        )
+        model = model_of(number, step_of(step, 0, 2))
+        parts.append(predict_held_out(model, dataset, held, step_of(step, 1, 2)))
+        del model  # before the next fold's is made
     return _in_order(parts)
 
 

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import asdict, replace
-from typing import Literal, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
@@ -31,17 +31,12 @@ from whowrote.model_selection.outsiders import outsiders
 from whowrote.model_selection.relatives import Relatives, find_relatives
 from whowrote.model_selection.search import search
 from whowrote.model_selection.spaces import Space, blended, plan_for
-from whowrote.model_selection.splitter import Splitter
+from whowrote.model_selection.splitter import Splitter, tested_in
 from whowrote.model_selection.trainer import rounds_for
+from whowrote.schemas.jobs import Scheme
 from whowrote.settings import Json, Settings
 
-Scheme = Literal["leave-one-out", "k-fold", "holdout"]
-
-_SEARCH_SHARES: dict[Space | None, float] = {
-    None: 0.0,
-    "paper": 0.9,
-    "all": tuning.PLAIN_SHARE,
-}
+_SEARCH_SHARES: dict[Space | None, float] = {None: 0.0, "paper": 0.9, "all": tuning.PLAIN_SHARE}
 # Of the time that a blend's evaluation takes, what goes to the refits for `outsiders`.
 _OUTSIDERS_SHARE = 0.3
 
@@ -78,11 +73,8 @@ def evaluate(
     splitter = grouped.splitter if grouped else Splitter(known.dataset)
     if settings.cues == "style" and (tune == "paper" or not (tune or settings.style)):
         raise no_style()
-    share = (
-        1 - _OUTSIDERS_SHARE
-        if _under_cues(settings).blend or settings.style or tune == "all"
-        else 1
-    )
+    is_refitted = _under_cues(settings).blend or settings.style or tune == "all"
+    share = 1 - _OUTSIDERS_SHARE if is_refitted else 1
     progress, leaving_out = part_of(progress, 0, share), part_of(progress, share, 1)
     if scheme == "holdout":
         assert test is not None
@@ -108,9 +100,8 @@ def evaluate(
             report = _report(known, known, settings, rows)
             if ranking.blend:
                 report["warnings"].append(notices.BLEND_IN_FOLDS)
-        right = rows.best == known.dataset.columns[rows.positions]
         if splitter.members:
-            found = estimate(right, splitter.groups[rows.positions], 1, _authors(known))
+            found = estimate(rows.right, splitter.groups[rows.positions], 1, _authors(known))
             report["interval"] = found["interval"] or report["interval"]
         report["warnings"] += notices.about_small_authors(
             splitter, folds if scheme == "k-fold" else 2
@@ -146,8 +137,8 @@ def _as_tuning(
     report = _report(known, known, settings, rows)
     report["as_tuning"] = True
     # A blend leaves out the texts that it can't rank. They count as wrong.
-    tested = np.concatenate([part for _, part in rounds])
-    right = np.isin(tested, rows.positions[rows.best == known.dataset.columns[rows.positions]])
+    tested = tested_in(rounds)
+    right = np.isin(tested, rows.positions[rows.right])
     found = estimate(right, splitter.groups[tested], splitter.shrinkage(rounds), _authors(known))
     if found["interval"]:
         report |= {"accuracy": found["accuracy"], "interval": found["interval"]}
@@ -205,7 +196,7 @@ def _k_fold(
     report, fold_of = _report(known, known, settings, rows), np.zeros(len(dataset), np.int64)
     for number, fold in enumerate(folds):
         fold_of[fold] = number
-        right = np.isin(rows.positions, fold) & (rows.best == dataset.columns[rows.positions])
+        right = np.isin(rows.positions, fold) & rows.right
         report["folds"].append(_fold_row(number, chosen[number], int(right.sum()), len(fold)))
     for verdict, number in zip(report["texts"], fold_of[rows.positions].tolist(), strict=True):
         verdict["fold"] = number

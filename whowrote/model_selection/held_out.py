@@ -61,6 +61,11 @@ class HeldOut(NamedTuple):
         return HeldOut(*(field[rows] for field in fields))
 
     @property
+    def right(self) -> Flags:
+        """The rows that were given to their true author, who must be in the model."""
+        return np.asarray(self.best == self.columns[:, 0])
+
+    @property
     def usable(self) -> Flags:
         """The rows that have tokens, and whose true author and a rival could be ranked."""
         ranked = np.isfinite(self.scores)

@@ -18,6 +18,11 @@ _FEWEST_SAMPLED = 500
 Rounds = list[tuple[Ints, Ints]]
 
 
+def tested_in(rounds: Rounds) -> Ints:
+    """Return the texts that some rounds test."""
+    return np.concatenate([tested for _, tested in rounds])
+
+
 class Splitter:
     """Seeded folds and samples of a dataset, stratified by author, that never part a group.
 

@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from whowrote._native.arrays import Flags, Floats, Ints
+from whowrote._native.arrays import Floats, Ints
 from whowrote._native.progress import Progress, no_progress, part_of, step_of
 from whowrote.attribution.blend import MOST_LINEAR_AUTHORS, FittedBlend, Weights
 from whowrote.attribution.fitted import Fitted
@@ -18,7 +18,7 @@ from whowrote.model_selection.editions import editions_of, on_words
 from whowrote.model_selection.held_out import HeldOut, predict_held_out
 from whowrote.model_selection.linear_trainer import LinearTrainer
 from whowrote.model_selection.relatives import Relatives, find_relatives
-from whowrote.model_selection.splitter import Rounds, Splitter
+from whowrote.model_selection.splitter import Rounds, Splitter, tested_in
 from whowrote.model_selection.variants import variants_of
 from whowrote.settings import Settings
 
@@ -120,12 +120,6 @@ class Trainer:
         blend = self._unweighed(held, step_of(progress, 1, 2))
         return replace(model, fitted=Fitted(self.settings, blend=blend))
 
-    def right(self) -> tuple[Ints, Flags]:
-        """Return the positions of the whole texts that were held out, and which were right."""
-        if (rows := self.counted()) is None:
-            return np.zeros(0, np.int64), np.zeros(0, np.bool_)
-        return rows.positions, rows.best == rows.columns[:, 0]
-
     def counted(self) -> HeldOut | None:
         """Return the whole texts that were held out, each with who leads. A tie goes to a rival."""
         if self.rows is None:
@@ -149,9 +143,7 @@ class Trainer:
         dataset, parts = self._dataset, []
         tokens = self.settings.tokens
         sees_layout = bool(self.settings.blend) and tokens.keep is None and not tokens.bare
-        variants = variants_of(
-            dataset, np.concatenate([tested for _, tested in rounds]), relaid=sees_layout
-        )
+        variants = variants_of(dataset, tested_in(rounds), relaid=sees_layout)
         for number, (held, tested) in enumerate(rounds):
             step = step_of(progress, number, len(rounds))
             model = self.model_without(held, step_of(step, 0, 2))

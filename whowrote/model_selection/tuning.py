@@ -12,13 +12,13 @@ from whowrote.dataset import Dataset
 from whowrote.errors import ConflictError, Notice
 from whowrote.model_selection import notices
 from whowrote.model_selection.affordable import Affordable, affordable
-from whowrote.model_selection.cross_validation import ranking_only
+from whowrote.model_selection.cross_validation import ranking_only, under_each
 from whowrote.model_selection.estimate import estimate
-from whowrote.model_selection.held_out import predict_held_out
+from whowrote.model_selection.held_out import HeldOut
 from whowrote.model_selection.relatives import Relatives, find_relatives
 from whowrote.model_selection.search import Found, search
 from whowrote.model_selection.spaces import Space, blended, plan_for
-from whowrote.model_selection.splitter import Rounds, Splitter
+from whowrote.model_selection.splitter import Rounds, Splitter, tested_in
 from whowrote.model_selection.trainer import Trainer, fit, rounds_for
 from whowrote.settings import Json, Settings
 
@@ -67,8 +67,7 @@ class Tuning:
 
     @property
     def _groups(self) -> Ints:
-        tested: Ints = np.concatenate([part for _, part in self.rounds])
-        return self.relatives.splitter.groups[tested]
+        return self.relatives.splitter.groups[tested_in(self.rounds)]
 
     @property
     def to_apply(self) -> Settings:
@@ -163,26 +162,16 @@ def tune(
         )
         dataset.keep_only([*views.settings.views, *previous.views])
         trainer = train_blend(views.settings, splitter, part_of(progress, share, 1 - _CHECK_SHARE))
-        if trainer:
-            settings, accuracy = trainer.settings, float(trainer.right()[1].mean())
+        if trainer and (counted := trainer.counted()):
+            settings, accuracy = trainer.settings, float(counted.right.mean())
         settings = replace(settings, style=views.settings.style)
     dataset.keep_only([*settings.views, *previous.views])
     rounds = trainer.rounds if trainer else rounds_for(found.chosen.settings, splitter)
     checking = part_of(progress, 1 - _CHECK_SHARE, 1)
     right, before = _compare(found, trainer, previous, splitter, rounds, checking)
     progress(1.0)
-    return Tuning(
-        settings.with_choices_of(previous),
-        previous,
-        accuracy,
-        right,
-        before,
-        rounds,
-        found,
-        relatives,
-        trainer,
-        views,
-    )
+    new = settings.with_choices_of(previous)
+    return Tuning(new, previous, accuracy, right, before, rounds, found, relatives, trainer, views)
 
 
 def _compare(
@@ -194,27 +183,19 @@ def _compare(
     progress: Progress,
 ) -> tuple[Flags, Flags]:
     """Which held-out texts are right under the choice made without them, and under `previous`."""
-    dataset, earlier = splitter.dataset, trainer
-    right, before = np.zeros((2, len(dataset)), np.bool_)
+    dataset, tested = splitter.dataset, tested_in(rounds)
+
+    def right_by(rows: HeldOut | None) -> Flags:
+        return np.isin(tested, rows.positions[rows.right] if rows else [])
+
     if trainer:
-        right[trainer.right()[0]] = trainer.right()[1]
-    if previous.blend:
-        if earlier is None or earlier.settings.blend != previous.blend:
-            earlier = Trainer(ranking_only(previous), splitter, part_of(progress, 0, 0), rounds)
-        before[earlier.right()[0]] = earlier.right()[1]
-
-    def right_under(settings: Settings, held: Ints, tested: Ints, step: Progress) -> Flags:
-        model = dataset.model_without(ranking_only(settings), held, part_of(step, 0, 0))
-        return np.asarray(
-            predict_held_out(model, dataset, tested, step).best == dataset.columns[tested]
-        )
-
-    for number, (held, tested) in enumerate(rounds):
-        step = step_of(progress, number, len(rounds))
-        if not trainer:
-            chosen = found.choice_without(held)
-            right[tested] = right_under(chosen, held, tested, step_of(step, 0, 2))
-        if not previous.blend:
-            before[tested] = right_under(previous, held, tested, step_of(step, 1, 2))
-    tested = np.concatenate([tested for _, tested in rounds])
-    return right[tested], before[tested]
+        now = trainer.counted()
+    else:
+        choices = [found.choice_without(held) for held, _ in rounds]
+        now = under_each(choices, dataset, rounds, step_of(progress, 0, 2))
+    if not previous.blend:
+        before = under_each([previous] * len(rounds), dataset, rounds, step_of(progress, 1, 2))
+        return right_by(now), right_by(before)
+    if trainer is None or trainer.settings.blend != previous.blend:
+        trainer = Trainer(ranking_only(previous), splitter, step_of(progress, 1, 2), rounds)
+    return right_by(now), right_by(trainer.counted())

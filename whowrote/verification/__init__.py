@@ -4,9 +4,7 @@
 `docs/verification.md` states the method.
 """
 
-from whowrote.verification.background_cases import verify_against
-from whowrote.verification.case import Case
-from whowrote.verification.cases import check_suspect, verify
+from whowrote.verification.cases import check_suspect
 from whowrote.verification.reference import Reference
 
-__all__ = ["Case", "Reference", "check_suspect", "verify", "verify_against"]
+__all__ = ["Reference", "check_suspect"]

@@ -11,10 +11,9 @@ from typing import NamedTuple
 import numpy as np
 
 from whowrote._native.arrays import Floats
-from whowrote._native.threads import batches
 from whowrote.comparison import ridge
 from whowrote.comparison.similarity import PassageIndex, Space
-from whowrote.comparison.vectors import BLOCK, Reading
+from whowrote.comparison.vectors import readings_of
 from whowrote.comparison.views import Views
 from whowrote.settings import Cues
 from whowrote.text.function_words import function_words
@@ -63,7 +62,7 @@ def regress(case: Case, background: Sequence[str], cues: Cues) -> Regression:
         row[len(passages) : len(passages) + len(own)] = weights
         passages += [other[start:end] for start, end, _ in own]
 
-    readings = [Reading(run) for run in batches(passages, len, BLOCK)]
+    readings = readings_of(passages)
     space = Space.of(views.specs, readings)
     blocks = [space.rows(reading) for reading in readings]
     index = PassageIndex(blocks, space.size)

@@ -2,16 +2,17 @@
 
 import numpy as np
 
-from whowrote import notices, verdicts
+from whowrote import notices
 from whowrote.attribution.known_texts import KnownTexts
-from whowrote.calibration.likelihood_ratio import LEAST_BOUND, posterior, verdict
+from whowrote.calibration.likelihood_ratio import LEAST_BOUND
 from whowrote.comparison.background import Background, curve_for
 from whowrote.schemas.verification import VerificationOptions
 from whowrote.settings import Json
 from whowrote.text.passages import evenly
 from whowrote.verification.background import regress
-from whowrote.verification.case import Case, checked, sifted, too_short
-from whowrote.verification.cases import UNNAMED, about_suspect
+from whowrote.verification.case import UNNAMED, Case, checked, sifted, too_short
+from whowrote.verification.cases import answer_of
+from whowrote.verification.doubts import about_suspect
 from whowrote.verification.evidence import evidence_against
 
 # More texts than these add time and no accuracy.
@@ -25,7 +26,6 @@ def verify_against(
     case: Case,
     suspect: str | None,
     options: VerificationOptions,
-    revision: int,
 ) -> Json:
     """Return the answer to a case, in the shape of `schemas.verification.Verification`."""
     case, cues = checked(case), options.cues or "all"
@@ -38,27 +38,20 @@ def verify_against(
     # Two texts that are both unlike the background share their kind, and so look alike.
     free = curve_for(len(found.others))
     curve = free._replace(upper=free.narrowed(LEAST_BOUND, found.departure - 1).upper)
-    ratio = float(curve.ratios(np.array(found.score)))
     warnings += notices.raised(
         (notices.COPY_IN_BATCH, chosen.copies_in_batch),
-        (notices.UNLIKE_BACKGROUND, found.departure > 2 and ratio > 0),
+        (notices.UNLIKE_BACKGROUND, found.departure > 2 and curve.ratio(found.score) > 0),
     )
     warnings += too_short(case)
     if not background.is_batch:  # which is screened instead
 
         def on_words() -> float:
-            return float(free.ratios(np.array(regress(case, others, "words").score)))
+            return free.ratio(regress(case, others, "words").score)
 
-        unheld = float(free.ratios(np.array(found.score)))
+        unheld = free.ratio(found.score)
         warnings += about_suspect(case, cues, unheld, others, found.views.keep, on_words)
     nobody = dict.fromkeys(("authors", "texts", "sampled_authors", "sampled_passages"), 0)
-    answer = {
-        "log10_likelihood_ratio": ratio,
-        "probability": posterior(ratio, options.prior),
-        "verdict": verdict(ratio),
-        "score": found.score,
-        "bounds": {"lower": curve.lower, "upper": curve.upper},
-        "cues": cues,
+    answer = answer_of(found.score, curve, options, warnings) | {
         "reference": nobody | {"left_out": []},
         "validation": {
             "pairs": len(found.others),
@@ -67,10 +60,7 @@ def verify_against(
             **dict.fromkeys(_UNMEASURED),
         },
         "background": background.about(chosen),
-        "revision": revision,
-        "warnings": warnings,
     }
-    answer["withheld"] = verdicts.withheld(answer)
     warnings += notices.about_background(chosen.copies, chosen.copies_in_batch)
     if options.explain:
         answer["evidence"] = evidence_against(

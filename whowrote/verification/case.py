@@ -11,6 +11,8 @@ from whowrote.comparison.shared import TEMPLATE_HOLDERS, Shared
 from whowrote.errors import InvalidError, Notice
 from whowrote.text.normalisation import normalise
 
+UNNAMED = "the suspect"
+
 
 class Case(NamedTuple):
     """A questioned text and the suspect's texts. `column` is for a suspect of the corpus."""

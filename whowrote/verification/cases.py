@@ -1,7 +1,8 @@
 """Answering one case: its ratio, the validation of that ratio, and the reasons to doubt it."""
 
 import math
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Iterator
+from functools import partial
 from typing import NamedTuple
 
 import numpy as np
@@ -10,25 +11,22 @@ from whowrote import notices, verdicts
 from whowrote._native.arrays import Ints
 from whowrote.attribution.known_texts import KnownTexts
 from whowrote.calibration.likelihood_ratio import LEAST_BOUND, RatioCalibration, posterior, verdict
-from whowrote.comparison.own_range import OUTSIDE
 from whowrote.errors import InvalidError, Notice
 from whowrote.schemas.verification import Suspect, VerificationOptions
 from whowrote.settings import Cues, Json
-from whowrote.verification.case import Case, checked, sifted, too_short
-from whowrote.verification.editions import shared_habit
+from whowrote.verification.case import UNNAMED, Case, checked, sifted, too_short
+from whowrote.verification.doubts import WORTH_A_WARNING, about_suspect
 from whowrote.verification.evidence import evidence_of
 from whowrote.verification.reference import Reference, Validated
 from whowrote.verification.scorer import KNOWN, Comparison
-from whowrote.verification.shortfall import shortfall
 
-UNNAMED = "the suspect"
-# At this shared departure a ratio for the same author is held under 10, and warned of from 5 on.
+# At this shared departure a ratio for the same author is held under 10.
 # Chosen on the development sets, with their own references and with ones of another kind.
-_SHARED_KIND, _WORTH_A_WARNING = 5.0, math.log10(5)
+_SHARED_KIND = 5.0
 # No validation pair is this short, so none can vouch for the ratio. At twice this they can.
 _FEWEST_CHARACTERS = 40
 # A ratio of 10 is asked whether it holds on style, where it must reach 2.
-_NOTABLE, _HOLDS = 1.0, math.log10(2)
+_NOTABLE = 1.0
 
 
 class _Weighed(NamedTuple):
@@ -48,12 +46,26 @@ def check_suspect(suspect: Suspect) -> None:
         )
 
 
+def answer_of(
+    score: float, curve: RatioCalibration, options: VerificationOptions, warnings: list[Notice]
+) -> Json:
+    """Return the fields that are the same with a reference and with a background."""
+    ratio = curve.ratio(score)
+    return {
+        "log10_likelihood_ratio": ratio,
+        "probability": posterior(ratio, options.prior),
+        "verdict": verdict(ratio),
+        "withheld": verdicts.withheld({"warnings": warnings}),
+        "score": score,
+        "bounds": {"lower": curve.lower, "upper": curve.upper},
+        "cues": options.cues or "all",
+        "background": None,
+        "warnings": warnings,
+    }
+
+
 def verify(
-    reference: Reference,
-    stored: KnownTexts,
-    case: Case,
-    options: VerificationOptions,
-    revision: int,
+    reference: Reference, stored: KnownTexts, case: Case, options: VerificationOptions
 ) -> Json:
     """Return the answer to a case, in the shape of `schemas.verification.Verification`."""
     case, cues, names = checked(case), options.cues or "all", reference.authors.names
@@ -65,38 +77,24 @@ def verify(
     reference.require(without)
 
     weighed = _weigh(reference, case, cues, without)
-    comparison, _, calibration, ratio = weighed
+    comparison, _, calibration, _ = weighed
     warnings += _doubts(reference, case, cues, without, weighed)
     if left_out:
         warnings.append(notices.left_out([names[column] for column in left_out]))
-    answer = {
-        "log10_likelihood_ratio": ratio,
-        "probability": posterior(ratio, options.prior),
-        "verdict": verdict(ratio),
-        "score": float(comparison.score),
-        "bounds": {"lower": calibration.lower, "upper": calibration.upper},
-        "cues": cues,
-        "reference": {
-            "authors": len(names) - len(gone),
-            "texts": reference.authors.total_texts - int(reference.authors.texts[gone].sum()),
-            "sampled_authors": len(reference.passages) - len(without),
-            "sampled_passages": int(reference.passages.sum() - reference.passages[without].sum()),
-            "left_out": [names[column] for column in left_out],
-        },
-        "validation": _validation(weighed, tippett=options.tippett),
-        "background": None,
-        "revision": revision,
-        "warnings": warnings,
+    population = {
+        "authors": len(names) - len(gone),
+        "texts": reference.authors.total_texts - int(reference.authors.texts[gone].sum()),
+        "sampled_authors": len(reference.passages) - len(without),
+        "sampled_passages": int(reference.passages.sum() - reference.passages[without].sum()),
+        "left_out": [names[column] for column in left_out],
     }
-    answer["withheld"] = verdicts.withheld(answer)
+    answer = answer_of(comparison.score, calibration, options, warnings)
+    answer |= {"reference": population, "validation": _validation(weighed, tippett=options.tippett)}
     if options.explain:
         suspect = UNNAMED if case.column is None else names[case.column]
+        scorer, others = reference.scorers[cues], reference.sample.passages_without(without)
         answer["evidence"] = evidence_of(
-            reference.scorers[cues],
-            comparison,
-            case.text,
-            suspect,
-            (case.known, reference.sample.passages_without(without)),
+            scorer, comparison, case.text, suspect, (case.known, others)
         )
     return answer
 
@@ -112,8 +110,7 @@ def _weigh(reference: Reference, case: Case, cues: Cues, without: Ints) -> _Weig
     calibration = calibration.narrowed(LEAST_BOUND, excess / 2)
     of_a_kind = calibration.narrowed(_NOTABLE, 2 * comparison.departure / _SHARED_KIND - 1)
     calibration = calibration._replace(upper=of_a_kind.upper)
-    ratio = float(calibration.ratios(np.array(comparison.score)))
-    return _Weighed(comparison, validated, calibration, ratio)
+    return _Weighed(comparison, validated, calibration, calibration.ratio(comparison.score))
 
 
 def _validation(weighed: _Weighed, *, tippett: bool) -> Json:
@@ -137,7 +134,7 @@ def _doubts(
     reference: Reference, case: Case, cues: Cues, without: Ints, weighed: _Weighed
 ) -> Iterator[Notice]:
     """Yield the warnings, those that can void the ratio first."""
-    is_held = weighed.comparison.departure > _SHARED_KIND and weighed.ratio > _WORTH_A_WARNING
+    is_held = weighed.comparison.departure > _SHARED_KIND and weighed.ratio > WORTH_A_WARNING
     if weighed.comparison.strangeness.unlike.any():
         yield notices.UNLIKE_REFERENCE
     elif is_held:
@@ -145,42 +142,17 @@ def _doubts(
     yield from too_short(case)
     if cues == "all" and (is_held or abs(weighed.ratio) >= _NOTABLE):
         on_style = _weigh(reference, case, "style", without).ratio
-        if on_style * math.copysign(1, weighed.ratio) < _HOLDS:
+        if on_style * math.copysign(1, weighed.ratio) < verdicts.LEAST_SUPPORT:
             yield notices.surface_ratio(verdict(on_style))
     others, keep = reference.sample.passages_without(without), reference.scorers["style"].views.keep
-    yield from about_suspect(
-        case,
-        cues,
-        weighed.ratio,
-        others,
-        keep,
-        lambda: _weigh(reference, case, "words", without).ratio,
-    )
+    on_words = partial(_weigh, reference, case, "words", without)
+    yield from about_suspect(case, cues, weighed.ratio, others, keep, lambda: on_words().ratio)
     if weighed.validated.authors < notices.AMPLE_AUTHORS:
         yield notices.small_reference(weighed.validated.authors)
     if reference.within_works:
         yield notices.WITHIN_WORKS
     if similar := _similar_authors(reference, cues, without, weighed):
         yield notices.similar_authors(similar)
-
-
-def about_suspect(
-    case: Case,
-    cues: Cues,
-    ratio: float,
-    others: Sequence[str],
-    keep: frozenset[str],
-    on_words: Callable[[], float],
-) -> Iterator[Notice]:
-    """Yield the reasons to doubt support for the suspect, given other people's texts.
-
-    `on_words` gives the ratio on words alone.
-    """
-    habit = cues == "all" and ratio > _WORTH_A_WARNING and shared_habit(case, others)
-    if habit and on_words() <= _WORTH_A_WARNING:
-        yield notices.mixed_editions(habit)
-    if ratio > _HOLDS and shortfall(case, others, keep) >= OUTSIDE:
-        yield notices.outside_own_range(UNNAMED)
 
 
 def _similar_authors(

@@ -17,14 +17,7 @@ from whowrote.comparison.views import views_for
 from whowrote.settings import Json
 from whowrote.text.tokenisers import tokenise
 from whowrote.verification.background import Regression
-from whowrote.verification.scorer import (
-    KNOWN,
-    QUESTIONED,
-    Comparison,
-    Scorer,
-    Sides,
-    mean_vectors,
-)
+from whowrote.verification.scorer import KNOWN, QUESTIONED, Comparison, Scorer, Sides, mean_vectors
 
 _REFERENCE, _BACKGROUND = "the reference", "the background"
 

@@ -70,14 +70,13 @@ class Examiner(NamedTuple):
         case, suspect = self.case_of(asked), self.name_of(asked.author)
         options = options.model_copy(update={"cues": options.cues or self.cues})
         if isinstance(self.population, Reference):
-            answer = verify(self.population, self.stored, case, options, self.revision)
+            answer = verify(self.population, self.stored, case, options)
         else:
-            answer = verify_against(
-                self.population, self.stored, case, suspect, options, self.revision
-            )
+            answer = verify_against(self.population, self.stored, case, suspect, options)
         if options.explain:
             answer["differences"] = self.differences(case)
-        return _named(asked.name) | {"author": suspect, **answer, "flagged": None}
+        answer |= {"revision": self.revision, "flagged": None}
+        return _named(asked.name) | {"author": suspect, **answer}
 
     def result(self, item: Item, options: VerificationOptions) -> Json:
         """Return a batch's result for one item."""

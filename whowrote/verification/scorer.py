@@ -7,11 +7,11 @@ from typing import NamedTuple
 import numpy as np
 
 from whowrote._native.arrays import Flags, Floats, Ints
-from whowrote._native.threads import batches, in_parallel
+from whowrote._native.threads import in_parallel
 from whowrote.comparison.familiarity import Familiarity, Strangeness
 from whowrote.comparison.shared import Shared
 from whowrote.comparison.similarity import PassageIndex, Rows, Space
-from whowrote.comparison.vectors import BLOCK, Reading, Vectors
+from whowrote.comparison.vectors import Reading, Vectors, readings_of
 from whowrote.comparison.views import Views
 from whowrote.comparison.whitening import Projection, Whitened, Whitening
 from whowrote.index.query import Bags, bag
@@ -63,10 +63,7 @@ class Scorer:
         pieces = Pieces.of(views.prepared(passages), owners, eligible)
         count, lengths = len(passages), pieces.lengths
         self._length = passage_length(lengths[:count])
-        whole, cuts = (
-            [Reading(run) for run in batches(texts, len, BLOCK)]
-            for texts in (pieces.texts[:count], pieces.texts[count:])
-        )
+        whole, cuts = readings_of(pieces.texts[:count]), readings_of(pieces.texts[count:])
         self.space = Space.of(views.specs, whole)
         blocks = list(in_parallel(self.space.rows, whole + cuts))
         self.index = PassageIndex(blocks[: len(whole)], self.space.size)

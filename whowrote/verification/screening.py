@@ -16,13 +16,12 @@ import numpy as np
 from whowrote import notices
 from whowrote._native.arrays import Floats, Ints
 from whowrote._native.supervision import supervisor
-from whowrote._native.threads import batches
 from whowrote.comparison import ridge
 from whowrote.comparison.background import FEWEST_TEXTS, deviations_of
 from whowrote.comparison.copies import CopyIndex
 from whowrote.comparison.shared import TEMPLATE_HOLDERS, without_shared
 from whowrote.comparison.similarity import Space
-from whowrote.comparison.vectors import BLOCK, Reading
+from whowrote.comparison.vectors import readings_of
 from whowrote.comparison.views import views_for
 from whowrote.errors import Notice
 from whowrote.index.query import BYTES_PER_CHARACTER
@@ -114,7 +113,7 @@ def _similarities(bodies: list[str], cues: Cues, masked_words: frozenset[str]) -
         "class", _BYTES_PER_PAIR * len(bodies) ** 2 + BYTES_PER_CHARACTER * characters
     )
     views = views_for(cues, function_words(sorted(bodies)) - masked_words, wide=True)
-    readings = [Reading(run) for run in batches(bodies, len, BLOCK)]
+    readings = readings_of(bodies)
     space = Space.of(views, readings)
     holders = sum(
         np.bincount(space.rows(reading).ids, minlength=space.size) for reading in readings

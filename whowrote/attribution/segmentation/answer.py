@@ -11,7 +11,6 @@ from whowrote._native.arrays import Floats, Ints
 from whowrote.attribution.answer import about_corpus, candidates_of
 from whowrote.attribution.background import Against
 from whowrote.attribution.corpus import Corpus
-from whowrote.attribution.doubts import Doubts
 from whowrote.attribution.model import NOBODY, Prediction
 from whowrote.attribution.segmentation.decoding import posteriors
 from whowrote.attribution.segmentation.hands import Decoded, attribute_parts, find_hands
@@ -55,21 +54,17 @@ def segment(
     sizes: Counter[str | None] = Counter()
     for (start, end), author in zip(spans, authors, strict=True):
         sizes[author] += end - start
-    calibration = None
-    if model.fitted and model.calibrated:
-        calibration = {"revision": corpus.fitted_revision, "texts": model.fitted.texts}
     is_short, is_unlike = (
         len(text.strip()) < notices.SHORT_FOR_HANDS_CHARACTERS,
         any(found.strangeness.unlike),
     )
     warnings = notices.raised((notices.SHORT_FOR_HANDS, is_short), (notices.UNLIKE, is_unlike))
-    if found.doubts:
+    if doubts := found.doubts:
         # Any part may lean on an edition. The longest speaks for its author's range.
-        longest, doubts = int(np.diff(spans).argmax()), found.doubts
-        most = np.full(len(spans), doubts.editions.argmax())
-        shortfalls = doubts.shortfalls * (found.best == owners)
-        doubts = Doubts(doubts.editions[most], doubts.habits[most], shortfalls)
-        warnings += notices.about_doubts(doubts, longest, names[found.best[longest]])
+        most, longest = int(doubts.editions.argmax()), int(np.diff(spans).argmax())
+        warnings += notices.about_edition(doubts, most)
+        if found.best[longest] == owners[longest]:
+            warnings += notices.about_range(doubts, longest, names[found.best[longest]])
     if against:
         warnings += notices.about_background(*against.chosen[0][1:])
     return {
@@ -81,7 +76,7 @@ def segment(
         "costs": decoded.costs._asdict(),
         "cues": cues,
         "revision": corpus.revision,
-        "calibration": calibration,
+        "calibration": corpus.calibration(cues),
         "background": against and against.background.about(against.chosen[0]),
         "warnings": warnings + about_corpus(corpus, found),
     }
