@@ -60,10 +60,8 @@ class Blend:
         return replace(self, views=views, masked=every & words)
 
     def to_json(self) -> Json:
-        views, keep = (
-            [replace(view, keep=None).to_json() for view in self.views],
-            self.views[0].keep,
-        )
+        views = [replace(view, keep=None).to_json() for view in self.views]
+        keep = self.views[0].keep
         words = {} if keep is None else {"words": sorted(keep | self.masked)}
         return {"views": views, "linear": self.linear, **words}
 

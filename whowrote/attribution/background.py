@@ -45,10 +45,8 @@ class Against(NamedTuple):
     def standardised(self, model: object, scorer: Scorer, scores: Floats) -> Standardised:
         """Return the scores against the background. An author who is not ranked stays at −inf."""
         places = np.unique(np.concatenate([chosen.places for chosen in self.chosen]))
-        table, ranked = (
-            self.background.scores(model, scorer, places),
-            np.isfinite(scores).all(axis=0),
-        )
+        table = self.background.scores(model, scorer, places)
+        ranked = np.isfinite(scores).all(axis=0)
         found = Standardised(scores.copy(), np.ones(scores.shape))
         for text, chosen in enumerate(self.chosen):
             theirs = table[np.searchsorted(places, chosen.places)[:, None], ranked]
@@ -61,10 +59,8 @@ class Against(NamedTuple):
         """Return `probability`, and how much likelier a stranger is than the mean candidate."""
         probability, strangers = np.empty((len(scores), len(candidates))), np.empty(len(scores))
         for text, chosen in enumerate(self.chosen):
-            curve, own = (
-                curve_for(len(chosen.places)),
-                np.maximum(scores[text, candidates], -1 / TINY),
-            )
+            curve = curve_for(len(chosen.places))
+            own = np.maximum(scores[text, candidates], -1 / TINY)
             odds = np.exp(LN_10 * _AMONG_CANDIDATES * curve.slope * np.arcsinh(own / KNEE))
             probability[text] = odds / odds.sum()
             strangers[text] = 1 / np.mean(np.exp(LN_10 * curve.ratios(own)))

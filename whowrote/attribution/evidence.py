@@ -52,10 +52,8 @@ def evidence_for(
         return [names[column] for column in columns[1:]]
 
     keep = next((view.keep for view in model.settings.views if view.keep), None)
-    division, habits = (
-        Division(text),
-        Habits(text, (known.read(first), known.read(second)), keep),
-    )
+    division = Division(text)
+    habits = Habits(text, (known.read(first), known.read(second)), keep)
     scale, rest = 1.0, 0.0
     if found and found.scales is not None:
         scale = float(found.scales[0, [first, second]].mean())
@@ -123,10 +121,8 @@ class Division:
 
     def _note_weightiest(self, view: TokenWeights) -> None:
         vocabulary, types = Vocabulary().including(view.tokens.hashes)
-        sums, (counts, examples) = (
-            np.zeros(vocabulary.size),
-            np.zeros((2, vocabulary.size), np.int64),
-        )
+        sums = np.zeros(vocabulary.size)
+        (counts, examples) = np.zeros((2, vocabulary.size), np.int64)
         _add_by_type(types, view.weights, sums, counts, examples)
         order = np.argsort(-sums, kind="stable")
         for type_id in dict.fromkeys([*order[:_TOKENS_EACH_WAY], *order[-_TOKENS_EACH_WAY:]]):

@@ -69,10 +69,8 @@ class Linear:
         views = []
         for at, view in enumerate(space.views):
             own = slice(space.firsts[at], space.firsts[at + 1])
-            weights, scales = (
-                solution.weights[own],
-                None if space.scales is None else space.scales[own],
-            )
+            weights = solution.weights[own]
+            scales = None if space.scales is None else space.scales[own]
             steps, levels = np.empty(len(weights), np.float32), np.empty(weights.shape, np.int8)
             _quantise(weights, np.iinfo(np.int8).max, steps, levels)
             steps *= np.sqrt(space.weights[at])

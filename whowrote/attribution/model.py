@@ -178,10 +178,8 @@ class Model:
         usual = self.fitted.familiarity if self.fitted else None
         strange = strangeness(self.index, cp2d.query, usual)
         if self.blend is None:
-            ranking, tokens = (
-                _rank(cp2d.log_probability, cp2d.votes, candidates, top),
-                cp2d.query.tokens,
-            )
+            ranking = _rank(cp2d.log_probability, cp2d.votes, candidates, top)
+            tokens = cp2d.query.tokens
             return Prediction(cp2d, candidates, tokens > 0, tokens, ranking, None, strange)
         scores, lengths, has_tokens = self.blend.scores(reading, self.index.ranked)
         ranking = _rank(scores, None, candidates, top)

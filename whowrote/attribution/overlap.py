@@ -110,11 +110,9 @@ def _sum_terms(counts: Counts, factors: Floats, scales: Singles, terms: Floats) 
     for type_id in range(len(counts)):
         for left in range(_SIDE):
             factor, row = factors[type_id, left], counts[type_id]
-            seen, rates, fourths = (
-                terms[_SIDE * left],
-                terms[_SIDE * left + 1],
-                terms[_SIDE * left + 2],
-            )
+            seen = terms[_SIDE * left]
+            rates = terms[_SIDE * left + 1]
+            fourths = terms[_SIDE * left + 2]
             for author in range(len(scales)):
                 root = np.sqrt(np.float32(row[author]))
                 seen[author] += factor if row[author] else 0.0
@@ -196,10 +194,8 @@ def _walk_all(
 ) -> None:
     places, mixes = np.empty((len(types.ids), _SIDE), np.int32), _mixes(types, weights)
     for postings, _, columns in segments:
-        scales, contributions = (
-            np.empty(len(columns), np.float32),
-            np.empty(len(columns), np.float32),
-        )
+        scales = np.empty(len(columns), np.float32)
+        contributions = np.empty(len(columns), np.float32)
         sums = np.empty(len(columns))
         for slot in range(len(columns)):
             scales[slot] = authors.scales[columns[slot]]

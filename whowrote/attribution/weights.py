@@ -55,10 +55,8 @@ class WeightFitter:
         With `rigid`, the terms that read the text keep the prior's mix.
         """
         choices = self._choices if rows is None else self._choices.take(rows)
-        columns, spreads = (
-            self._columns if rows is None else self._columns[rows],
-            self._spreads.copy(),
-        )
+        columns = self._columns if rows is None else self._columns[rows]
+        spreads = self._spreads.copy()
         if not linear:
             spreads[:, -1] = np.inf
         prior = _prior(spreads, rigid=rigid)

@@ -78,10 +78,8 @@ def _similarities(passages: Passages, views: Views, blocks: int) -> Table:
 
     parts = list(in_parallel(means, runs))
     block_of = np.concatenate([own.hashes for own in space.vocabularies]) % np.uint64(blocks)
-    table, firsts = (
-        np.empty((blocks, len(passages), len(passages)), np.float32),
-        bounds_of([*map(len, runs)]),
-    )
+    table = np.empty((blocks, len(passages), len(passages)), np.float32)
+    firsts = bounds_of([*map(len, runs)])
     for block in range(blocks):
         own = (
             [_within(part, block_of[part.ids] == block) for part in parts] if blocks > 1 else parts

@@ -113,10 +113,8 @@ def _blend_in_folds(
     parts = []
     for number, held in enumerate(folds):
         step = step_of(step_of(progress, 1, 2), number, len(folds))
-        model, tested = (
-            trainer.model_without(held, step),
-            np.intersect1d(held, positions),
-        )
+        model = trainer.model_without(held, step)
+        tested = np.intersect1d(held, positions)
         linear = model.fitted.blend.linear if model.fitted and model.fitted.blend else None
         for fold in np.unique(weights_of[tested]).tolist():
             if trainer.crossed:

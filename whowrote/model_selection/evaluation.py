@@ -181,11 +181,9 @@ def _k_fold(
             elif number in tunable and settings.cues == "all":
                 part = splitter.subset(tunable[number])
                 if trainer := tuning.train_blend(wanted, part, step_of(step, 0, 2)):
-                    chosen[number], others, fitted = (
-                        trainer.settings,
-                        part.dataset,
-                        trainer.fitted(),
-                    )
+                    chosen[number] = trainer.settings
+                    others = part.dataset
+                    fitted = trainer.fitted()
                 step = step_of(step, 1, 2)
         ranking = _under_cues(chosen[number])
         if ranking.blend:

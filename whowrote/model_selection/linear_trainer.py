@@ -88,10 +88,8 @@ def _evenness(space: Space, readings: Sequence[Reading], owners: Ints) -> Floats
     for reading in readings:
         for at, view in enumerate(space.views):
             bags = reading.vectors(view).bags
-            ids, by = (
-                space.ids_of(at, bags.hashes),
-                np.repeat(owners[first:][: len(reading.texts)], np.diff(bags.bounds)),
-            )
+            ids = space.ids_of(at, bags.hashes)
+            by = np.repeat(owners[first:][: len(reading.texts)], np.diff(bags.bounds))
             np.add.at(
                 counts, (by[ids != UNKNOWN], ids[ids != UNKNOWN]), bags.counts[ids != UNKNOWN]
             )

@@ -97,10 +97,8 @@ class TextCounts:
 
         The rest of the group still counts in P0, which is the same for every author.
         """
-        texts, columns = (
-            [self._entries[at] for at in positions.tolist()],
-            self.dataset.columns[positions],
-        )
+        texts = [self._entries[at] for at in positions.tolist()]
+        columns = self.dataset.columns[positions]
         query = held_out_query(index, self._bags(texts), columns)
         assert query.owners is not None
         groups, members = self._splitter.groups[positions], self._splitter.members

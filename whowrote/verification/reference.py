@@ -40,10 +40,8 @@ class Validated:
         pairs, ratios = self._pairs, np.zeros(len(self._pairs.scores))
         suspects = np.unique(pairs.known_by)
         for fold in range(_FOLDS):
-            others, own = (
-                pairs.without(suspects[fold::_FOLDS]),
-                np.isin(pairs.known_by, suspects[fold::_FOLDS]),
-            )
+            others = pairs.without(suspects[fold::_FOLDS])
+            own = np.isin(pairs.known_by, suspects[fold::_FOLDS])
             if own.any() and _has_both_kinds(others):
                 calibration = RatioCalibration.fit(others.scores, others.same, self.authors)
                 ratios[own] = calibration.ratios(pairs.scores[own])

@@ -83,10 +83,8 @@ def screen(
     scores = _scores(gram, owners, old, new)
     held = [own for own in _assignments(gram, owners, old) if len(own) > FEWEST_TEXTS]
     honest = [_scores(gram, owners, np.setdiff1d(used, own), own) for own in held]
-    usual, theirs = (
-        np.concatenate([[], *honest]),
-        np.concatenate([[], *(owners[own] for own in held)]),
-    )
+    usual = np.concatenate([[], *honest])
+    theirs = np.concatenate([[], *(owners[own] for own in held)])
     promised = 0
     for at, score in zip(asked.tolist(), scores[owners[new] != _NOBODY].tolist(), strict=True):
         # An author's own held-out scores rest on this very text.

@@ -54,10 +54,8 @@ def segment(
     sizes: Counter[str | None] = Counter()
     for (start, end), author in zip(spans, authors, strict=True):
         sizes[author] += end - start
-    is_short, is_unlike = (
-        len(text.strip()) < notices.SHORT_FOR_HANDS_CHARACTERS,
-        any(found.strangeness.unlike),
-    )
+    is_short = len(text.strip()) < notices.SHORT_FOR_HANDS_CHARACTERS
+    is_unlike = any(found.strangeness.unlike)
     warnings = notices.raised((notices.SHORT_FOR_HANDS, is_short), (notices.UNLIKE, is_unlike))
     if doubts := found.doubts:
         # Any part may lean on an edition. The longest speaks for its author's range.
