@@ -1,4 +1,5 @@
 import contextlib
+import gc
 import gzip
 import io
 import subprocess
@@ -12,6 +13,7 @@ from tests.io import samples
 from tests.io.samples import read, refusal, rows_of
 from whowrote.errors import TooLargeError, WhowroteError
 from whowrote.io import FORMATS, Limits, Options, Reader, Source
+from whowrote.io.blob import Blob
 
 SEEDS = [
     *samples.documents().values(),
@@ -77,6 +79,17 @@ def test_warnings_are_summarised():
     warnings = [warning for warning in warnings if warning.code == "format_guessed"]
     assert len(warnings) == 11
     assert "1,490 more" in warnings[-1].detail
+
+
+@pytest.mark.parametrize("ending", ["html", "xml", "docx", "epub"])
+def test_a_file_that_was_read_does_not_wait_for_the_garbage_collector(ending):
+    gc.collect()
+    gc.disable()
+    try:
+        assert read(gzip.compress(samples.documents()[ending]), "left-over")[0]
+        assert "left-over" not in [each.origin for each in gc.get_objects() if type(each) is Blob]
+    finally:
+        gc.enable()
 
 
 def test_plain_text_loads_no_heavy_library():

@@ -2,28 +2,29 @@
 
 import weakref
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager
 from tempfile import SpooledTemporaryFile
 from typing import IO
+
+from whowrote.io.place import Place
 
 HEAD_BYTES = 1 << 16
 BLOCK_BYTES = 1 << 20
 SPOOL_BYTES = 1 << 24
 
 
-class Blob:
+class Blob(Place):
     """`read(n)` gives n bytes unless the file ends. `stream` is the same file, if it can seek."""
 
     def __init__(
         self,
         read: Callable[[int], bytes],
-        origin: str,
+        place: Place,
         *,
         filename: str | None = None,
         content_type: str | None = None,
         stream: IO[bytes] | None = None,
     ) -> None:
-        self.origin = origin
+        super().__init__(place.origin, place.context)
         self.filename = filename
         self.media_type, self.charset = _parse_content_type(content_type)
         self.head = read(HEAD_BYTES)
@@ -53,8 +54,7 @@ class Blob:
             blocks.append(block)
         return b"".join(blocks)
 
-    @contextmanager
-    def seekable(self) -> Iterator[IO[bytes]]:
+    def seekable(self) -> IO[bytes]:
         """The whole file from its start. What was packed goes to a temporary file with no name."""
         if self._stream is None:
             self._stream = copy = SpooledTemporaryFile(SPOOL_BYTES)  # noqa: SIM115
@@ -62,7 +62,7 @@ class Blob:
             for block in self.blocks():
                 copy.write(block)
         self._stream.seek(0)
-        yield self._stream
+        return self._stream
 
 
 def _parse_content_type(value: str | None) -> tuple[str, str | None]:

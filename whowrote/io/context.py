@@ -9,9 +9,6 @@ from whowrote.io.model import Limits, Options, Record
 from whowrote.names import key_of
 
 WARNINGS_OF_A_KIND = 10
-# A spreadsheet may export every one of its 1,048,576 rows; far more than that is a bomb.
-MAX_EMPTY_ROWS = 3_000_000
-MAX_CELLS = 50_000_000
 # What Reddit puts in place of an account or a comment that is gone.
 NOBODY = frozenset({"[deleted]", "[removed]"})
 # Whoever asks to skip damaged files must learn which they were.
@@ -34,14 +31,11 @@ class Context:
         self.limits = limits
         self.labelled = labelled
         self.needs_author_column = labelled and not preview and not options.author
-        self.texts = 0
+        self.texts = self.unpacked = self.empty_rows = self.cells = 0
+        self.files_left = limits.files
         self.accounts: dict[str, str] = {}  # names by id, from an export's list of users
         self._sets_labels = bool(options.author or options.name or options.work)
         self._inspector = Inspector()
-        self._files = 0
-        self._unpacked = 0
-        self._empty_rows = 0
-        self._cells = 0
         self._notices: list[Notice] = []
         self._warned: dict[str, int] = {}
 
@@ -58,53 +52,9 @@ class Context:
         if count <= _LISTED.get(code, WARNINGS_OF_A_KIND):
             self._notices.append(Notice(code, detail))
 
-    def warn_of_skipped(self, count: int, what: str, origin: str) -> None:
-        """One warning for all the rows or messages of a file that had nothing to store."""
-        if count:
-            self.warn("items_skipped", f"{origin}: {what} were skipped ({count:,}).")
-
     def may_skip(self, error: WhowroteError) -> bool:
         """Whether the caller asked to go on after this. A request's limits always hold."""
         return bool(self.options.skip_damaged) and error.code not in _REQUEST_LIMITS
-
-    @property
-    def files_left(self) -> int:
-        return self.limits.files - self._files
-
-    def count_files(self, count: int, origin: str) -> None:
-        self.expect_files(count, origin)
-        self._files += count
-
-    def expect_files(self, count: int, origin: str) -> None:
-        if self._files + count > self.limits.files:
-            raise TooLargeError(
-                "too_many_files",
-                f"{origin}: a request may hold {self.limits.files:,} files. Send them in parts.",
-            )
-
-    def count_unpacked(self, size: int, origin: str) -> None:
-        self._unpacked += size
-        if self._unpacked > self.limits.unpacked_bytes:
-            raise TooLargeError(
-                "unpacked_too_large",
-                f"{origin}: a request may unpack to {self.limits.unpacked_bytes:,} bytes. "
-                "Send it in parts.",
-            )
-
-    def count_empty_row(self, origin: str) -> None:
-        self._empty_rows += 1
-        if self._empty_rows > MAX_EMPTY_ROWS:
-            raise TooLargeError(
-                "too_many_rows", f"{origin} has over {MAX_EMPTY_ROWS:,} empty rows. Remove them."
-            )
-
-    def count_cells(self, count: int, origin: str) -> None:
-        self._cells += count
-        if self._cells > MAX_CELLS:
-            raise TooLargeError(
-                "document_too_large",
-                f"{origin}: a request may hold {MAX_CELLS:,} cells. Remove the unused columns.",
-            )
 
     def text_too_long(self, origin: str) -> TooLargeError:
         return TooLargeError(

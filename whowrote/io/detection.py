@@ -1,38 +1,20 @@
 """Which format a file is in: by the caller's word, its content type, its name and its bytes."""
 
 import re
-import zipfile
 
 import orjson
 
 from whowrote.errors import UnsupportedError
 from whowrote.io.blob import Blob
-from whowrote.io.containers.archives import open_part
+from whowrote.io.containers.archives import Zip
 from whowrote.io.containers.signatures import binary_format
-from whowrote.io.context import Context
 from whowrote.io.encodings.decoding import preview
-from whowrote.io.formats import (
-    PACKINGS,
-    ending_format,
-    media_format,
-    opening_format,
-    wrong_format,
-)
+from whowrote.io.formats import BY_MEDIA_TYPE, PACKINGS, ending_format, opening_format
 from whowrote.io.openings import DIRECTION_MARKS, WHATSAPP_OPENING
 from whowrote.io.tables.delimited import opens_like_a_table
 
-_TAKEN_AT_THEIR_WORD = {
-    "markdown",
-    "jsonl",
-    "csv",
-    "tsv",
-    "eml",
-    "mbox",
-    "latex",
-    "subtitles",
-    "ods",
-}
-_TAKEN_AT_THEIR_WORD |= {"conllu", "vertical", "tesserae"}
+_TAKEN_AT_THEIR_WORD = {"jsonl", "csv", "tsv", "ods", "eml", "mbox"}
+_TAKEN_AT_THEIR_WORD |= {"markdown", "latex", "subtitles", "conllu", "vertical", "tesserae"}
 _WORD_PART = re.compile(r"word/document\d*\.xml")
 _WHATSAPP_NAME = re.compile(r"whatsapp|\b_chat\.", re.IGNORECASE)
 _FLAT_SHEET = re.compile(r'mimetype="application/vnd.oasis.opendocument.spreadsheet"')
@@ -55,7 +37,7 @@ _MAIL_MACHINERY = re.compile(r"^(message-id|mime-version|received|return-path):"
 _MAIL_FIELD = re.compile(r"^(to:.*@|date:.*\d:\d\d|subject:)", re.I | re.M)
 
 
-def choose_format(blob: Blob, context: Context, forced: str | None) -> str:
+def choose_format(blob: Blob, forced: str | None) -> str:
     """One of FORMATS or PACKINGS. What kind of zip it is shows once it is open."""
     binary = binary_format(blob)
     if binary in PACKINGS:
@@ -65,29 +47,29 @@ def choose_format(blob: Blob, context: Context, forced: str | None) -> str:
 
         binary = compound_format(blob)
     if binary and forced not in (None, binary):
-        raise wrong_format(blob.origin, binary, forced)
+        raise wrong_format(blob, binary)
     if chosen := forced or binary:
         return chosen
-    typed = media_format(blob.media_type)
+    typed = BY_MEDIA_TYPE.get(blob.media_type)
     is_a_request = typed == "json" and blob.head.startswith((b'{"text":', b'{"texts":'))
     if typed and blob.filename is None and (typed == "text" or is_a_request):
         return typed
     if blob.filename is None:
-        general = typed or _sniff(blob, context) or "text"
+        general = typed or _sniff(blob) or "text"
     else:
-        general = _file_format(blob, context, typed)
-    opening = preview(blob, context, 1 << 14)
-    form = _special_format(blob, context, general, opening) or general
+        general = _file_format(blob, typed)
+    opening = preview(blob, 1 << 14)
+    form = _special_format(blob, general, opening) or general
     if form == "text" and '"text"' in opening[:1000] and _JSON_INSIDE.search(opening, 0, 1000):
-        context.warn(
+        blob.warn(
             "looks_like_json",
-            f"{blob.origin} holds JSON, but does not open like a request. "
+            f"{blob} holds JSON, but does not open like a request. "
             "If it is not prose, set `format` to json or jsonl.",
         )
     return form
 
 
-def _special_format(blob: Blob, context: Context, general: str, opening: str) -> str | None:
+def _special_format(blob: Blob, general: str, opening: str) -> str | None:
     """An export or a markup under a general ending. Options that name columns ask for rows."""
     opening = (opening if opening.isascii() else DIRECTION_MARKS.sub("", opening)).lstrip()
     opening = opening.replace("\r\n", "\n").replace("\r", "\n")
@@ -97,7 +79,7 @@ def _special_format(blob: Blob, context: Context, general: str, opening: str) ->
     is_bare_json |= general == "jsonl" and "\n" not in opening.rstrip()
     special = opening_format(opening, general)
     special = special or (opening_format(opening, "json") if is_bare_json else None)
-    options = context.options
+    options = blob.options
     if special == "reddit":
         is_usual = options.text_column in (None, "body", "selftext")
         is_ours = options.author_column or options.name_column or options.work_column
@@ -110,70 +92,74 @@ def _special_format(blob: Blob, context: Context, general: str, opening: str) ->
     if general == "text" and is_named_so and WHATSAPP_OPENING.match(opening):
         return "whatsapp"
     if special and general == "text" and ending_format(blob.filename) == "text" and not is_named_so:
-        context.warn(
-            "format_guessed",
-            f"{blob.origin} was read as {special}. To take it as it is, set `format` to text.",
-        )
+        _warn_of_guess(blob, special)
     return special
 
 
-def zip_format(archive: zipfile.ZipFile, origin: str, context: Context) -> str:
+def wrong_format(blob: Blob, found: str) -> UnsupportedError:
+    """The error for a file that is plainly not in the format that the caller named."""
+    fault = f"is {found}, not {blob.options.format}. Leave out `format`."
+    return blob.unsupported(fault, "wrong_format")
+
+
+def zip_format(archive: Zip) -> str:
     """Which of ZIP_FORMATS a zip file is."""
-    names = set(archive.namelist())
+    names = set(archive.file.namelist())
     if word_part(archive):
         return "docx"
     if "xl/workbook.xml" in names:
         return "xlsx"
     if "META-INF/container.xml" in names:
         return "epub"
-    kind = open_part(archive, "mimetype", origin, context).head if "mimetype" in names else b""
+    kind = archive.part("mimetype").head if "mimetype" in names else b""
     if b"opendocument.spreadsheet" in kind:
         return "ods"
     if b"opendocument.text" in kind or (not kind and "META-INF/manifest.xml" in names):
         return "odt"
     if kind or "[Content_Types].xml" in names or "Index/Document.iwa" in names:
-        raise UnsupportedError(
-            "unsupported_format",
-            f"{origin} is an office file of a kind that is not read, such as .pptx or "
-            ".pages. Save it as .docx, .odt or .xlsx.",
+        raise archive.blob.unsupported(
+            "is an office file of a kind that is not read, such as .pptx or .pages. "
+            "Save it as .docx, .odt or .xlsx."
         )
     return "zip"
 
 
-def word_part(archive: zipfile.ZipFile) -> str | None:
+def word_part(archive: Zip) -> str | None:
     """The path of a DOCX file's body."""
-    return next(filter(_WORD_PART.fullmatch, archive.namelist()), None)
+    return next(filter(_WORD_PART.fullmatch, archive.file.namelist()), None)
 
 
-def _file_format(blob: Blob, context: Context, typed: str | None) -> str:
+def _file_format(blob: Blob, typed: str | None) -> str:
     """Clients derive a file's type from its name, so neither outweighs what it plainly holds."""
     named = ending_format(blob.filename)
     claimed = (named or typed) if typed == "text" else (typed or named)
     if claimed in _TAKEN_AT_THEIR_WORD:
         return claimed
     if claimed == "json":
-        is_object = _JSON_OBJECT.match(preview(blob, context, 8192).lstrip())
-        return "jsonl" if is_object and _has_second_object(blob, context) else "json"
-    found = _sniff(blob, context)
+        is_object = _JSON_OBJECT.match(preview(blob, 8192).lstrip())
+        return "jsonl" if is_object and _has_second_object(blob) else "json"
+    found = _sniff(blob)
     if claimed == "text" and found:
-        if found == "json" and not _first_line_is_a_row(blob, context):
+        if found == "json" and not _first_line_is_a_row(blob):
             return "text"
-        context.warn(
-            "format_guessed",
-            f"{blob.origin} was read as {found}. To take it as it is, set `format` to text.",
-        )
+        _warn_of_guess(blob, found)
     return found or claimed or "text"
 
 
-def _sniff(blob: Blob, context: Context) -> str | None:
-    opening = preview(blob, context, 8192).lstrip()
+def _warn_of_guess(blob: Blob, form: str) -> None:
+    detail = f"{blob} was read as {form}. To take it as it is, set `format` to text."
+    blob.warn("format_guessed", detail)
+
+
+def _sniff(blob: Blob) -> str | None:
+    opening = preview(blob, 8192).lstrip()
     if opening.startswith(("{", "[")):
         if opening.startswith("{\\rtf"):
             return "rtf"
         if _JSON_REQUEST.match(opening):
-            several = opening[0] == "{" and _has_second_object(blob, context)
+            several = opening[0] == "{" and _has_second_object(blob)
             return "jsonl" if several else "json"
-        if _JSON_OBJECT.match(opening) and _first_line_is_a_row(blob, context):
+        if _JSON_OBJECT.match(opening) and _first_line_is_a_row(blob):
             return "jsonl"
     if opening.startswith("<"):
         if _HTML.match(opening):
@@ -182,9 +168,9 @@ def _sniff(blob: Blob, context: Context) -> str | None:
             return "xml"
         if _HTML_FRAGMENT.match(opening) and "</" in opening:
             return "html"
-    if ":" in opening[:80] and _is_mail(preview(blob, context, 1 << 16).lstrip()):
+    if ":" in opening[:80] and _is_mail(preview(blob, 1 << 16).lstrip()):
         return "eml"
-    if opens_like_a_table(opening, context):
+    if opens_like_a_table(opening, blob.options):
         return "csv"
     return None
 
@@ -196,23 +182,23 @@ def _is_mail(opening: str) -> bool:
     return bool(_MAIL_MACHINERY.search(block[1])) or len(_MAIL_FIELD.findall(block[1])) >= 2
 
 
-def _first_line(blob: Blob, context: Context) -> tuple[str, str]:
+def _first_line(blob: Blob) -> tuple[str, str]:
     """The first line, and the character that opens the next. A line may hold a whole novel."""
     while True:
-        text = preview(blob, context).lstrip()
+        text = preview(blob).lstrip()
         if following := _NEXT_LINE.search(text):
             return text[: following.start()].rstrip(), following[1]
-        if blob.is_whole or len(blob.head) > 6 * context.limits.text_characters:
+        if blob.is_whole or len(blob.head) > 6 * blob.limits.text_characters:
             return text.rstrip(), ""
         blob.extend_head()
 
 
-def _has_second_object(blob: Blob, context: Context) -> bool:
-    line, following = _first_line(blob, context)
+def _has_second_object(blob: Blob) -> bool:
+    line, following = _first_line(blob)
     return following == "{" and line.endswith("}")
 
 
-def _first_line_is_a_row(blob: Blob, context: Context) -> bool:
-    line, _ = _first_line(blob, context)
-    key = orjson.dumps(context.options.text_column or "text").decode()
+def _first_line_is_a_row(blob: Blob) -> bool:
+    line, _ = _first_line(blob)
+    key = orjson.dumps(blob.options.text_column or "text").decode()
     return line.endswith("}") and re.search(re.escape(key) + r"\s*:", line, re.I) is not None

@@ -11,10 +11,10 @@ from typing import NamedTuple
 from whowrote.authors import Authors
 from whowrote.errors import InvalidError, Notice, WhowroteError
 from whowrote.io.disk import find_trees
-from whowrote.io.failures import NoTextError
 from whowrote.io.library import local_reader, read_trees
 from whowrote.io.model import Options, Record
 from whowrote.io.paths import split_path, stem
+from whowrote.io.place import NoTextError
 from whowrote.io.reader import Reader
 from whowrote.names import key_of, quoted, tidy
 

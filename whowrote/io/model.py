@@ -41,6 +41,16 @@ class Limits:
     nesting: int = 3
     texts: int = 2_000_000
 
+    @property
+    def markup_characters(self) -> int:
+        """Of a document, which tags and embedded pictures make longer than its text."""
+        return max(3 * self.text_characters, 1 << 24)
+
+    @property
+    def json_row_bytes(self) -> int:
+        """Of a line or item. `\\u00e9` spells a character with six; the rest is for other keys."""
+        return 6 * self.text_characters + (1 << 20)
+
 
 class Record(NamedTuple):
     """One text. `origin` says where it stood, for messages: `known.csv, row 7`."""
@@ -91,9 +101,9 @@ class Label(NamedTuple):
     is_listed: bool = False  # whether a metadata table gave the author
 
 
-class Claim(NamedTuple):
-    """What a document and its place say about its author."""
+class Claim[Item](NamedTuple):
+    """What a text and its place say about its author, who is settled once all files are read."""
 
-    document: Document
+    item: Item
     label: Label
     origin: str

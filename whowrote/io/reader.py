@@ -5,70 +5,58 @@ from collections.abc import Iterator, Sequence
 from contextlib import ExitStack
 from functools import partial
 from tempfile import SpooledTemporaryFile
-from typing import NamedTuple
 
 from whowrote.errors import InvalidError, Notice, TooLargeError, WhowroteError
 from whowrote.io.authors.claims import Claims, document_record, warn_of_translation
-from whowrote.io.authors.layouts import apply_pattern
 from whowrote.io.authors.patterns import Pattern
 from whowrote.io.authors.people import resembles
 from whowrote.io.authors.plausibility import warn_of_odd_authors
 from whowrote.io.authors.trees import plan_tree
 from whowrote.io.authors.weighing import id_in_path
 from whowrote.io.blob import SPOOL_BYTES, Blob
-from whowrote.io.containers import archives
-from whowrote.io.containers.archives import Member
+from whowrote.io.containers.archives import Member, Zip, decompressed, tar_members
+from whowrote.io.containers.sevenzip import seven_zip_members
 from whowrote.io.containers.signatures import binary_format
 from whowrote.io.context import Context
-from whowrote.io.detection import choose_format, zip_format
+from whowrote.io.detection import choose_format, wrong_format, zip_format
 from whowrote.io.disk import File
 from whowrote.io.documents.gutenberg import strip_gutenberg
-from whowrote.io.failures import EmptyError, NoTextError, NoTextFieldError
-from whowrote.io.formats import COMPRESSIONS, ZIP_FORMATS, check_format, reader_of, wrong_format
-from whowrote.io.model import Document, Label, Limits, Message, Options, Record, Source
+from whowrote.io.formats import COMPRESSIONS, PACKINGS, ZIP_FORMATS, check_format, read_as
+from whowrote.io.model import Claim, Document, Label, Limits, Message, Options, Record, Source
 from whowrote.io.paths import is_junk
-from whowrote.io.tables import json_texts
+from whowrote.io.place import EmptyError, NoTextError, NoTextFieldError, Place
+from whowrote.io.tables import json_parsing
 
 _BODY = "the request body"
 
-
-class _Claim(NamedTuple):
-    """A text whose author is settled once all the files are read."""
-
-    item: Document | Message
-    label: Label
-    origin: str
-
-
-_Item = Record | list[Record] | _Claim
+_Item = Record | list[Record] | Claim[Document] | Claim[Message]
 
 
 def is_json_request(source: Source, options: Options) -> bool:
     """Whether a raw body is one JSON document, and not JSON Lines, prose or a file."""
     check_format(options.format)
-    context = Context(options, Limits(), labelled=False)
-    return choose_format(_open(source), context, options.format) == "json"
+    return choose_format(_open_alone(source, options), options.format) == "json"
 
 
 def is_packed(source: Source) -> bool:
     """Whether a few of its bytes may be much work: an archive, a PDF or an office file."""
-    return binary_format(_open(source)) is not None
+    return binary_format(_open_alone(source, Options())) is not None
 
 
 def load_json(source: Source, options: Options) -> object:
     """The value of a JSON body."""
-    return json_texts.load(_open(source), Context(options, Limits(), labelled=False))
+    return json_parsing.load(_open_alone(source, options))
 
 
-def _open(source: Source) -> Blob:
-    source.stream.seek(0)
-    return Blob(
-        source.stream.read,
-        source.filename or _BODY,
-        filename=source.filename or None,
-        content_type=source.content_type,
-        stream=source.stream,
-    )
+def _open_alone(source: Source, options: Options) -> Blob:
+    return _open(source, Context(options, Limits(), labelled=False))
+
+
+def _open(source: Source, context: Context) -> Blob:
+    stream, name = source.stream, source.filename or None
+    stream.seek(0)
+    place = Place(name or _BODY, context)
+    return Blob(stream.read, place, filename=name, content_type=source.content_type, stream=stream)
 
 
 class Reader:
@@ -108,8 +96,10 @@ class Reader:
             raise InvalidError(
                 "no_texts", f"{sources[0].filename} is a hidden or system file. Send a text."
             )
-        self._context.count_files(len(kept), _BODY)
-        members = [Member(source.filename or "", partial(_open, source)) for source in kept]
+        Place(_BODY, self._context).count_files(len(kept))
+        members = [
+            Member(each.filename or "", partial(_open, each, self._context)) for each in kept
+        ]
         absent = [path for path in listing if path and not is_junk(path)]
         if len(absent) > 5 * self._context.limits.files:
             raise TooLargeError("too_many_files", "`listing` has too many paths. Split the folder.")
@@ -121,7 +111,8 @@ class Reader:
 
             def open_file(file: File) -> Blob:
                 opened.close()
-                return _open(Source(opened.enter_context(file.path.open("rb")), file.name))
+                stream = opened.enter_context(file.path.open("rb"))
+                return _open(Source(stream, file.name), self._context)
 
             yield from self._read_tree([Member(f.name, partial(open_file, f)) for f in files], ())
 
@@ -132,7 +123,7 @@ class Reader:
         with SpooledTemporaryFile(SPOOL_BYTES) as spool:
             claims = Claims(context, spool)
             for item in self._read_members(members, Label(), 0, absent):
-                if isinstance(item, _Claim):
+                if isinstance(item, Claim):
                     claims.hold(*item)
                 elif claims.held:
                     for record in item if isinstance(item, list) else [item]:
@@ -155,11 +146,11 @@ class Reader:
         self, members: list[Member], outer: Label, depth: int, absent: Sequence[str] = ()
     ) -> Iterator[_Item]:
         context = self._context
-        plan = plan_tree(members, absent, outer, context)
+        labels, is_mostly_documents = plan_tree(members, absent, outer, context)
         among_others = len(members) > 1 or bool(absent)
         first_error, start, skipped = None, self._found, len(self.skipped)
         for member in members:
-            if (label := plan.labels.get(member.path)) is None:
+            if (label := labels.get(member.path)) is None:
                 continue
             before = self._found
             try:
@@ -167,7 +158,7 @@ class Reader:
                 # A damaged file is skipped whole, so nothing of it may be given out early.
                 yield from list(items) if context.options.skip_damaged else items
             except WhowroteError as error:
-                is_a_side_file = isinstance(error, NoTextFieldError) and plan.is_mostly_documents
+                is_a_side_file = isinstance(error, NoTextFieldError) and is_mostly_documents
                 is_sound = is_a_side_file or isinstance(error, NoTextError | EmptyError)
                 if among_others and is_sound and self._found == before:
                     context.warn("file_skipped", f"{error.detail} It was skipped.")
@@ -191,50 +182,40 @@ class Reader:
     ) -> Iterator[_Item]:
         blob, before, accounts = member.open(), self._found, len(self._context.accounts)
         if among_others and self._context.labelled and blob.is_whole and not blob.head.strip():
-            raise EmptyError("no_texts", f"{blob.origin} is empty.")
+            raise EmptyError("no_texts", f"{blob} is empty.")
         yield from self._read_file(blob, label, depth)
         is_a_list_of_users = among_others and len(self._context.accounts) > accounts
         if self._found == before and not is_a_list_of_users:
-            raise EmptyError("no_texts", f"{blob.origin} holds no texts.")
+            raise EmptyError("no_texts", f"{blob} holds no texts.")
 
     def _read_file(self, blob: Blob, label: Label, depth: int) -> Iterator[_Item]:
-        context = self._context
-        forced = context.options.format
-        form = choose_format(blob, context, None if depth and forced == "zip" else forced)
+        forced, archive = blob.options.format, None
+        form = choose_format(blob, None if depth and forced == "zip" else forced)
         if not blob.head and form != "text":
-            raise EmptyError("no_texts", f"{blob.origin} is empty.")
-        if form in COMPRESSIONS:
-            self._check_depth(depth, blob)
-            with archives.decompressed(blob, form, context) as inner:
-                yield from self._read_file(inner, label, depth + 1)
-        elif form in ("tar", "7z"):
-            from whowrote.io.containers.sevenzip import seven_zip_members
-
-            self._check_depth(depth, blob)
-            unpack = archives.tar_members if form == "tar" else seven_zip_members
-            with unpack(blob, context) as members:
-                yield from self._read_members(members, _as_folder(label), depth + 1)
-        elif form in ZIP_FORMATS and (form != "ods" or blob.head.startswith(b"PK")):
-            yield from self._read_zip(blob, label, depth)
-        else:
+            raise EmptyError("no_texts", f"{blob} is empty.")
+        if form in ZIP_FORMATS and (form != "ods" or blob.head.startswith(b"PK")):
+            form = zip_format(archive := Zip(blob))
+            if form != "zip" and forced not in (None, "", *ZIP_FORMATS):
+                raise wrong_format(blob, form)
+        # An archive hands its label to its members, unless it was taken for a document.
+        folder = label if (label.name or "/").endswith("/") else Label()
+        if form not in PACKINGS:
             yield from self._read_contents(form, blob, label)
-
-    def _read_zip(self, blob: Blob, label: Label, depth: int) -> Iterator[_Item]:
-        context = self._context
-        with archives.open_zip(blob, context) as archive:
-            form = zip_format(archive, blob.origin, context)
-            if form == "zip":
-                self._check_depth(depth, blob)
-                members = archives.zip_members(archive, blob.origin, context)
-                yield from self._read_members(members, _as_folder(label), depth + 1)
-            elif context.options.format not in (None, "", *ZIP_FORMATS):
-                raise wrong_format(blob.origin, form, context.options.format)
-            else:
-                yield from self._read_contents(form, blob, label)
+        elif depth >= (most := blob.limits.nesting):
+            detail = f"{blob}: archives may be nested {most} deep. Unpack the inner ones."
+            raise TooLargeError("nested_too_deeply", detail)
+        elif form in COMPRESSIONS:
+            yield from self._read_file(decompressed(blob, form), label, depth + 1)
+        elif form == "7z":
+            with seven_zip_members(blob) as members:
+                yield from self._read_members(members, folder, depth + 1)
+        else:
+            members = archive.members() if archive else tar_members(blob)
+            yield from self._read_members(members, folder, depth + 1)
 
     def _read_contents(self, form: str, blob: Blob, label: Label) -> Iterator[_Item]:
         context = self._context
-        contents = reader_of(form)(blob, context)
+        contents = read_as(form, blob)
         items = [Document(contents)] if isinstance(contents, str) else contents
         is_split = isinstance(items, list) and len(items) > 1
         for number, item in enumerate(items, 1):
@@ -242,11 +223,8 @@ class Reader:
                 yield item
             elif isinstance(item, Document):
                 if form != "text" and not item.text.strip():
-                    raise NoTextError(
-                        "no_text",
-                        f"{blob.origin} holds no text. If it is a scan, run OCR on it and send "
-                        "the result.",
-                    )
+                    advice = "If it is a scan, run OCR on it and send the result."
+                    raise NoTextError("no_text", f"{blob} holds no text. {advice}")
                 is_ours = label.source == "given" or not item.author
                 whole = label if is_ours else Label(path=label.path)
                 part = whole._replace(name=label.name and f"{label.name}/{number}")
@@ -256,9 +234,9 @@ class Reader:
                     raise context.text_too_long(item.origin)
                 is_a_file = item.kind == "mail"
                 self._claims += 1
-                yield _Claim(item, self._fitted(label, item.origin) if is_a_file else label, "")
+                yield Claim(item, self._fitted(label, item.origin) if is_a_file else label, "")
 
-    def _document(self, document: Document, label: Label, origin: str) -> Record | _Claim:
+    def _document(self, document: Document, label: Label, origin: str) -> _Item:
         context = self._context
         book = strip_gutenberg(document.text)
         if book is not None:
@@ -276,7 +254,7 @@ class Reader:
             self._claims += 1
             if document.author and not label.source:  # The file's name is then no guess.
                 self._labels[origin] = label._replace(source="given")
-            return _Claim(document, label, origin)
+            return Claim(document, label, origin)
         if document.is_translation and resembles(label.author or "", document.author or ""):
             warn_of_translation(origin, context, is_skipped=False)
         return document_record(document, label.author, label, origin, context)
@@ -284,25 +262,6 @@ class Reader:
     def _fitted(self, label: Label, origin: str) -> Label:
         """A document's label, once it is known to fit the pattern."""
         if self._pattern and label.path:
-            fitted = apply_pattern(label, self._pattern)
-            if fitted is None and label.source != "given":
-                raise InvalidError(
-                    "pattern_mismatch",
-                    f"{origin} does not fit `pattern`. Rename it, or change the pattern.",
-                )
-            label = fitted or label
+            label = self._pattern.apply(label, origin)
         self._labels[origin] = label
         return label
-
-    def _check_depth(self, depth: int, blob: Blob) -> None:
-        if depth >= self._context.limits.nesting:
-            raise TooLargeError(
-                "nested_too_deeply",
-                f"{blob.origin}: archives may be nested {self._context.limits.nesting} deep. "
-                "Unpack the inner ones.",
-            )
-
-
-def _as_folder(label: Label) -> Label:
-    """The label that an archive hands to its members: none, if it was taken for a document."""
-    return label if (label.name or "/").endswith("/") else Label()

@@ -39,7 +39,7 @@ class _Held:
     stamp: str | None = None  # a message's date
     author: str | None = None
     dropped: bool = False
-    claim: Claim | None = None
+    claim: Claim[Document] | None = None
 
 
 class Claims:
@@ -79,7 +79,7 @@ class Claims:
             if held.kind == _ROW:
                 yield Record(label.author, label.name, text, held.origin, label.work)
             elif held.claim and not held.dropped:
-                document = held.claim.document._replace(text=text)
+                document = held.claim.item._replace(text=text)
                 yield document_record(document, held.author, label, held.origin, context)
             elif not held.dropped:
                 yield from joiner.add(held, text)
@@ -106,13 +106,13 @@ def _by_path_author(texts: list[_Held]) -> dict[str | None, list[_Held]]:
 
 def _settle_headers(documents: list[_Held], context: Context) -> None:
     claims = [held.claim for held in documents if held.claim]
-    translated = [is_translation(claim.document, claim.origin) for claim in claims]
+    translated = [is_translation(claim.item, claim.origin) for claim in claims]
     for held, claim, author, is_translated in zip(
         documents, claims, weigh(claims, context), translated, strict=True
     ):
         held.author = author
         # A folder or a table may name the translator, whose words they are.
-        is_the_originals = claim.label.weak or resembles(author or "", claim.document.author or "")
+        is_the_originals = claim.label.weak or resembles(author or "", claim.item.author or "")
         if is_translated and is_the_originals:
             held.dropped = False in translated
             warn_of_translation(held.origin, context, is_skipped=held.dropped)

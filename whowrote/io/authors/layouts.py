@@ -13,7 +13,7 @@ from whowrote.io.authors.folders import (
     label_paths,
 )
 from whowrote.io.authors.patterns import Pattern
-from whowrote.io.authors.people import presentable, resembles
+from whowrote.io.authors.people import resembles
 from whowrote.io.context import Context
 from whowrote.io.model import Label
 from whowrote.io.paths import holds_several, split_path, stem, text_name
@@ -150,15 +150,6 @@ def _by_filenames(labels: dict[str, Label], context: Context) -> dict[str, Label
         or (label.source == "folder" and is_made_by_a_program(label.author or ""))
         or (label.source == "folder" and folder and is_an_export and not is_deep)
     }
-
-
-def apply_pattern(label: Label, pattern: Pattern) -> Label | None:
-    """The label with the work and the name that the pattern gives; None if it does not fit."""
-    fields = pattern.match(label.path)
-    if fields is None:
-        return None
-    work = presentable(fields.get("work", "")) or label.work
-    return label._replace(work=work, name=fields.get("name", label.name))
 
 
 def _with_distinct_names(labels: dict[str, Label]) -> dict[str, Label]:

@@ -8,7 +8,7 @@ from typing import NamedTuple
 from whowrote.io.authors.people import presentable
 from whowrote.io.model import Label, Options
 from whowrote.io.paths import split_path, stem, without_rendition
-from whowrote.io.tables.rows import HEADER_ROWS, fold_title
+from whowrote.io.tables.rows import HEADER_ROWS, cell_at, fold_title
 
 Rows = Sequence[Sequence[str]]
 
@@ -44,9 +44,9 @@ class Finder:
             for key in {*tails, *map(stem, tails), stem(parts[-1]).partition("_")[0]}:
                 self._by_key[key].append(path)
 
-    def find(self, cell: str) -> list[str]:
+    def find(self, cell: str | None) -> list[str]:
         """Several files only if they are one text in several formats."""
-        if not 0 < len(cell) < 1000:
+        if not cell or len(cell) >= 1000:
             return []
         parts = split_path(cell.strip().casefold())[-5:]
         for start in range(len(parts)):
@@ -83,9 +83,9 @@ def _column(titles: list[str], given: str | None, usual: re.Pattern[str]) -> int
 
 def _file_column(rows: Rows, titles: list[str], author: int, finder: Finder) -> int | None:
     """The column that names the most files."""
-    step = 1 + len(rows) // _SAMPLE_ROWS
+    sample = rows[:: 1 + len(rows) // _SAMPLE_ROWS]
     counts = {
-        (len({path for cells in rows[::step] for path in finder.find(_cell(cells, index))}), index)
+        (len({path for cells in sample for path in finder.find(cell_at(cells, index))}), index)
         for index in range(len(titles))
         if index != author
     }
@@ -96,17 +96,13 @@ def _file_column(rows: Rows, titles: list[str], author: int, finder: Finder) -> 
 def _listing(rows: Rows, author: int, file: int, work: int | None, finder: Finder) -> Listing:
     labels, unknown, absent = dict[str, Label](), list[str](), 0
     for cells in rows:
-        paths = finder.find(_cell(cells, file))
+        paths = finder.find(cell_at(cells, file))
         absent += not paths
-        if name := _cell(cells, author):
-            title = presentable(_cell(cells, work)) or None
+        if name := cell_at(cells, author):
+            title = presentable(cell_at(cells, work) or "") or None
             label = Label(name, work=title, source="given", is_listed=True)
             lacking = Label(work=title, fallback=name)
             labels |= dict.fromkeys(paths, lacking if _MISSING.fullmatch(name) else label)
         else:
             unknown += paths
     return Listing(labels, unknown, absent)
-
-
-def _cell(cells: Sequence[str], index: int | None) -> str:
-    return cells[index].strip() if index is not None and index < len(cells) else ""

@@ -3,6 +3,8 @@
 import re
 
 from whowrote.errors import InvalidError
+from whowrote.io.authors.people import presentable
+from whowrote.io.model import Label
 from whowrote.io.paths import split_path, stem
 
 _FIELD = re.compile(r"\{(\w*)\}|\*")
@@ -42,6 +44,16 @@ class Pattern:
                 if None not in found:
                     return {key: value for each in found for key, value in (each or {}).items()}
         return None
+
+    def apply(self, label: Label, origin: str) -> Label:
+        """Adds the pattern's work and name. A file must fit, unless its author is given."""
+        if (fields := self.match(label.path)) is not None:
+            work = presentable(fields.get("work", "")) or label.work
+            return label._replace(work=work, name=fields.get("name", label.name))
+        if label.source != "given":
+            detail = f"{origin} does not fit `pattern`. Rename it, or change the pattern."
+            raise InvalidError("pattern_mismatch", detail)
+        return label
 
 
 def _match_level(level: list[str], part: str) -> dict[str, str] | None:

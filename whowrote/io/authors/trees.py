@@ -2,7 +2,6 @@
 
 from collections.abc import Sequence
 from itertools import islice
-from typing import NamedTuple
 
 from whowrote.errors import InvalidError, TooLargeError, WhowroteError
 from whowrote.io.authors import metadata
@@ -13,7 +12,7 @@ from whowrote.io.context import Context
 from whowrote.io.formats import ending_format
 from whowrote.io.model import Label
 from whowrote.io.paths import holds_several
-from whowrote.io.tables import delimited, json_texts
+from whowrote.io.tables import delimited, json_texts, workbook
 from whowrote.io.tables.rows import HEADER_ROWS, has_text_column
 
 _TABLES = ("csv", "tsv", "xlsx", "xls", "ods", "json", "jsonl")
@@ -21,21 +20,17 @@ _MOST_TABLES = 200
 _MOST_ROWS = 500_000
 
 
-class Plan(NamedTuple):
-    """The labels of the files to read, and whether they are more documents than tables."""
-
-    labels: dict[str, Label]
-    is_mostly_documents: bool
-
-
 def plan_tree(
     members: Sequence[Member], absent: Sequence[str], outer: Label, context: Context
-) -> Plan:
-    """`absent` are the paths of the same tree that come in other requests."""
+) -> tuple[dict[str, Label], bool]:
+    """The labels of the files to read, and whether they are more documents than tables.
+
+    `absent` are the paths of the same tree that come in other requests.
+    """
     sent = dict.fromkeys(member.path for member in members)
     paths = list(sent | dict.fromkeys(absent))
     if not context.labelled or paths == [""]:
-        return Plan({path: _unlabelled(path, paths, outer, context) for path in paths}, False)
+        return {path: _unlabelled(path, paths, outer, context) for path in paths}, False
     skipped = side_files(paths)
     documents = [path for path in paths if not (path in skipped or holds_several(path))]
     tables, listed, unknown = _read_listings(members, documents, context)
@@ -54,7 +49,7 @@ def plan_tree(
         if path in sent and path not in tables:
             context.warn("file_skipped", f"{path} {reason}, and was skipped.")
     other_tables = sum(ending_format(path) in _TABLES for path in labels)
-    return Plan(labels, len(documents) > other_tables)
+    return labels, len(documents) > other_tables
 
 
 def _unlabelled(path: str, paths: list[str], outer: Label, context: Context) -> Label:
@@ -107,16 +102,16 @@ def _read_listings(
 def _rows_without_texts(member: Member, context: Context) -> list[Sequence[str]]:
     """A table's rows, unless it has texts of its own. What is wrong with it shows later."""
     form = ending_format(member.path)
-    scratch = Context(context.options, context.limits, labelled=True)
     try:
+        blob = member.open()
+        # It may be read again for its texts, so this look is not counted and gives no warnings.
+        blob.context = Context(context.options, context.limits, labelled=True)
         if form in ("csv", "tsv"):
-            rows = delimited.plain_rows(member.open(), scratch)
+            rows = delimited.plain_rows(blob)
         elif form in ("json", "jsonl"):
-            rows = json_texts.plain_rows(member.open(), scratch)
+            rows = json_texts.plain_rows(blob)
         else:
-            from whowrote.io.tables.workbook import plain_rows
-
-            rows = plain_rows(member.open(), scratch)
+            rows = workbook.plain_rows(blob)
         top = list(islice(rows, HEADER_ROWS))
         if any(has_text_column(cells, context.options) for cells in top):
             return []

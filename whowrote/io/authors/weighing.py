@@ -47,7 +47,7 @@ def is_translation(document: Document, origin: str) -> bool:
     return language[1].lower() not in ("lat", "grc") if language else document.is_translation
 
 
-def weigh(claims: Sequence[Claim], context: Context) -> list[str | None]:
+def weigh(claims: Sequence[Claim[Document]], context: Context) -> list[str | None]:
     """Each document's author."""
     people = _identify(claims, context)
     in_table, folders_of = defaultdict[str, Counter[str]](Counter), defaultdict(set)
@@ -102,7 +102,7 @@ def _is_nobodys(labels: list[Label]) -> bool:
     return folder.islower() or all(ID.fullmatch(stem(split_path(e.path)[-1])) for e in labels)
 
 
-def _identify(claims: Sequence[Claim], context: Context) -> list[str | None]:
+def _identify(claims: Sequence[Claim[Document]], context: Context) -> list[str | None]:
     """The one name of the person whom each document gives."""
     mentions: dict[object, _Person] = {}
     own, bearers = [], defaultdict[str | None, Counter[str]](Counter)

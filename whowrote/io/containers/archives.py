@@ -6,21 +6,26 @@ import lzma
 import re
 import struct
 import tarfile
+import unicodedata
 import zipfile
 from collections.abc import Callable, Iterator
 from compression import zstd
-from contextlib import contextmanager
-from functools import partial
+from functools import cached_property, partial
 from itertools import islice
-from typing import IO, NamedTuple, cast
+from typing import IO, Any, NamedTuple, cast
 
-from whowrote.errors import TooLargeError, UnsupportedError
 from whowrote.io.blob import BLOCK_BYTES, Blob
-from whowrote.io.context import Context
 from whowrote.io.encodings import charsets
-from whowrote.io.failures import damaged, damaged_as, encrypted
 from whowrote.io.paths import is_junk
+from whowrote.io.place import Place
 
+_DECOMPRESSORS: dict[str, Callable[[IO[bytes]], Any]] = {
+    "gzip": gzip.open,
+    "xz": lzma.open,
+    "bzip2": bz2.open,
+    # Reddit's dumps are made with the longest window.
+    "zstd": partial(zstd.open, options={zstd.DecompressionParameter.window_log_max: 31}),
+}
 _COMPRESSED_ENDING = re.compile(r"\.(gz|xz|bz2|zst)\Z", re.IGNORECASE)
 _ZIP_ENTRY = b"PK\x01\x02"
 # A document's parts are no files, and are never so many.
@@ -37,55 +42,106 @@ class Member(NamedTuple):
     open: Callable[[], Blob]
 
 
-@contextmanager
-def decompressed(blob: Blob, kind: str, context: Context) -> Iterator[Blob]:
+def expect_entries(archive: Place, count: int) -> None:
+    """Folders and junk have entries too, which take memory before they can be skipped."""
+    archive.expect_files(count // 3 - 100)
+
+
+def skip_link(archive: Place, path: str) -> None:
+    """Warns of a member that is no ordinary file."""
+    detail = f"{archive}, {path} is a link or a special file, and was skipped."
+    archive.warn("file_skipped", detail)
+
+
+def unpacked(place: Place, kind: str, read: Callable[[int], bytes], filename: str | None) -> Blob:
+    """A packed file, whose failures to read are reported as damage."""
+
+    def checked(size: int) -> bytes:
+        with place.damaged_as(kind):
+            return read(size)
+
+    return Blob(checked, place, filename=filename)
+
+
+def decompressed(blob: Blob, kind: str) -> Blob:
     """Open a compressed file's content, which counts against the limit as it is read."""
-    with blob.seekable() as packed:
-        stream = _decompressor(kind, packed)
+    stream = _DECOMPRESSORS[kind](blob.seekable())
 
-        def read(size: int) -> bytes:
-            with damaged_as(kind, blob.origin):
-                data = stream.read(size)
-            context.count_unpacked(len(data), blob.origin)
-            return data
+    def read(size: int) -> bytes:
+        data: bytes = stream.read(size)
+        blob.count_unpacked(len(data))
+        return data
 
-        inner = Blob(read, blob.origin, filename=blob.filename and _without_ending(blob.filename))
-        inner.media_type, inner.charset = blob.media_type, blob.charset
-        yield inner
+    inner = unpacked(blob, kind, read, blob.filename and _COMPRESSED_ENDING.sub("", blob.filename))
+    inner.media_type, inner.charset = blob.media_type, blob.charset
+    return inner
 
 
-def _without_ending(filename: str) -> str:
-    return _COMPRESSED_ENDING.sub("", filename)
+class Zip:
+    """A folder of members, or the parts of a document. Its entries are counted before it opens.
+
+    `kind` is what errors call the file, if it lacks a part.
+    """
+
+    def __init__(self, blob: Blob, kind: str = "zip") -> None:
+        self.blob, self._kind = blob, kind
+        stream = blob.seekable()
+        with blob.damaged_as("zip"):
+            blocks = iter(partial(stream.read, BLOCK_BYTES), b"")
+            entries = sum(block.count(_ZIP_ENTRY) for block in blocks)
+            expect_entries(blob, entries)
+            if entries > max(blob.context.files_left, _FEW_ENTRIES):
+                blob.expect_files(_count_zip_files(stream))
+            self.file = zipfile.ZipFile(stream)
+
+    def members(self) -> list[Member]:
+        """List the files, without folders and junk."""
+        entries = [entry for entry in self.file.infolist() if _is_a_file(entry.filename)]
+        self.blob.count_files(len(entries))
+        # zipfile never gives more than an entry's stated size, so the statements can be trusted.
+        self.blob.count_unpacked(sum(entry.file_size for entry in entries))
+        members = []
+        for entry, path in zip(entries, _zip_paths(entries, self.blob), strict=True):
+            if (entry.external_attr >> 16) & 0o170000 == 0o120000:
+                skip_link(self.blob, path)
+            else:
+                members.append(Member(path, partial(self._open, entry, path)))
+        return members
+
+    def has(self, path: str) -> bool:
+        return unicodedata.normalize("NFC", path) in self._parts
+
+    def part(self, path: str) -> Blob:
+        """One part of a document, which must be there."""
+        if not self.has(path):
+            raise self.blob.damaged(self._kind)
+        return self.open_part(self._parts[unicodedata.normalize("NFC", path)])
+
+    def open_part(self, entry: zipfile.ZipInfo) -> Blob:
+        self.blob.count_unpacked(entry.file_size)
+        return self._open(entry, entry.filename)
+
+    @cached_property
+    def _parts(self) -> dict[str, zipfile.ZipInfo]:
+        """A document's parts by their true names, which are always UTF-8."""
+        named = ((_name_bytes(each).decode(errors="replace"), each) for each in self.file.filelist)
+        return {unicodedata.normalize("NFC", name): entry for name, entry in named}
+
+    def _open(self, entry: zipfile.ZipInfo, path: str) -> Blob:
+        place = self.blob.at(path)
+        if entry.flag_bits & _ENCRYPTED:
+            raise place.encrypted()
+        # zipfile unpacks the other methods with no bound on memory.
+        if entry.compress_type not in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED):
+            raise place.unsupported(
+                "is packed by an unusual method. Make the zip with the standard one, Deflate."
+            )
+        with place.damaged_as("zip"):
+            return unpacked(place, "zip", self.file.open(entry).read, path)
 
 
-def _decompressor(kind: str, packed: IO[bytes]) -> IO[bytes]:
-    if kind == "gzip":
-        return cast("IO[bytes]", gzip.GzipFile(fileobj=packed, mode="rb"))
-    if kind == "zstd":
-        # Reddit's dumps are made with the longest window.
-        window: dict[int, int] = {zstd.DecompressionParameter.window_log_max: 31}
-        return cast("IO[bytes]", zstd.ZstdFile(packed, options=window))
-    return bz2.BZ2File(packed) if kind == "bzip2" else lzma.LZMAFile(packed)
-
-
-@contextmanager
-def open_zip(blob: Blob, context: Context) -> Iterator[zipfile.ZipFile]:
-    """Open a zip, after counting its entries."""
-    with blob.seekable() as stream:
-        with damaged_as("zip", blob.origin):
-            # Folders and junk have entries too, which take memory before they can be skipped.
-            entries = _count_zip_entries(stream)
-            context.expect_files(entries // 3 - 100, blob.origin)
-            if entries > max(context.files_left, _FEW_ENTRIES):
-                context.expect_files(_count_zip_files(stream), blob.origin)
-            archive = zipfile.ZipFile(stream)
-        with archive:
-            yield archive
-
-
-def _count_zip_entries(stream: IO[bytes]) -> int:
-    blocks = iter(partial(stream.read, BLOCK_BYTES), b"")
-    return sum(block.count(_ZIP_ENTRY) for block in blocks)
+def _is_a_file(path: str) -> bool:
+    return not path.endswith(("/", "\\")) and not is_junk(path)
 
 
 def _count_zip_files(stream: IO[bytes]) -> int:
@@ -102,59 +158,12 @@ def _count_zip_files(stream: IO[bytes]) -> int:
     directory, at, count = stream.read(length), 0, 0
     while directory.startswith(_ZIP_ENTRY, at):
         name, extra, comment = struct.unpack_from("<HHH", directory, at + 28)
-        path = directory[at + 46 : at + 46 + name].decode("latin-1")
-        count += not path.endswith(("/", "\\")) and not is_junk(path)
+        count += _is_a_file(directory[at + 46 : at + 46 + name].decode("latin-1"))
         at += 46 + name + extra + comment
     return count
 
 
-def zip_members(archive: zipfile.ZipFile, origin: str, context: Context) -> list[Member]:
-    """List a zip's files, without folders and junk."""
-    entries = [
-        entry
-        for entry in archive.infolist()
-        if not entry.filename.endswith(("/", "\\")) and not is_junk(entry.filename)
-    ]
-    context.count_files(len(entries), origin)
-    # zipfile never gives more than an entry's stated size, so the statements can be trusted.
-    context.count_unpacked(sum(entry.file_size for entry in entries), origin)
-    members = []
-    for entry, path in zip(entries, _zip_paths(entries, origin, context), strict=True):
-        if (entry.external_attr >> 16) & 0o170000 == 0o120000:
-            skip_link(f"{origin}, {path}", context)
-        else:
-            members.append(Member(path, partial(_open_entry, archive, entry, origin, path)))
-    return members
-
-
-def open_part(archive: zipfile.ZipFile, path: str, origin: str, context: Context) -> Blob:
-    """One part of a document that is a zip file."""
-    entry = archive.getinfo(path)
-    context.count_unpacked(entry.file_size, origin)
-    return _open_entry(archive, entry, origin, path)
-
-
-def _open_entry(archive: zipfile.ZipFile, entry: zipfile.ZipInfo, origin: str, path: str) -> Blob:
-    place = f"{origin}, {path}"
-    if entry.flag_bits & _ENCRYPTED:
-        raise encrypted(place)
-    # zipfile unpacks the other methods with no bound on memory.
-    if entry.compress_type not in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED):
-        raise UnsupportedError(
-            "unsupported_format",
-            f"{place} is packed by an unusual method. Make the zip with the standard one, Deflate.",
-        )
-    with damaged_as("zip", place):
-        stream = archive.open(entry)
-    return Blob(partial(_read_checked, stream, "zip", place), place, filename=path)
-
-
-def _read_checked(stream: IO[bytes], kind: str, origin: str, size: int) -> bytes:
-    with damaged_as(kind, origin):
-        return stream.read(size)
-
-
-def _zip_paths(entries: list[zipfile.ZipInfo], origin: str, context: Context) -> list[str]:
+def _zip_paths(entries: list[zipfile.ZipInfo], blob: Blob) -> list[str]:
     """Only some zips mark their names as UTF-8: macOS omits the mark, Windows uses a DOS page."""
     names = [_name_bytes(entry) for entry in entries]
     legacy = [name for name in names if not charsets.is_utf8(name)]
@@ -162,13 +171,13 @@ def _zip_paths(entries: list[zipfile.ZipInfo], origin: str, context: Context) ->
         return [name.decode() for name in names]
     from whowrote.io.encodings.guessing import guess_name_codec
 
-    given = context.options.encoding and charsets.codec_named(context.options.encoding, origin)
+    given = blob.options.encoding and charsets.codec_named(blob.options.encoding, blob.origin)
     given = None if not given or given.startswith("utf") else given
     codec = guess_name_codec(legacy, given)
     if codec != given:
-        context.warn(
+        blob.warn(
             "encoding_guessed",
-            f"{origin}: the file names are not UTF-8 and were read as {codec}. Check the authors.",
+            f"{blob}: the file names are not UTF-8 and were read as {codec}. Check the authors.",
         )
     return [name.decode("utf-8" if charsets.is_utf8(name) else codec, "replace") for name in names]
 
@@ -185,59 +194,49 @@ def _name_bytes(entry: zipfile.ZipInfo) -> bytes:
     return stored
 
 
-def part_names(archive: zipfile.ZipFile) -> dict[str, str]:
-    """zipfile's name for each part of a package, by its true one, which is always UTF-8."""
-    return {
-        _name_bytes(entry).decode(errors="replace"): entry.filename for entry in archive.infolist()
-    }
-
-
 class _TarStream:
     """tarfile reads a header of any stated size in one piece, unless it is stopped."""
 
-    def __init__(self, stream: IO[bytes], origin: str) -> None:
-        self._stream = stream
-        self._origin = origin
+    def __init__(self, stream: IO[bytes], place: Place) -> None:
+        self._stream, self._place = stream, place
         self.seek, self.tell, self.seekable = stream.seek, stream.tell, stream.seekable
         self.listing = True
 
     def read(self, size: int) -> bytes:
         if self.listing and not 0 <= size <= 1 << 13:
-            raise TooLargeError("unpacked_too_large", f"{self._origin} has an oversized header.")
+            raise self._place.too_large("has an oversized header.", "unpacked_too_large")
         return self._stream.read(size)
 
 
-@contextmanager
-def tar_members(blob: Blob, context: Context) -> Iterator[list[Member]]:
-    """Open a tar, and list its files."""
-    with blob.seekable() as stream:
-        _expect_tarred(stream, blob.origin, context)
-        guarded = _TarStream(stream, blob.origin)
-        members: list[Member] = []
-        with damaged_as("tar", blob.origin):
-            archive = tarfile.TarFile(fileobj=cast("IO[bytes]", guarded), errors="replace")
-            for seen, entry in enumerate(archive):
-                context.expect_files(seen // 3 - 100 - len(members), blob.origin)
-                if entry.isdir() or is_junk(entry.name):
-                    continue
-                if not entry.isfile() or entry.issparse():
-                    skip_link(f"{blob.origin}, {entry.name}", context)
-                    continue
-                context.count_files(1, blob.origin)
-                members.append(Member(entry.name, partial(_open_tarred, archive, entry, blob)))
-            stream.seek(archive.offset)
-            if stream.read(tarfile.BLOCKSIZE) != bytes(tarfile.BLOCKSIZE):
-                raise damaged("tar", blob.origin)  # tarfile takes a bad header for the end.
-        guarded.listing = False
-        yield members
-
-
-def _expect_tarred(stream: IO[bytes], origin: str, context: Context) -> None:
-    """Refuses too many files many times sooner than tarfile lists them."""
-    if stream.seek(0, 2) > tarfile.BLOCKSIZE * context.files_left:
+def tar_members(blob: Blob) -> list[Member]:
+    """List a tar's files."""
+    stream, files_left = blob.seekable(), blob.context.files_left
+    # This refuses too many files many times sooner than tarfile lists them.
+    if stream.seek(0, 2) > tarfile.BLOCKSIZE * files_left:
         paths = (path for path in _tarred_paths(stream) if not is_junk(path))
-        context.expect_files(sum(1 for _ in islice(paths, context.files_left + 1)), origin)
-    stream.seek(0)
+        blob.expect_files(sum(1 for _ in islice(paths, files_left + 1)))
+    guarded, members = _TarStream(blob.seekable(), blob), list[Member]()
+
+    def open_member(entry: tarfile.TarInfo) -> Blob:
+        content = cast("IO[bytes]", archive.extractfile(entry))
+        return unpacked(blob.at(entry.name), "tar", content.read, entry.name)
+
+    with blob.damaged_as("tar"):
+        archive = tarfile.TarFile(fileobj=cast("IO[bytes]", guarded), errors="replace")
+        for seen, entry in enumerate(archive):
+            expect_entries(blob, seen - 3 * len(members))
+            if entry.isdir() or is_junk(entry.name):
+                continue
+            if not entry.isfile() or entry.issparse():
+                skip_link(blob, entry.name)
+                continue
+            blob.count_files(1)
+            members.append(Member(entry.name, partial(open_member, entry)))
+        stream.seek(archive.offset)
+        if stream.read(tarfile.BLOCKSIZE) != bytes(tarfile.BLOCKSIZE):
+            raise blob.damaged("tar")  # tarfile takes a bad header for the end.
+    guarded.listing = False
+    return members
 
 
 def _tarred_paths(stream: IO[bytes]) -> Iterator[str]:
@@ -252,18 +251,6 @@ def _tarred_paths(stream: IO[bytes]) -> Iterator[str]:
                 return
             at += (int(digits, 8) + 1023) & -512
             if kind in b"0\0":
-                yield (folder.partition(b"\0")[0] + b"/" + name.partition(b"\0")[0]).decode(
-                    "latin-1"
-                )
+                path = folder.partition(b"\0")[0] + b"/" + name.partition(b"\0")[0]
+                yield path.decode("latin-1")
         offset += at
-
-
-def _open_tarred(archive: tarfile.TarFile, entry: tarfile.TarInfo, blob: Blob) -> Blob:
-    place = f"{blob.origin}, {entry.name}"
-    stream = cast("IO[bytes]", archive.extractfile(entry))
-    return Blob(partial(_read_checked, stream, "tar", place), place, filename=entry.name)
-
-
-def skip_link(origin: str, context: Context) -> None:
-    """Warns of a member that is no ordinary file."""
-    context.warn("file_skipped", f"{origin} is a link or a special file, and was skipped.")

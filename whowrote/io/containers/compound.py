@@ -6,9 +6,7 @@ from contextlib import contextmanager
 
 import olefile
 
-from whowrote.errors import UnsupportedError
 from whowrote.io.blob import Blob
-from whowrote.io.failures import damaged, damaged_as, encrypted
 
 _KIND = "Office (.doc, .xls or .msg)"
 _FORMAT_BY_STREAM = {
@@ -45,12 +43,13 @@ class Compound:
 @contextmanager
 def open_compound(blob: Blob, kind: str) -> Iterator[Compound]:
     """Opens the file. Whatever fails inside the block is reported as damage."""
-    with blob.seekable() as stream, damaged_as(kind, blob.origin):
+    stream = blob.seekable()
+    with blob.damaged_as(kind):
         size = stream.seek(0, 2)
         # olefile believes the header's sector size, and its counts of table sectors.
         shifts, main, mini, more = struct.unpack_from("<4s10xI16xI4xI", blob.head, 30)
         if shifts not in _SECTOR_SHIFTS or max(main, more, mini // 8) > size // (1 << 16) + 8:
-            raise damaged(kind, blob.origin)
+            raise blob.damaged(kind)
         stream.seek(0)
         yield Compound(olefile.OleFileIO(stream), size)
 
@@ -58,15 +57,13 @@ def open_compound(blob: Blob, kind: str) -> Iterator[Compound]:
 def compound_format(blob: Blob) -> str:
     """`doc`, `xls` or `msg`."""
     if _ENCRYPTED in blob.head:
-        raise encrypted(blob.origin)
+        raise blob.encrypted()
     with open_compound(blob, _KIND) as file:
         if file.has("EncryptedPackage"):
-            raise encrypted(blob.origin)
+            raise blob.encrypted()
         for stream, form in _FORMAT_BY_STREAM.items():
             if file.has(stream):
                 return form
-    raise UnsupportedError(
-        "unsupported_format",
-        f"{blob.origin} is an old Office file of a kind that is not read, such as .ppt. "
-        "Save its text as .docx.",
+    raise blob.unsupported(
+        "is an old Office file of a kind that is not read, such as .ppt. Save its text as .docx."
     )

@@ -14,12 +14,10 @@ from functools import partial
 from tempfile import SpooledTemporaryFile
 from typing import IO, Any
 
-from whowrote.errors import TooLargeError, UnsupportedError
 from whowrote.io.blob import BLOCK_BYTES, SPOOL_BYTES, Blob
-from whowrote.io.containers.archives import Member, skip_link
-from whowrote.io.context import Context
-from whowrote.io.failures import damaged_as, encrypted
+from whowrote.io.containers.archives import Member, expect_entries, skip_link, unpacked
 from whowrote.io.paths import is_junk
+from whowrote.io.place import Place
 
 # The ids of a header's properties.
 _END, _HEADER, _MAIN_STREAMS, _FILES, _PACK, _UNPACK, _SUBSTREAMS = 0, 1, 4, 5, 6, 7, 8
@@ -31,6 +29,7 @@ _AES = "06f10701"
 _BRANCH_FILTERS = {"03030103": lzma.FILTER_X86, "03030501": lzma.FILTER_ARM}
 _START = 32
 _MOST_HEADER_BYTES = 1 << 27
+_UNUSUAL = "is packed by an unusual method. Make the 7z with the standard one, LZMA2."
 
 
 @dataclass
@@ -47,32 +46,29 @@ class _Folder:
 
 
 @contextmanager
-def seven_zip_members(blob: Blob, context: Context) -> Iterator[list[Member]]:
+def seven_zip_members(blob: Blob) -> Iterator[list[Member]]:
     """The files, which wait in one temporary file, since a solid archive unpacks only in order."""
-    with blob.seekable() as stream, SpooledTemporaryFile(SPOOL_BYTES) as spool:
-        with damaged_as("7z", blob.origin):
-            header = _header(stream, blob.origin, context)
-            folders, entries = header.contents()
-            kept = [(path, is_link) for path, is_link in entries if not is_junk(path)]
-            context.count_files(len(kept), blob.origin)
-            context.count_unpacked(sum(folder.size for folder in folders), blob.origin)
+    stream = blob.seekable()
+    with SpooledTemporaryFile(SPOOL_BYTES) as spool:
+        with blob.damaged_as("7z"):
+            folders, entries = _header(stream, blob).contents()
+            blob.count_files(sum(not is_junk(path) for path, _ in entries))
+            blob.count_unpacked(sum(folder.size for folder in folders))
             for folder in folders:
-                spool.writelines(_unpacked(stream, folder, blob.origin))
+                spool.writelines(_unpacked(stream, folder, blob))
             members, offset = [], 0
             files = (file for folder in folders for file in folder.files)
             for (path, is_link), (size, crc) in zip(entries, files, strict=True):
-                place = f"{blob.origin}, {path}"
                 if is_link:
-                    skip_link(place, context)
+                    skip_link(blob, path)
                 elif not is_junk(path):
-                    members.append(
-                        Member(path, partial(_open, spool, offset, size, crc, place, path))
-                    )
+                    opener = partial(_open, spool, offset, size, crc, blob, path)
+                    members.append(Member(path, opener))
                 offset += size
         yield members
 
 
-def _open(spool: IO[bytes], at: int, left: int, crc: int | None, place: str, path: str) -> Blob:
+def _open(spool: IO[bytes], at: int, left: int, crc: int | None, archive: Place, path: str) -> Blob:
     checksum = 0
 
     def read(size: int) -> bytes:
@@ -80,11 +76,10 @@ def _open(spool: IO[bytes], at: int, left: int, crc: int | None, place: str, pat
         spool.seek(at)
         data = spool.read(min(size, left))
         at, left, checksum = at + len(data), left - len(data), zlib.crc32(data, checksum)
-        with damaged_as("7z", place):
-            _require(left > 0 or crc in (None, checksum))
+        _require(left > 0 or crc in (None, checksum))
         return data
 
-    return Blob(read, place, filename=path)
+    return unpacked(archive.at(path), "7z", read, path)
 
 
 def _require(condition: bool) -> None:
@@ -92,28 +87,27 @@ def _require(condition: bool) -> None:
         raise ValueError
 
 
-def _header(stream: IO[bytes], origin: str, context: Context) -> _Header:
+def _header(stream: IO[bytes], place: Place) -> _Header:
     offset, size, crc = struct.unpack("<QQI", stream.read(_START)[12:])
     _require(size <= _MOST_HEADER_BYTES and _START + offset + size <= stream.seek(0, 2))
     stream.seek(_START + offset)
     data = stream.read(size)
     _require(zlib.crc32(data) == crc)
     if data[:1] == bytes([_ENCODED_HEADER]):
-        [folder] = _Header(data, origin, context).streams()
+        [folder] = _Header(data, place).streams()
         if folder.size > _MOST_HEADER_BYTES:
-            raise TooLargeError("unpacked_too_large", f"{origin} has an oversized header.")
-        data = b"".join(_unpacked(stream, folder, origin))
+            raise place.too_large("has an oversized header.", "unpacked_too_large")
+        data = b"".join(_unpacked(stream, folder, place))
         _require(folder.crc in (None, zlib.crc32(data)))
     _require(data[:1] in (b"", bytes([_HEADER])))
-    return _Header(data or bytes([_HEADER, _END]), origin, context)
+    return _Header(data or bytes([_HEADER, _END]), place)
 
 
 class _Header:
     """Reads a header's properties in the order in which 7zFormat.txt gives them."""
 
-    def __init__(self, data: bytes, origin: str, context: Context) -> None:
-        self._data, self._at = data, 1
-        self._origin, self._context = origin, context
+    def __init__(self, data: bytes, place: Place) -> None:
+        self._data, self._at, self._place = data, 1, place
 
     def contents(self) -> tuple[list[_Folder], list[tuple[str, bool]]]:
         """The folders; and for each file with bytes in them, its path and whether it is a link."""
@@ -166,7 +160,7 @@ class _Header:
             flags = self._take(1)[0]
             method = self._take(flags & 0x0F).hex()
             if flags & 0x10:  # It has several inputs, as BCJ2 has.
-                raise _unusual(self._origin)
+                raise self._place.unsupported(_UNUSUAL)
             coders.append((method, self._take(self._number()) if flags & 0x20 else b""))
         feeds = {self._number(): self._number() for _ in coders[1:]}
         [last] = set(range(len(coders))) - set(feeds.values())
@@ -178,7 +172,7 @@ class _Header:
     def _substreams(self, folders: list[_Folder]) -> None:
         has_counts = self._accept(_STREAM_COUNT)
         counts = [self._count() if has_counts else 1 for _ in folders]
-        self._context.expect_files(sum(counts) // 3 - 100, self._origin)
+        expect_entries(self._place, sum(counts))
         self._accept(_SIZE)
         sizes = [[self._number() for _ in range(count - 1)] for count in counts]
         known = [count == 1 and f.crc is not None for f, count in zip(folders, counts, strict=True)]
@@ -211,7 +205,7 @@ class _Header:
 
     def _count(self) -> int:
         count = self._number()
-        self._context.expect_files(count // 3 - 100, self._origin)
+        expect_entries(self._place, count)
         _require(count <= len(self._data))
         return count
 
@@ -226,8 +220,8 @@ class _Header:
         return [next(values) if is_defined else None for is_defined in defined]
 
 
-def _unpacked(stream: IO[bytes], folder: _Folder, origin: str) -> Iterator[bytes]:
-    codec, left, unread = _codec(folder, origin), folder.size, folder.packed
+def _unpacked(stream: IO[bytes], folder: _Folder, place: Place) -> Iterator[bytes]:
+    codec, left, unread = _codec(folder, place), folder.size, folder.packed
     stream.seek(folder.offset)
     while left:
         data, is_fed = b"", codec is None or codec.needs_input
@@ -255,16 +249,16 @@ class _Inflater:
         return self._zlib.decompress(self._zlib.unconsumed_tail + data, size)
 
 
-def _codec(folder: _Folder, origin: str) -> Any:
+def _codec(folder: _Folder, place: Place) -> Any:
     methods = [method for method, _ in folder.coders]
     if _AES in methods:
-        raise encrypted(origin)
+        raise place.encrypted()
     if methods == [_COPY]:
         return None
     if methods in ([_DEFLATE], [_BZIP2]):
         return _Inflater() if methods == [_DEFLATE] else bz2.BZ2Decompressor()
     if methods[-1] not in (_LZMA, _LZMA2):
-        raise _unusual(origin)
+        raise place.unsupported(_UNUSUAL)
     # A dictionary need be no larger than what it unpacks, whatever the header says.
     window = min(max(folder.size, 1 << 12), 1 << 30)
     filters: list[dict[str, int]] = []
@@ -281,12 +275,5 @@ def _codec(folder: _Folder, origin: str) -> Any:
         elif method in _BRANCH_FILTERS:
             filters.append({"id": _BRANCH_FILTERS[method]})
         else:
-            raise _unusual(origin)
+            raise place.unsupported(_UNUSUAL)
     return lzma.LZMADecompressor(lzma.FORMAT_RAW, filters=filters)
-
-
-def _unusual(origin: str) -> UnsupportedError:
-    return UnsupportedError(
-        "unsupported_format",
-        f"{origin} is packed by an unusual method. Make the 7z with the standard one, LZMA2.",
-    )

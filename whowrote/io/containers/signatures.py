@@ -4,7 +4,7 @@ import re
 
 from whowrote.errors import UnsupportedError
 from whowrote.io.blob import Blob
-from whowrote.io.failures import NoTextError
+from whowrote.io.place import NoTextError
 
 _SIGNATURES = re.compile(
     rb"""(?P<zip>PK(\x03\x04|\x05\x06|\x07\x08))
@@ -40,5 +40,5 @@ def binary_format(blob: Blob) -> str | None:
     kind = match.lastgroup if match else None
     if kind in _REFUSALS:
         error = NoTextError if kind in ("image", "media") else UnsupportedError
-        raise error("unsupported_format", f"{blob.origin} {_REFUSALS[kind]}")
+        raise error("unsupported_format", f"{blob} {_REFUSALS[kind]}")
     return "7z" if kind == "sevenzip" else kind

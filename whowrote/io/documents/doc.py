@@ -5,13 +5,10 @@ import struct
 from bisect import bisect_right
 from collections.abc import Iterator
 
-from whowrote.errors import UnsupportedError
 from whowrote.io.blob import Blob
 from whowrote.io.containers.compound import open_compound
-from whowrote.io.context import Context
 from whowrote.io.documents.fields import Fields
 from whowrote.io.encodings import charsets
-from whowrote.io.failures import encrypted
 
 # Places in the File Information Block.
 _MAIN_LENGTH, _CHARACTER_PAGES, _PIECE_TABLE = 0x4C, 0xFA, 0x1A2
@@ -29,21 +26,19 @@ _MARKS = {
 }
 
 
-def read_doc(blob: Blob, context: Context) -> str:
+def read_doc(blob: Blob) -> str:
     """The body, less deleted and hidden text and generated lists. Notes and heads come after it."""
     with open_compound(blob, "doc") as file:
         main = file.read("WordDocument")
         version, flags = struct.unpack_from("<H6xH", main, 2)
         if flags & _ENCRYPTED:
-            raise encrypted(blob.origin)
+            raise blob.encrypted()
         if version < _WORD_97:
-            raise UnsupportedError(
-                "unsupported_format", f"{blob.origin} is from Word 95 or earlier. Save it as .docx."
-            )
+            raise blob.unsupported("is from Word 95 or earlier. Save it as .docx.")
         table = file.read("1Table" if flags & _SECOND_TABLE else "0Table")
         (length,) = struct.unpack_from("<I", main, _MAIN_LENGTH)
-        if length > 2 * context.limits.text_characters:
-            raise context.text_too_long(blob.origin)
+        if length > 2 * blob.limits.text_characters:
+            raise blob.text_too_long()
         text = "".join(_shown_runs(main, table, length))
         text = text.encode("utf-16", "surrogatepass").decode("utf-16")
     fields, kept = Fields(), []
@@ -73,9 +68,8 @@ def _shown_runs(main: bytes, table: bytes, length: int) -> Iterator[str]:
                 break
             yield _decoded(main[start : max(start, first)], width)
             # A field's marks may be hidden too, and must still pair up.
-            yield from _FIELD_MARK.findall(
-                _decoded(main[max(start, first) : min(last, end)], width)
-            )
+            hidden = _decoded(main[max(start, first) : min(last, end)], width)
+            yield from _FIELD_MARK.findall(hidden)
             start = max(start, last)
         yield _decoded(main[start:end], width)
 

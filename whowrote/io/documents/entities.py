@@ -4,7 +4,7 @@ import re
 from html.entities import html5
 
 from whowrote.errors import InvalidError
-from whowrote.io.context import Context
+from whowrote.io.place import Place
 
 _REFERENCE = re.compile(
     r"<!\[CDATA\[.*?(?:\]\]>|\Z)|<!--.*?(?:-->|\Z)|&(?!(?:amp|lt|gt|quot|apos);|#)(?:([\w.-]{1,80});)?",
@@ -24,7 +24,7 @@ _SPELT = {f"{name}gr": chr(0x3B1 + at) for at, name in enumerate(_GREEK)}
 _SPELT |= {name[:-2].upper() + "gr": letter.upper() for name, letter in _SPELT.items()}
 
 
-def resolve_entities(source: str, origin: str, context: Context) -> str:
+def resolve_entities(source: str, place: Place) -> str:
     """The source with no reference left to an entity outside it.
 
     A header's are dropped. An edition's unknown ones are dropped with a warning, and a file that
@@ -57,7 +57,7 @@ def resolve_entities(source: str, origin: str, context: Context) -> str:
             path = re.findall(r"""[^/\\"']+(?=["']\s*\Z)""", declared[name])[-1:] or [name]
             raise InvalidError(
                 "invalid_xml",
-                f"{origin}: an external entity includes {path[0][:80]!r}, and no other file is "
+                f"{place}: an external entity includes {path[0][:80]!r}, and no other file is "
                 "ever loaded. Put its text in its place, or send it as a file of its own.",
             )
         if not is_edition:
@@ -67,9 +67,7 @@ def resolve_entities(source: str, origin: str, context: Context) -> str:
 
     source = _REFERENCE.sub(resolve, source) if "&" in source else source
     if unknown:
-        context.warn(
-            "entities_skipped",
-            f"{origin}: entities that only its DTD defines were left out: "
-            f"{', '.join(list(unknown)[:10])}.",
-        )
+        names = ", ".join(list(unknown)[:10])
+        detail = f"{place}: entities that only its DTD defines were left out: {names}."
+        place.warn("entities_skipped", detail)
     return source

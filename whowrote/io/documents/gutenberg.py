@@ -73,13 +73,9 @@ def strip_gutenberg(text: str) -> str | None:
 def _licence_before_the_book(text: str, head: str) -> re.Match[str] | None:
     """The end of the small print, unless that stands after the book, as it did in 2001."""
     end = _END_OF_SMALL_PRINT.search(head)
-    if (
-        not end
-        or _END.search(head, 0, end.start())
-        or not text[end.end() : end.end() + 999].strip()
-    ):
+    if not end or _END.search(head, 0, end.start()):
         return None
-    return end
+    return end if text[end.end() : end.end() + 999].strip() else None
 
 
 def _after_the_header(book: str) -> str:
@@ -97,11 +93,8 @@ def _without_notes(book: str) -> str:
     pieces, position, is_heading = [], 0, False
     for paragraph in _PARAGRAPH.finditer(kept):
         is_at_an_edge = paragraph.start() < _EDGE or paragraph.end() > len(kept) - _EDGE
-        if (
-            is_at_an_edge
-            and len(paragraph[0]) < 1500
-            and (is_heading or _OWN_NOTE.search(paragraph[0]))
-        ):
+        may_be_a_note = is_at_an_edge and len(paragraph[0]) < 1500
+        if may_be_a_note and (is_heading or _OWN_NOTE.search(paragraph[0])):
             pieces.append(kept[position : paragraph.start()])
             position = paragraph.end()
             is_heading = _NOTES_HEADING.fullmatch(paragraph[0].strip()) is not None

@@ -3,9 +3,9 @@
 import re
 
 from whowrote.io.blob import Blob
-from whowrote.io.context import Context
-from whowrote.io.documents.markup import Attributes, Walker, markup_limit, slices
+from whowrote.io.documents.markup import Attributes, Walker
 from whowrote.io.encodings.decoding import read_text
+from whowrote.io.place import Place
 
 _UNSEEN = {"title", "script", "style", "template", "noscript", "svg", "iframe", "xml", "rt", "rp"}
 _UNSEEN |= {"del"}
@@ -38,16 +38,15 @@ _APPARATUS_NAME = re.compile(
 _EMPTY_RAW_ELEMENT = re.compile(r"<(?:title|script|style|textarea|iframe)\b[^<>]{0,500}/>", re.I)
 
 
-def declared_charset(blob: Blob) -> str | None:
-    """Return the encoding that a page's opening names, if any."""
-    match = _CHARSET.search(blob.head, 0, 8192)
-    return match[1].decode() if match else None
+def read_markup(blob: Blob) -> str:
+    """Return the source of an HTML or XML file, whose opening may name its encoding."""
+    declared = _CHARSET.search(blob.head, 0, 8192)
+    return read_text(blob, blob.limits.markup_characters, declared and declared[1].decode())
 
 
-def read_html(blob: Blob, context: Context) -> str:
+def read_html(blob: Blob) -> str:
     """The text of a page."""
-    source = read_text(blob, context, markup_limit(context), declared_charset(blob))
-    return HtmlText(blob.origin, context).read(source)
+    return HtmlText(blob).read(read_markup(blob))
 
 
 def _hidden_classes(source: str) -> set[str]:
@@ -70,15 +69,15 @@ class HtmlText(Walker):
 
     max_depth = 5000  # Old pages leave a tag open in every paragraph.
 
-    def __init__(self, origin: str, context: Context) -> None:
-        super().__init__(origin, context)
+    def __init__(self, place: Place) -> None:
+        super().__init__(place)
         self._preformatted = 0
         self._hidden_classes: set[str] = set()
 
     def read(self, source: str) -> str:
         if source and not source.isspace():
             self._hidden_classes = _hidden_classes(source)
-            self.walk_html(slices(_EMPTY_RAW_ELEMENT.sub("", source)))
+            self.walk_html(_EMPTY_RAW_ELEMENT.sub("", source))
         return self.text().strip()
 
     def enter(self, tag: str, attributes: Attributes) -> bool:

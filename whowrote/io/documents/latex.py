@@ -8,11 +8,9 @@ import unicodedata
 
 from pylatexenc.latex2text import get_default_latex_context_db
 
-from whowrote.errors import TooLargeError
 from whowrote.io.blob import Blob
-from whowrote.io.context import Context
 from whowrote.io.encodings.decoding import read_text
-from whowrote.io.failures import damaged
+from whowrote.io.place import Place
 
 _MOST_TOKENS = 4_000_000
 _TOKEN = re.compile(
@@ -106,16 +104,16 @@ _LIGATURES = {"---": "—", "--": "–", "``": "“", "''": "”", "`": "‘", "
 _LIGATURE = re.compile("|".join(_LIGATURES))
 
 
-def read_latex(blob: Blob, context: Context) -> str:
+def read_latex(blob: Blob) -> str:
     """The text between `\\begin{document}` and its end, or all of a chapter's file."""
     named = _INPUT_ENCODING.search(blob.head)
     declared = named and _ENCODINGS.get(named[1].decode(), named[1].decode())
-    source = read_text(blob, context, context.limits.text_characters, declared)
+    source = read_text(blob, declared=declared)
     source = re.sub(r"\r\n?", "\n", source).replace("\0", "")
     if sum(map(source.count, "\\%${}")) > _MOST_TOKENS:
-        raise TooLargeError("document_too_large", f"{blob.origin} has too many commands. Split it.")
+        raise blob.too_large("has too many commands. Split it.")
     body = _BODY.search(source)
-    text = _Scanner(source, body.end() if body else 0, blob.origin, context).text()
+    text = _Scanner(source, body.end() if body else 0, blob).text()
     text = _LIGATURE.sub(lambda match: _LIGATURES[match[0]], text).replace("\0", "&")
     paragraphs = (
         "\n".join(filter(None, (" ".join(line.split()) for line in paragraph.split("\v"))))
@@ -129,18 +127,16 @@ def _is_conditional(name: str) -> bool:
 
 
 class _Scanner:
-    def __init__(self, source: str, start: int, origin: str, context: Context) -> None:
-        self._source, self._at = source, start
-        self._origin, self._context = origin, context
+    def __init__(self, source: str, start: int, place: Place) -> None:
+        self._source, self._at, self._place = source, start, place
         self._pieces: list[str] = []
         self._closings: list[str] = []  # what each open group ends with
         self._absent: set[str] = set()
         self._conditions: list[bool] = []  # whether each open one is known to be true
         self._no_formula_until = 0
         in_words = len(_SHORTHAND_IN_A_WORD.findall(source))
-        self._is_german = bool(_GERMAN.search(source, 0, start)) or in_words > (
-            0 if "german" in source[:start] else 1
-        )
+        by_chance = 0 if "german" in source[:start] else 1
+        self._is_german = bool(_GERMAN.search(source, 0, start)) or in_words > by_chance
 
     def text(self) -> str:
         while token := _TOKEN.match(self._source, self._at):
@@ -178,7 +174,7 @@ class _Scanner:
                 self._take(_SPACE)  # It only ends the command, as in Stra\ss e.
         elif name == "item":
             label = self._take(_OPTION)
-            words = label and _Scanner(label[1], 0, self._origin, self._context).text()
+            words = label and _Scanner(label[1], 0, self._place).text()
             self._pieces.append(f"\v{words or ''} ")
         elif name in ("else", "fi") or _is_conditional(name):
             self._branch(name)
@@ -187,8 +183,8 @@ class _Scanner:
         elif name in ("[", "("):
             self._skip_to("\\]" if name == "[" else "\\)")
         elif name in _INCLUDES and (path := self._take(_NAME)):
-            detail = f"{self._origin} includes {path[1][:80]!r}, which was not loaded."
-            self._context.warn("include_skipped", f"{detail} Send it as a file of its own.")
+            detail = f"{self._place} includes {path[1][:80]!r}, which was not loaded."
+            self._place.warn("include_skipped", f"{detail} Send it as a file of its own.")
         elif name in _DEFINITIONS:
             self._take(_DEFINED)
             self._skip_arguments(1)
@@ -197,9 +193,8 @@ class _Scanner:
                 self._pieces[-1] = self._pieces[-1].rstrip("~ ")
             self._skip_arguments(_SILENT.get(name, 1))
         elif name.isalpha():
-            self._take(_OPTION if name in _WITH_AN_OPTION else _SURE_OPTION) or self._take(
-                _DIMENSION
-            )
+            if not self._take(_OPTION if name in _WITH_AN_OPTION else _SURE_OPTION):
+                self._take(_DIMENSION)
             if name in _HEADINGS and self._take(_OPENING):
                 self._pieces.append("\n\n")
                 self._closings.append("\n\n")
@@ -276,4 +271,4 @@ class _Scanner:
                 depth += (brace[0] == "{") - (brace[0] == "}")
                 self._at = brace.end()
             if depth:
-                raise damaged("LaTeX", self._origin)
+                raise self._place.damaged("LaTeX")

@@ -4,9 +4,7 @@ import re
 
 from markdown_it import MarkdownIt
 
-from whowrote.errors import TooLargeError
 from whowrote.io.blob import Blob
-from whowrote.io.context import Context
 from whowrote.io.documents.html import HtmlText
 from whowrote.io.encodings.decoding import read_text
 
@@ -22,19 +20,14 @@ _PARSER = MarkdownIt(
 ).disable("code")
 
 
-def read_markdown(blob: Blob, context: Context) -> str:
+def read_markdown(blob: Blob) -> str:
     """Return the text of a Markdown file, without its marks and front matter."""
-    source = _FRONT_MATTER.sub("", read_text(blob, context, context.limits.text_characters))
+    source = _FRONT_MATTER.sub("", read_text(blob))
     if sum(map(source.count, "\n\r*_[<>`|~&\\")) > MAX_MARKS or source.count("[") > MAX_LINKS:
-        raise TooLargeError(
-            "document_too_large",
-            f"{blob.origin} has too many lines and Markdown marks. "
-            "Split it, or set `format` to text.",
-        )
+        fault = "has too many lines and Markdown marks. Split it, or set `format` to text."
+        raise blob.too_large(fault)
     source = _FOOTNOTE.sub("", source)
     tokens = _PARSER.parse(source)
     if any(token.level >= _MAX_DEPTH - 1 for token in tokens):  # The parser drops what is deeper.
-        raise TooLargeError(
-            "nested_too_deeply", f"{blob.origin} is nested too deeply. Set `format` to text."
-        )
-    return HtmlText(blob.origin, context).read(_PARSER.renderer.render(tokens, _PARSER.options, {}))
+        raise blob.too_large("is nested too deeply. Set `format` to text.", "nested_too_deeply")
+    return HtmlText(blob).read(_PARSER.renderer.render(tokens, _PARSER.options, {}))

@@ -2,26 +2,20 @@
 
 import re
 from collections.abc import Iterable, Mapping
-from typing import Any
+from typing import Any, Self
 
 from lxml import etree
 
 from whowrote.errors import InvalidError, TooLargeError
-from whowrote.io.context import Context
+from whowrote.io.containers.archives import Zip
 from whowrote.io.model import Document
+from whowrote.io.place import Place
 
 Attributes = Mapping[str, str]
 
 MAX_ELEMENTS = 4_000_000
-# Tags and embedded pictures make a file longer than its text.
-MIN_MARKUP_CHARACTERS = 1 << 24
 _SPACES = re.compile(r"[ \t\r\n\f]+")
 _SLICE = 1 << 18
-
-
-def markup_limit(context: Context) -> int:
-    """Return the most characters that a document may have, tags included."""
-    return max(3 * context.limits.text_characters, MIN_MARKUP_CHARACTERS)
 
 
 def local(name: str) -> str:
@@ -34,21 +28,15 @@ def attribute(attributes: Attributes, name: str) -> str | None:
     return next((value for key, value in attributes.items() if local(key) == name), None)
 
 
-def slices(text: str) -> Iterable[bytes]:
-    """Cut a text into pieces of UTF-8 to feed a parser."""
-    return (text[start : start + _SLICE].encode() for start in range(0, len(text), _SLICE))
-
-
-def as_one_or_split(
-    parts: list[Document], text: str, bodies: int, origin: str, context: Context
-) -> list[Document]:
+def as_one_or_split(parts: list[Document], text: str, bodies: int, place: Place) -> list[Document]:
     """A file's parts if they have several authors who are wanted, and else its whole `text`."""
-    if len({part.author for part in parts}) > 1 and context.labelled and not context.options.author:
+    are_wanted = place.context.labelled and not place.options.author
+    if are_wanted and len({part.author for part in parts}) > 1:
         return parts
     if bodies > 1:
-        context.warn(
+        place.warn(
             "texts_joined",
-            f"{origin} has {bodies:,} bodies, which were read as one text. "
+            f"{place} has {bodies:,} bodies, which were read as one text. "
             "If they are by several authors, split the file.",
         )
     first = parts[0] if parts else Document("")
@@ -61,9 +49,9 @@ class Walker:
     max_depth = 200
     max_elements = MAX_ELEMENTS
 
-    def __init__(self, origin: str, context: Context) -> None:
-        self.origin = origin
-        self.context = context
+    def __init__(self, place: Place) -> None:
+        # lxml keeps its target in a cycle, which must not hold a blob and its temporary file.
+        self.place = Place(place.origin, place.context)
         self.path: list[str] = []
         self.pieces: list[str] = []
         self._skipped_depth = 0
@@ -86,8 +74,8 @@ class Walker:
             text = self._gap + text
         self._gap = ""
         self._length += len(text)
-        if self._length > self.context.limits.text_characters:
-            raise self.context.text_too_long(self.origin)
+        if self._length > self.place.limits.text_characters:
+            raise self.place.text_too_long()
         self.pieces.append(text)
 
     def write_flowing(self, text: str) -> None:
@@ -112,15 +100,10 @@ class Walker:
     def start(self, tag: str, attributes: Attributes) -> None:
         self._elements += 1
         if self._elements > self.max_elements:
-            raise TooLargeError(
-                "document_too_large",
-                f"{self.origin} has over {self.max_elements:,} elements. Split it.",
-            )
+            raise self.place.too_large(f"has over {self.max_elements:,} elements. Split it.")
         if len(self.path) + self._skipped_depth >= self.max_depth:
-            raise TooLargeError(
-                "nested_too_deeply",
-                f"{self.origin}: elements may be nested {self.max_depth} deep. Send it as text.",
-            )
+            detail = f"{self.place}: elements may be nested {self.max_depth} deep. Send it as text."
+            raise TooLargeError("nested_too_deeply", detail)
         if self._skipped_depth or not self.enter(name := local(tag), attributes):
             self._skipped_depth += 1
         else:
@@ -146,27 +129,29 @@ class Walker:
         """Forgets what was written, for a file that holds many texts."""
         self.pieces, self._length, self._gap = [], 0, ""
 
-    def walk_xml(self, blocks: Iterable[bytes], encoding: str | None = None) -> None:
+    def walk_xml(self, source: str | Iterable[bytes], encoding: str | None = None) -> Self:
         parser = etree.XMLParser(
             target=self,
-            encoding=encoding,
+            encoding="utf-8" if isinstance(source, str) else encoding,
             resolve_entities="internal",
             load_dtd=False,
             no_network=True,
         )
-        self._feed(parser, blocks, "XML")
+        self._feed(parser, source, "XML")
         # An entity from a DTD that is not loaded is only a warning to lxml, but a hole in the text.
         for entry in parser.feed_error_log:
             if "ENTITY" in entry.type_name:
                 raise self._broken("XML", entry.line, entry.type_name)
+        return self
 
-    def walk_html(self, blocks: Iterable[bytes]) -> None:
+    def walk_html(self, source: str) -> Self:
         parser = etree.HTMLParser(target=self, encoding="utf-8", no_network=True, huge_tree=True)
-        self._feed(parser, blocks, "HTML")
+        self._feed(parser, source, "HTML")
+        return self
 
-    def _feed(self, parser: Any, blocks: Iterable[bytes], kind: str) -> None:
+    def _feed(self, parser: Any, source: str | Iterable[bytes], kind: str) -> None:
         try:
-            for block in blocks:
+            for block in _slices(source) if isinstance(source, str) else source:
                 parser.feed(block)
             parser.close()
         except etree.XMLSyntaxError as error:
@@ -176,23 +161,32 @@ class Walker:
         if "entity" in message.lower():
             return InvalidError(
                 "invalid_xml",
-                f"{self.origin}, line {line}: an entity is undefined, external or expands too far. "
+                f"{self.place}, line {line}: an entity is undefined, external or expands too far. "
                 "Write out its characters, and a bare & as &amp;.",
             )
         return InvalidError(
             "invalid_xml",
-            f"{self.origin} is not well-formed {kind} at line {line}. Mend it, or set `format` to "
+            f"{self.place} is not well-formed {kind} at line {line}. Mend it, or set `format` to "
             "html for a lenient reading.",
         )
 
 
-class Finder(Walker):
-    """Collects the attributes of every element with one tag."""
+def _slices(text: str) -> Iterable[bytes]:
+    return (text[start : start + _SLICE].encode() for start in range(0, len(text), _SLICE))
 
+
+def find_all(package: Zip, path: str, tag: str) -> list[dict[str, str]]:
+    """The attributes of every element with one tag, in a part that may be missing."""
+    if not package.has(path):
+        return []
+    return _Finder(package.blob, tag).walk_xml(package.part(path).blocks()).found
+
+
+class _Finder(Walker):
     max_elements = 100_000
 
-    def __init__(self, origin: str, context: Context, tag: str) -> None:
-        super().__init__(origin, context)
+    def __init__(self, place: Place, tag: str) -> None:
+        super().__init__(place)
         self._tag = tag
         self.found: list[dict[str, str]] = []
 

@@ -1,37 +1,30 @@
 """OpenDocument's text: the body of an ODT file or of its flat form, and a spreadsheet's cells."""
 
-import zipfile
+from whowrote.io.blob import Blob
+from whowrote.io.containers.archives import Zip
+from whowrote.io.documents.markup import Attributes, Walker, attribute, find_all
+from whowrote.io.place import Place
 
-from whowrote.io.containers.archives import open_part
-from whowrote.io.context import Context
-from whowrote.io.documents.markup import Attributes, Finder, Walker, attribute
-from whowrote.io.failures import encrypted
-
-_SKIPPED = frozenset(
-    {
-        "deletion",
-        "insertion",
-        "format-change",
-        "note",
-        "annotation",
-        "ruby-text",
-        "binary-data",
-        "desc",
-    }
-    | {"master-styles", "settings", "scripts", "page-number", "hidden-text", "placeholder"}
-    | {"table-of-content", "alphabetical-index", "bibliography", "illustration-index"}
-    | {"table-index", "object-index", "user-index", "math"}
-)
+_SKIPPED = {"deletion", "insertion", "format-change", "note", "annotation", "ruby-text"}
+_SKIPPED |= {"master-styles", "settings", "scripts", "page-number", "hidden-text", "placeholder"}
+_SKIPPED |= {"table-of-content", "alphabetical-index", "bibliography", "illustration-index"}
+_SKIPPED |= {"table-index", "object-index", "user-index", "math", "binary-data", "desc"}
 _IN_A_LINE = ("p", "h", "span", "a")
 
 
-def check_not_encrypted(archive: zipfile.ZipFile, origin: str, context: Context) -> None:
+def read_odt(blob: Blob) -> str:
+    """An ODT file's body."""
+    package, walker = Zip(blob, "odt"), OpenDocumentText(blob)
+    check_not_encrypted(package)
+    if package.has("styles.xml"):
+        walker.walk_xml(package.part("styles.xml").blocks())
+    return walker.walk_xml(package.part("content.xml").blocks()).text().strip()
+
+
+def check_not_encrypted(package: Zip) -> None:
     """Refuses a package that needs a password."""
-    if "META-INF/manifest.xml" in archive.namelist():
-        finder = Finder(origin, context, "encryption-data")
-        finder.walk_xml(open_part(archive, "META-INF/manifest.xml", origin, context).blocks())
-        if finder.found:
-            raise encrypted(origin)
+    if find_all(package, "META-INF/manifest.xml", "encryption-data"):
+        raise package.blob.encrypted()
 
 
 def repeats(attributes: Attributes, name: str) -> int:
@@ -43,8 +36,8 @@ def repeats(attributes: Attributes, name: str) -> int:
 class OpenDocumentText(Walker):
     """Paragraphs and headings, less notes, tracked deletions, hidden text and generated lists."""
 
-    def __init__(self, origin: str, context: Context) -> None:
-        super().__init__(origin, context)
+    def __init__(self, place: Place) -> None:
+        super().__init__(place)
         self.style: str | None = None  # the one that is being defined
         self._hidden_styles: set[str | None] = set()
         self._paragraphs: list[int] = []  # where each open one began

@@ -3,7 +3,6 @@
 import re
 
 from whowrote.io.blob import Blob
-from whowrote.io.context import Context
 from whowrote.io.encodings.decoding import read_text
 from whowrote.io.model import Document
 
@@ -22,14 +21,12 @@ _UNICODE = re.compile(r"U\+([0-9A-F]{4,5})")
 _JIS = re.compile(r"([12])-(\d\d?)-(\d\d?)(?!\d)")
 
 
-def read_plain(blob: Blob, context: Context) -> list[Document]:
+def read_plain(blob: Blob) -> list[Document]:
     """The file's text. With `format=text`, nothing is taken for Aozora Bunko's markup."""
-    text = read_text(blob, context, context.limits.text_characters)
-    if text.isascii() or context.options.format == "text" or not _is_aozora(text):
+    text = read_text(blob)
+    if text.isascii() or blob.options.format == "text" or not _is_aozora(text):
         return [Document(text)]
-    context.warn(
-        "markup_removed", f"{blob.origin}: Aozora Bunko's ruby, notes and colophon were left out."
-    )
+    blob.warn("markup_removed", f"{blob}: Aozora Bunko's ruby, notes and colophon were left out.")
     return [_aozora_document(text)]
 
 

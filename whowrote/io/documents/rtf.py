@@ -6,16 +6,14 @@ from dataclasses import dataclass, replace
 
 from striprtf.striprtf import destinations, specialchars
 
-from whowrote.errors import TooLargeError
 from whowrote.io.blob import Blob
-from whowrote.io.context import Context
 from whowrote.io.documents.fields import is_generated
-from whowrote.io.documents.markup import markup_limit
 from whowrote.io.encodings import charsets
-from whowrote.io.failures import damaged, damaged_as
+from whowrote.io.place import Place
 
 _MAX_CHARACTERS = 1 << 24
 _MAX_GROUPS = 1_000_000
+_TOO_LARGE = "is too long for RTF. Save it as DOCX or text."
 _PICTURE_DATA = re.compile(
     r"\b(?=[0-9a-f]{64})(?:(?:[0-9a-f]{64,}+[\r\n]*+){2,}+|(?=\d)[0-9a-f]{512,}+)", re.I | re.A
 )
@@ -66,21 +64,21 @@ _DICTIONARY = (
 )
 
 
-def read_rtf(blob: Blob, context: Context) -> str:
+def read_rtf(blob: Blob) -> str:
     """The paragraphs and tables of an RTF file."""
-    data = blob.read_all(markup_limit(context))
+    data = blob.read_all(blob.limits.markup_characters)
     if data is None:
-        raise context.text_too_long(blob.origin)
-    return _text_of(data, blob.origin)
+        raise blob.text_too_long()
+    return _text_of(data, blob)
 
 
-def compressed_rtf_text(packed: bytes, origin: str, context: Context) -> str:
+def compressed_rtf_text(packed: bytes, place: Place) -> str:
     """The text of an Outlook message's RTF body."""
     size, kind = struct.unpack_from("<I4s", packed, 4)
     if size > _MAX_CHARACTERS:
-        raise _too_large(origin)
-    context.count_unpacked(size, origin)
-    return _text_of(packed[16:] if kind == b"MELA" else _expanded(packed[16:], size), origin)
+        raise place.too_large(_TOO_LARGE)
+    place.count_unpacked(size)
+    return _text_of(packed[16:] if kind == b"MELA" else _expanded(packed[16:], size), place)
 
 
 def _expanded(packed: bytes, size: int) -> bytes:
@@ -102,24 +100,19 @@ def _expanded(packed: bytes, size: int) -> bytes:
     return bytes(out[len(_DICTIONARY) :])
 
 
-def _text_of(data: bytes, origin: str) -> str:
-    with damaged_as("rtf", origin):
+def _text_of(data: bytes, place: Place) -> str:
+    with place.damaged_as("rtf"):
         # An editor may have saved the file again in Unicode.
         codec = charsets.marked_codec(data) or ("utf-8" if charsets.is_utf8(data) else None)
         source = _without_binary(data.decode(codec or "latin-1")).strip("\ufeff\0 \t\r\n")
         if not (source.startswith("{\\rtf") and source.endswith("}")):
-            raise damaged("rtf", origin)
+            raise place.damaged("rtf")
         source = _PICTURE_DATA.sub("", source)
         if len(source) > _MAX_CHARACTERS or source.count("{") > _MAX_GROUPS:
-            raise _too_large(origin)
+            raise place.too_large(_TOO_LARGE)
         text = _Interpreter(is_unicode=codec is not None).read(source)
         # Characters beyond U+FFFF come as two halves.
         return text.encode("utf-16", "surrogatepass").decode("utf-16").strip()
-
-
-def _too_large(origin: str) -> TooLargeError:
-    detail = f"{origin} is too long for RTF. Save it as DOCX or text."
-    return TooLargeError("document_too_large", detail)
 
 
 def _without_binary(source: str) -> str:

@@ -6,7 +6,6 @@ from collections.abc import Iterator
 
 from whowrote.io.authors.people import resembles
 from whowrote.io.blob import Blob
-from whowrote.io.context import Context
 from whowrote.io.encodings.decoding import read_lines
 from whowrote.io.model import Document, Message
 from whowrote.io.paths import split_path
@@ -20,21 +19,21 @@ _VOICE = re.compile(r"\s*<v(?:\.[^\s<>]*)?\s+([^<>]{1,200})>", re.IGNORECASE)
 _NAME = re.compile(r"\s*([^\W_][^\s:!?]{0,40}(?:\s[^\s:!?]{1,40}){0,5})\s?:\s")
 
 
-def read_subtitles(blob: Blob, context: Context) -> list[Document] | list[Message]:
+def read_subtitles(blob: Blob) -> list[Document] | list[Message]:
     """The lines that are shown, in order; or, of a meeting, what each speaker said."""
-    lines, origin = read_lines(blob, context, context.limits.text_characters), blob.origin
+    lines, origin = read_lines(blob), blob.origin
     is_substation = any(line.startswith("Dialogue:") for line in lines)
     said = list(_said([[line] for line in _dialogue(lines)] if is_substation else _cues(lines)))
     speakers: dict[str, list[str]] = {}
     for speaker, words in said:
         speakers.setdefault(speaker, []).append(words)
-    names, author = list(filter(None, speakers)), context.options.author
-    if len(names) > 1 and (context.labelled or author) and not context.options.name:
-        context.warn_of_skipped(len(speakers.get("", [])), "lines with no speaker", origin)
+    names, author = list(filter(None, speakers)), blob.options.author
+    if len(names) > 1 and (blob.context.labelled or author) and not blob.options.name:
+        blob.warn_of_skipped(len(speakers.get("", [])), "lines with no speaker")
         stamp = split_path(blob.filename or "")[-1]
         return [Message("\n".join(speakers[n]), n, None, stamp, origin, "speech") for n in names]
     if len(names) > 1 or (names and author and not resembles(author, names[0])):
-        context.warn(
+        blob.warn(
             "senders_mixed",
             f"{origin} was read as one text, but names its speakers: {', '.join(names[:10])}. "
             "To keep one's words, set `author` to that one, and leave out `name`.",

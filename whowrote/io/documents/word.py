@@ -2,9 +2,12 @@
 
 import re
 
-from whowrote.io.context import Context
+from whowrote.io.blob import Blob
+from whowrote.io.containers.archives import Zip
+from whowrote.io.detection import word_part
 from whowrote.io.documents.fields import Fields, is_generated
 from whowrote.io.documents.markup import Attributes, Walker, attribute
+from whowrote.io.place import Place
 
 _REMOVED = ("del", "moveFrom")
 # Earlier formatting, phonetic guides and equations.
@@ -18,11 +21,20 @@ _GENERATED_PARTS = ("Table of Contents", "Bibliographies")
 _CONTENTS_STYLE = re.compile(r"toc ?(\d|heading)|table ?of ?figures", re.IGNORECASE)
 
 
+def read_docx(blob: Blob) -> str:
+    """A DOCX file's body. Notes, comments and page headers are other parts."""
+    package, styles = Zip(blob, "docx"), WordStyles(blob)
+    if package.has("word/styles.xml"):
+        styles.walk_xml(package.part("word/styles.xml").blocks())
+    body = package.part(word_part(package) or "")
+    return WordText(blob, styles).walk_xml(body.blocks()).text().strip()
+
+
 class WordStyles(Walker):
     """Finds the styles whose text is hidden, or is a line of a table of contents."""
 
-    def __init__(self, origin: str, context: Context) -> None:
-        super().__init__(origin, context)
+    def __init__(self, place: Place) -> None:
+        super().__init__(place)
         self._style = ""
         self._parents: dict[str, str] = {}
         self._hides: dict[str, bool] = {}
@@ -51,8 +63,8 @@ class WordStyles(Walker):
 class WordText(Walker):
     """The body with tracked changes accepted, less what is hidden or generated."""
 
-    def __init__(self, origin: str, context: Context, styles: WordStyles) -> None:
-        super().__init__(origin, context)
+    def __init__(self, place: Place, styles: WordStyles) -> None:
+        super().__init__(place)
         self._styles = styles
         self._fields = Fields()
         self._hidden_paragraphs = [False]
@@ -85,10 +97,8 @@ class WordText(Walker):
         elif tag == "txbxContent":
             self.gap("\n")
         elif tag == "altChunk":
-            self.context.warn(
-                "part_skipped",
-                f"{self.origin} embeds another file, which was not read. Save it again in Word.",
-            )
+            detail = f"{self.place} embeds another file, which was not read. Save it again in Word."
+            self.place.warn("part_skipped", detail)
         elif tag == "annotation":  # Word 2003 marks insertions so too.
             return any("Word.Insertion" in value for value in attributes.values())
         return tag not in _SKIPPED and tag not in _APART

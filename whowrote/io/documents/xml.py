@@ -3,21 +3,17 @@
 import re
 from dataclasses import dataclass
 
-from whowrote.errors import TooLargeError
 from whowrote.io.blob import Blob
-from whowrote.io.context import Context
-from whowrote.io.documents import tagged
-from whowrote.io.documents.corpora import blog_posts
+from whowrote.io.documents import corpora
 from whowrote.io.documents.entities import resolve_entities
-from whowrote.io.documents.html import HtmlText, declared_charset
-from whowrote.io.documents.hyphens import join_broken_words
-from whowrote.io.documents.markup import Attributes, Walker, as_one_or_split, markup_limit, slices
+from whowrote.io.documents.html import HtmlText, read_markup
+from whowrote.io.documents.markup import Attributes, Walker, as_one_or_split
 from whowrote.io.documents.opendocument import OpenDocumentText
 from whowrote.io.documents.tei_header import TeiHeader
+from whowrote.io.documents.typesetting import join_broken_words
 from whowrote.io.documents.word import WordStyles, WordText
-from whowrote.io.encodings.decoding import read_text
-from whowrote.io.failures import NoTextError
 from whowrote.io.model import Document
+from whowrote.io.place import NoTextError, Place
 
 MAX_ENTITIES = 1_000_000
 
@@ -56,73 +52,60 @@ _CATALOGUE = re.compile(
     r"(?:\s|\Z)|chs\.harvard\.edu/xmlns/cts.*urn=|\A<package\s.*idpf\.org/2007/opf",
     re.DOTALL,
 )
+_HYPHENS = ("-", "¬", "\xad", "⸗")
 _HYPHEN_AT_A_LINE_END = re.compile(r"(?<=[^\W\d][-¬])[ \t\r]*\n\s*(?=[^\W\d])")
 _EDITION = re.compile(r"""<div\d?\s[^<>]{0,500}\btype=["']edition""")
 _LONG_GAP = re.compile("word|line|page|para|span")
 _OPEN_DOCUMENT = re.compile(r"<(?:\w+:)?document(?:-content)?\s[^>]*opendocument")
 
 
-def read_xml(blob: Blob, context: Context) -> list[Document]:
+def read_xml(blob: Blob) -> list[Document]:
     """One document; or, for a corpus of TEI documents by several authors, each of them."""
-    origin = blob.origin
-    source = read_text(blob, context, markup_limit(context), declared_charset(blob))
+    source = read_markup(blob)
     opening = source[:20_000]
     if _XHTML.search(source, 0, 2000) and not source[:2000].count("<TEI"):
-        return [Document(HtmlText(origin, context).read(source))]
+        return [Document(HtmlText(blob).read(source))]
     root = _ROOT.search(opening)
-    if root and root[0].lower() == "<blog" and (posts := blog_posts(source)):
+    if root and root[0].lower() == "<blog" and (posts := corpora.blog_posts(source)):
         return posts
     if source.count("&") - source.count("&#") > MAX_ENTITIES:
-        raise TooLargeError(
-            "document_too_large", f"{origin} has over {MAX_ENTITIES:,} entities. Split it."
-        )
-    if root and _CATALOGUE.search(root[0]) and not context.options.format:
-        raise NoTextError("no_text", f"{origin} is a catalogue record or a schema, with no text.")
-    source = resolve_entities(_DECLARATION.sub("", source), origin, context)
-    office: Walker | None = None
+        raise blob.too_large(f"has over {MAX_ENTITIES:,} entities. Split it.")
+    if root and _CATALOGUE.search(root[0]) and not blob.options.format:
+        raise NoTextError("no_text", f"{blob} is a catalogue record or a schema, with no text.")
+    source = resolve_entities(_DECLARATION.sub("", source), blob)
     if _WORD.search(opening):
-        styles = WordStyles(origin, context)
-        styles.walk_xml(slices(source), "utf-8")
-        office = WordText(origin, context, styles)
+        office: Walker = WordText(blob, WordStyles(blob).walk_xml(source))
     elif _OPEN_DOCUMENT.search(opening):
-        office = OpenDocumentText(origin, context)
-    if office:
-        office.walk_xml(slices(source), "utf-8")
-        return [Document(office.text().strip())]
-    return _read_edition(source, origin, context, is_tei=_TEI.search(opening) is not None)
+        office = OpenDocumentText(blob)
+    else:
+        return _read_edition(source, blob, is_tei=_TEI.search(opening) is not None)
+    return [Document(office.walk_xml(source).text().strip())]
 
 
-def _read_edition(source: str, origin: str, context: Context, *, is_tei: bool) -> list[Document]:
+def _read_edition(source: str, place: Place, *, is_tei: bool) -> list[Document]:
     container = "body" if _BODY.search(source) else "text" if _TEXT.search(source) else None
-    walker = _XmlText(origin, context, container, is_tei)
+    walker = _XmlText(place, container, is_tei)
     walker.has_original = "translation" in source and bool(_EDITION.search(source))
-    walker.walk_xml(slices(source), "utf-8")
+    walker.walk_xml(source)
     if container and not walker.pieces and not (is_tei and walker.containers):
         # The tag was in a comment, or in embedded markup.
-        walker = _XmlText(origin, context, None, is_tei)
-        walker.walk_xml(slices(source), "utf-8")
+        walker = _XmlText(place, None, is_tei).walk_xml(source)
     if walker.includes:
         includes = ", ".join(repr(path[:80]) for path in walker.includes[:10])
-        detail = f"{origin} includes other files, which were not loaded: {includes}."
+        detail = f"{place} includes other files, which were not loaded: {includes}."
         if not walker.pieces:
             raise NoTextError("no_text", f"{detail} It has no text of its own.")
-        context.warn("include_skipped", f"{detail} Send them as files of their own.")
+        place.warn("include_skipped", f"{detail} Send them as files of their own.")
     if walker.is_drama:
-        context.warn(
-            "markup_removed",
-            f"{origin}: speakers' labels, stage directions and the cast were left out.",
-        )
+        detail = f"{place}: speakers' labels, stage directions and the cast were left out."
+        place.warn("markup_removed", detail)
     text = _mended(walker.text().strip()) if is_tei else walker.text().strip()
-    if tagged.WORD_IN_AN_ATTRIBUTE.search(source, 0, 50_000):
-        words = tagged.AttributeWords(origin, context)
-        words.walk_xml(slices(source), "utf-8")
-        if (
-            len(spoken := tagged.joined(words.pieces)) > len(text)
-            or "<alto" in source[:2000].lower()
-        ):
+    if corpora.WORD_IN_AN_ATTRIBUTE.search(source, 0, 50_000):
+        spoken = corpora.joined(corpora.AttributeWords(place).walk_xml(source).pieces)
+        if len(spoken) > len(text) or "<alto" in source[:2000].lower():
             text = spoken
-            context.warn("markup_removed", f"{origin}: only the words in attributes were read.")
-    return as_one_or_split(walker.documents(), text, walker.containers, origin, context)
+            place.warn("markup_removed", f"{place}: only the words in attributes were read.")
+    return as_one_or_split(walker.documents(), text, walker.containers, place)
 
 
 def _is_editorial(attributes: Attributes) -> bool:
@@ -143,8 +126,8 @@ class _Readings:
 
 
 class _XmlText(Walker):
-    def __init__(self, origin: str, context: Context, container: str | None, is_tei: bool) -> None:
-        super().__init__(origin, context)
+    def __init__(self, place: Place, container: str | None, is_tei: bool) -> None:
+        super().__init__(place)
         self.containers = 0
         self.includes: list[str] = []
         self.is_drama = False
@@ -245,9 +228,7 @@ class _XmlText(Walker):
         return True
 
     def _break(self, tag: str, attributes: Attributes) -> None:
-        has_hyphen = (
-            self._is_tei and bool(self.pieces) and self.pieces[-1].endswith(tuple("-¬\xad⸗"))
-        )
+        has_hyphen = self._is_tei and bool(self.pieces) and self.pieces[-1].endswith(_HYPHENS)
         is_joined = attributes.get("break") == "no" or attributes.get("type") == "inWord"
         self._in_broken_word |= is_joined
         if self._in_broken_word:
@@ -262,9 +243,8 @@ class _XmlText(Walker):
     def leave(self, tag: str) -> None:
         if self._header_depth is not None:
             self._headers[-1][0].leave(len(self.path))
-            self._header_depth = (
-                None if self._header_depth == len(self.path) else self._header_depth
-            )
+            if self._header_depth == len(self.path):
+                self._header_depth = None
             return
         tag = tag.lower()
         self._has_text.pop()

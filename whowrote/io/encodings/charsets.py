@@ -164,9 +164,9 @@ def guess_codec(data: bytes) -> str | None:
                 return codec
     if is_binary(start):
         return None
-    from whowrote.io.encodings.guessing import guess_text_codec
+    from whowrote.io.encodings.guessing import guess_page
 
-    guess = guess_text_codec(data)
+    guess = guess_page(data)
     # The guess tries the larger standard, but files have Windows' characters in its last rows.
     return "euc_jp" if guess == "euc_jis_2004" else guess
 

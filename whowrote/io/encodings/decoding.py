@@ -5,45 +5,50 @@ import re
 from collections.abc import Iterator
 from itertools import chain
 
-from whowrote.errors import InvalidError, UnsupportedError
+from whowrote.errors import InvalidError
 from whowrote.io.blob import BLOCK_BYTES, HEAD_BYTES, Blob
-from whowrote.io.context import Context
 from whowrote.io.encodings import charsets
 
 _ISO_2022_JP = re.compile(rb"\x1b\$[B@]")
+_NOT_TEXT = "is binary data of no known format. If it is text, set `encoding`."
 
 
-def preview(blob: Blob, context: Context, size: int | None = None) -> str:
+def preview(blob: Blob, size: int | None = None) -> str:
     """The head as rough text, good for recognising a format."""
-    codec = _evident_codec(blob, context) or "utf-8"
+    codec = _evident_codec(blob) or "utf-8"
     return blob.head[:size].decode(codec, "replace").lstrip("\ufeff")
 
 
-def read_text(blob: Blob, context: Context, limit: int, declared: str | None = None) -> str:
-    """Return a file's whole text, or refuse it past `limit` characters."""
-    pieces, length = [], 0
-    for piece in text_blocks(blob, context, declared):
-        length += len(piece)
-        if length > limit:
-            raise context.text_too_long(blob.origin)
+def read_text(blob: Blob, limit: int | None = None, declared: str | None = None) -> str:
+    """Return a file's whole text, or refuse it past `limit` characters, by default a text's."""
+    pieces, left = [], limit or blob.limits.text_characters
+    for piece in text_blocks(blob, declared):
+        left -= len(piece)
+        if left < 0:
+            raise blob.text_too_long()
         pieces.append(piece)
     return "".join(pieces)
 
 
-def read_lines(blob: Blob, context: Context, limit: int) -> list[str]:
+def read_lines(blob: Blob, limit: int | None = None) -> list[str]:
     """The file's lines without their ends, whichever those are."""
-    return read_text(blob, context, limit).replace("\r\n", "\n").replace("\r", "\n").split("\n")
+    return read_text(blob, limit).replace("\r\n", "\n").replace("\r", "\n").split("\n")
 
 
-def text_blocks(blob: Blob, context: Context, declared: str | None = None) -> Iterator[str]:
+def text_stream(blob: Blob, newline: str | None = None) -> io.TextIOWrapper:
+    """The file, to be read a line at a time. `newline` is as for `open`."""
+    return io.TextIOWrapper(as_stream(map(str.encode, text_blocks(blob))), "utf-8", newline=newline)
+
+
+def text_blocks(blob: Blob, declared: str | None = None) -> Iterator[str]:
     """`declared` is the encoding that the file itself names."""
-    return _decode(_coded_blocks(blob, context, declared), blob, line=1)
+    return _decode(_coded_blocks(blob, declared), blob, line=1)
 
 
-def utf8_blocks(blob: Blob, context: Context) -> Iterator[bytes]:
+def utf8_blocks(blob: Blob) -> Iterator[bytes]:
     """The file in UTF-8. What is so already passes unchecked, for a parser that checks."""
     line = 1
-    coded = _coded_blocks(blob, context, None)
+    coded = _coded_blocks(blob, None)
     for codec, block in coded:
         if codec not in ("ascii", "utf-8"):
             yield from map(str.encode, _decode(chain([(codec, block)], coded), blob, line))
@@ -58,24 +63,20 @@ def as_stream(blocks: Iterator[bytes]) -> io.BufferedReader:
     return io.BufferedReader(_RawBlocks(blocks), HEAD_BYTES)
 
 
-def _coded_blocks(
-    blob: Blob, context: Context, declared: str | None
-) -> Iterator[tuple[str, bytes]]:
+def _coded_blocks(blob: Blob, declared: str | None) -> Iterator[tuple[str, bytes]]:
     """Each block with its encoding, which changes at most once, from ASCII."""
-    codec = _evident_codec(blob, context)
+    codec = _evident_codec(blob)
     if codec in (None, "utf-8") and charsets.is_binary(blob.head[:4096]):
-        raise _not_text(blob)
+        raise blob.unsupported(_NOT_TEXT)
     if codec and not codec.startswith("utf") and _is_plainly_utf8(blob):
-        context.warn(
-            "encoding_doubtful",
-            f"{blob.origin} was read as {codec}, as asked, but it looks like UTF-8.",
-        )
+        detail = f"{blob} was read as {codec}, as asked, but it looks like UTF-8."
+        blob.warn("encoding_doubtful", detail)
     blocks = blob.blocks()
     for block in blocks:
         # ASCII reads the same in all that remain, so the choice waits for a block that is not.
         if codec is None and not block.isascii():
             block += next(blocks, b"")
-            codec = _choose_codec(block, blob, context, declared)
+            codec = _choose_codec(block, blob, declared)
         yield codec or "ascii", block
 
 
@@ -93,7 +94,7 @@ def _decode(coded: Iterator[tuple[str, bytes]], blob: Blob, line: int) -> Iterat
     except UnicodeError as error:
         if isinstance(error, UnicodeDecodeError):
             line += error.object[: error.start].decode(current, "replace").count("\n")
-        raise undecodable(f"{blob.origin}, line {line}", current) from None
+        raise undecodable(f"{blob}, line {line}", current) from None
 
 
 class _RawBlocks(io.RawIOBase):
@@ -113,23 +114,23 @@ class _RawBlocks(io.RawIOBase):
         return size
 
 
-def _evident_codec(blob: Blob, context: Context) -> str | None:
+def _evident_codec(blob: Blob) -> str | None:
     """The encoding by the byte-order mark, the caller's word, or a pattern that only one has."""
     if marked := charsets.marked_codec(blob.head):
         return marked
     wide = charsets.unmarked_wide_codec(blob.head)
-    if name := context.options.encoding or blob.charset:
+    if name := blob.options.encoding or blob.charset:
         codec = charsets.codec_named(name, blob.origin)
         if codec in ("utf-16", "utf-32"):
             return wide if wide and wide.startswith(codec) else f"{codec}-le"
-        if context.options.encoding or not wide:
+        if blob.options.encoding or not wide:
             return codec
     if b"\x1b" in blob.head and blob.head.isascii() and _ISO_2022_JP.search(blob.head):
         return wide or ("iso2022_jp_ext" if b"\x1b(I" in blob.head else "iso2022_jp_2")
     return wide
 
 
-def _choose_codec(block: bytes, blob: Blob, context: Context, declared: str | None) -> str:
+def _choose_codec(block: bytes, blob: Blob, declared: str | None) -> str:
     if charsets.is_utf8(block, final=blob.is_whole and len(blob.head) <= BLOCK_BYTES):
         return "utf-8"
     if declared:
@@ -140,23 +141,14 @@ def _choose_codec(block: bytes, blob: Blob, context: Context, declared: str | No
         return "utf-8"
     guess = charsets.guess_codec(block)
     if guess is None:
-        raise _not_text(blob)
-    context.warn(
-        "encoding_guessed",
-        f"{blob.origin} is not UTF-8 and was read as {guess}. If that is wrong, set `encoding`.",
-    )
+        raise blob.unsupported(_NOT_TEXT)
+    detail = f"{blob} is not UTF-8 and was read as {guess}. If that is wrong, set `encoding`."
+    blob.warn("encoding_guessed", detail)
     return guess
 
 
 def _is_plainly_utf8(blob: Blob) -> bool:
     return not blob.head.isascii() and charsets.is_utf8(blob.head, final=blob.is_whole)
-
-
-def _not_text(blob: Blob) -> UnsupportedError:
-    return UnsupportedError(
-        "unsupported_format",
-        f"{blob.origin} is binary data of no known format. If it is text, set `encoding`.",
-    )
 
 
 def undecodable(place: str, codec: str) -> InvalidError:

@@ -58,27 +58,20 @@ _ODDITIES = re.compile(
 _TYPOGRAPHY = re.compile(r"[a-zI]’(?:[stdm]|re|ve|ll)\b|\b[dlDL]’\w|“\w[^“”]{0,400}”")
 
 
-def guess_text_codec(data: bytes) -> str | None:
-    """Return the likeliest code page of a text that is not UTF-8."""
-    return _likeliest(data, _TEXT_PAGES)
-
-
 def guess_name_codec(names: Sequence[bytes], given: str | None = None) -> str:
     """The page of a zip's names. `given` is that of its texts, and may be the names' too."""
     if given:
         # Windows writes texts in one page and names in that page's DOS twin.
-        readings = {page: _decoded(b"\n".join(names), page) for page in _twins(given)}
+        twins = _DOS_PAGES.get(given, given), given
+        readings = {page: _decoded(b"\n".join(names), page) for page in twins}
         fits = {page: _oddity(text[:_SAMPLE_BYTES]) for page, text in readings.items() if text}
         if fits:
             return min(fits, key=fits.__getitem__)
-    return _likeliest(b"\n".join(names), _NAME_PAGES) or "cp437"
+    return guess_page(b"\n".join(names), _NAME_PAGES) or "cp437"
 
 
-def _twins(page: str) -> list[str]:
-    return [_DOS_PAGES[page], page] if page in _DOS_PAGES else [page]
-
-
-def _likeliest(data: bytes, priors: dict[str, float]) -> str | None:
+def guess_page(data: bytes, priors: dict[str, float] = _TEXT_PAGES) -> str | None:
+    """Return the likeliest code page of bytes that are not UTF-8."""
     sample = _telling_sample(data)
     ranked = chardet.detect_all(
         sample, ignore_threshold=True, compat_names=False, include_encodings=priors

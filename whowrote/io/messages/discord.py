@@ -2,19 +2,12 @@
 
 import re
 from collections.abc import Iterator
+from itertools import starmap
 
 from whowrote.io.blob import Blob
-from whowrote.io.context import Context
 from whowrote.io.encodings.decoding import preview
-from whowrote.io.messages.exports import (
-    Fields,
-    lines_of,
-    objects_of,
-    part,
-    string,
-    with_words,
-    without_quotes,
-)
+from whowrote.io.messages import exports
+from whowrote.io.messages.exports import Fields, Messages, objects_of, part, string, with_words
 from whowrote.io.model import Message
 from whowrote.io.tables import delimited
 
@@ -29,25 +22,28 @@ _HEADING = re.compile(r"\[([^\[\]]{0,30}\d[:.]\d\d[^\[\]]{0,30})\] (.{1,80}?)(?:
 _EXTRAS = re.compile(r"\{(Attachments|Embed|Reactions|Stickers|Forwarded Message)\}|={20,}")
 
 
-def read_discord(blob: Blob, context: Context) -> Iterator[Message]:
+@with_words
+def read_discord(blob: Blob) -> Messages:
     """The messages, less notices, quotations and what bots wrote."""
-    first = preview(blob, context, 1000).lstrip()[:1]
+    first = preview(blob, 1000).lstrip()[:1]
     if first == "=":
-        return with_words(_text_messages(blob, context), blob, context)
-    found = objects_of(blob, context, ("messages",)) if first in "[{" else _rows(blob, context)
-    return with_words((_message(*each) for each in found), blob, context)
+        for heading, lines, origin in exports.headed_messages(blob, _HEADING.fullmatch, _EXTRAS):
+            yield Message(_own_words("\n".join(lines)), heading[2], None, heading[1], origin)
+    else:
+        yield from starmap(_message, objects_of(blob, "messages") if first in "[{" else _rows(blob))
 
 
-def _rows(blob: Blob, context: Context) -> Iterator[tuple[Fields, str]]:
-    rows = delimited.plain_rows(blob, context)
+def _rows(blob: Blob) -> Iterator[tuple[Fields, str]]:
+    rows = delimited.plain_rows(blob)
     titles = next(rows, [])
     for number, cells in enumerate(rows, 2):
-        yield dict(zip(titles, cells, strict=False)), f"{blob.origin}, row {number}"
+        yield dict(zip(titles, cells, strict=False)), f"{blob}, row {number}"
 
 
 def _message(fields: Fields, origin: str) -> Message | None:
     author = part(fields.get("author"))
-    if fields.get("type", "Default") not in ("Default", "Reply", 0, 19) or _is_a_bot(author):
+    is_a_bot = author.get("isBot") or author.get("bot")
+    if is_a_bot or fields.get("type", "Default") not in ("Default", "Reply", 0, 19):
         return None
     return Message(
         _own_words(string(fields, "content", "Content", "Contents")),
@@ -58,32 +54,8 @@ def _message(fields: Fields, origin: str) -> Message | None:
     )
 
 
-def _is_a_bot(author: Fields) -> bool:
-    return bool(author.get("isBot") or author.get("bot"))
-
-
-def _text_messages(blob: Blob, context: Context) -> Iterator[Message]:
-    heading, lines, first, length, is_open = None, list[str](), 0, 0, False
-
-    def message(heading: re.Match[str]) -> Message:
-        origin = f"{blob.origin}, line {first}"
-        return Message(_own_words("\n".join(lines)), heading[2], None, heading[1], origin)
-
-    for number, line in enumerate(lines_of(blob, context), 1):
-        if match := _HEADING.fullmatch(line):
-            if heading:
-                yield message(heading)
-            heading, lines, first, length, is_open = match, [], number, 0, True
-        elif is_open := is_open and not _EXTRAS.fullmatch(line):
-            lines.append(line)
-            length += len(line) + 1
-            if length > context.limits.text_characters:
-                raise context.text_too_long(f"{blob.origin}, line {first}")
-    if heading:
-        yield message(heading)
-
-
 def _own_words(text: str) -> str:
     if _NOTICE.fullmatch(text.strip()):
         return ""
-    return without_quotes(_QUOTE_TO_THE_END.sub("", _MARKUP.sub(lambda m: m[1] or "", text)))
+    text = _MARKUP.sub(lambda match: match[1] or "", text)
+    return exports.without_quotes(_QUOTE_TO_THE_END.sub("", text))

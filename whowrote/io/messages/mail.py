@@ -9,20 +9,19 @@ from email.header import decode_header
 from email.message import Message as Part
 from typing import cast
 
-from whowrote.errors import TooLargeError
 from whowrote.io.blob import Blob
-from whowrote.io.context import Context
 from whowrote.io.documents.html import HtmlText
-from whowrote.io.documents.markup import Attributes, markup_limit
+from whowrote.io.documents.markup import Attributes
 from whowrote.io.encodings import charsets
 from whowrote.io.encodings.decoding import read_text
-from whowrote.io.failures import NoTextError, damaged, damaged_as, encrypted
 from whowrote.io.messages.quoting import own_words
 from whowrote.io.model import Message
+from whowrote.io.place import NoTextError, Place
 
 MAX_LINES = 500_000
 MAX_PARTS = 1000
 _MOST_SIGNATURES = 3
+_TOO_LARGE = "is too long. Save it without its attachments."
 
 _QUOTE_CLASSES = re.compile(
     r"gmail_(quote|attr|signature)|moz-(cite|signature|forward)|yahoo_quoted|protonmail_(quote|sig)"
@@ -36,51 +35,41 @@ _ANGLED = re.compile(r"(.*)<([^<>]*)>", re.DOTALL)
 _COMMENTED = re.compile(r"(\S+(?: at \S+)?)\s*\((.*)\)", re.DOTALL)
 
 
-def read_mail(blob: Blob, context: Context) -> list[Message]:
+def read_eml(blob: Blob) -> list[Message]:
     """The one message of an .eml file or of a maildir's file."""
-    data = blob.read_all(markup_limit(context))
+    data = blob.read_all(blob.limits.markup_characters)
     if data is None:
-        raise _too_long(blob.origin)
-    with damaged_as("e-mail", blob.origin):
+        raise blob.too_large(_TOO_LARGE)
+    with blob.damaged_as("e-mail"):
         if resaved := charsets.marked_codec(data):
             data = data.decode(resaved).lstrip("\ufeff").encode()
-    return [parse_message(data, blob.origin, context, True)]
+    return [parse_message(data, blob, True)]
 
 
-def parse_message(data: bytes, origin: str, context: Context, is_a_file: bool) -> Message:
+def parse_message(data: bytes, place: Place, is_a_file: bool) -> Message:
     """A message's own words and its sender."""
-    with damaged_as("e-mail", origin):
-        mail = _parsed(data.lstrip(), origin, MAX_LINES if is_a_file else 2 * MAX_LINES)
+    with place.damaged_as("e-mail"):
+        mail = _parsed(data.lstrip(), place, MAX_LINES if is_a_file else 2 * MAX_LINES)
         if not mail.keys():
-            raise damaged("e-mail", origin)
+            raise place.damaged("e-mail")
         is_automatic = mail.get_content_type() == "multipart/report" or (
             str(mail.get("auto-submitted", "no")).lower().startswith("auto-")
         )
-        body = "" if is_automatic and not is_a_file else _body(mail, origin, context)
+        body = "" if is_automatic and not is_a_file else _body(mail, place)
         sender, address = _sender(_header(mail, "from"))
         date = _header(mail, "date")
-    own = checked_own_words(body, origin, context)
-    return Message(own, sender, address, date, origin, "mail" if is_a_file else "mailbox")
+    own = checked_own_words(body, place)
+    return Message(own, sender, address, date, place.origin, "mail" if is_a_file else "mailbox")
 
 
-def checked_own_words(body: str, origin: str, context: Context) -> str:
+def checked_own_words(body: str, place: Place) -> str:
     """A body's own words, with a warning if there was more and an error if there are none."""
     own = own_words(body)
     if not own:
-        raise NoTextError("no_text", f"{origin} holds no words of its sender's own.")
+        raise NoTextError("no_text", f"{place} holds no words of its sender's own.")
     if own != body.replace("\0", "").strip():
-        context.warn("quotes_removed", f"{origin}: quoted messages or a signature were left out.")
+        place.warn("quotes_removed", f"{place}: quoted messages or a signature were left out.")
     return own
-
-
-def html_body(source: str, origin: str, context: Context) -> str:
-    """An HTML body as plain text, with a `>` where a quotation stood."""
-    return _MailHtml(origin, context).read(source)
-
-
-def _too_long(origin: str) -> TooLargeError:
-    detail = f"{origin} is too long. Save it without its attachments."
-    return TooLargeError("document_too_large", detail)
 
 
 def _header(mail: Part, name: str) -> str:
@@ -122,14 +111,14 @@ def _sender(field: str) -> tuple[str | None, str | None]:
     return (None if name.lower() == address else name or None), address or None
 
 
-def _body(message: Part, origin: str, context: Context, signatures: int = 0) -> str:
+def _body(message: Part, place: Place, signatures: int = 0) -> str:
     kind = message.get_content_type()
     if kind == "multipart/encrypted" or signatures > _MOST_SIGNATURES:
-        raise encrypted(origin)
+        raise place.encrypted()
     if kind.endswith("pkcs7-mime"):
-        return _body(_signed_content(message, origin), origin, context, signatures + 1)
+        return _body(_signed_content(message, place), place, signatures + 1)
     if not (kind.startswith("multipart/") and message.is_multipart()):
-        return _read_part(message, origin, context) if kind in ("text/plain", "text/html") else ""
+        return _read_part(message, place) if kind in ("text/plain", "text/html") else ""
     parts = [
         part
         for part in cast("list[Part]", message.get_payload())
@@ -138,46 +127,46 @@ def _body(message: Part, origin: str, context: Context, signatures: int = 0) -> 
     is_a_choice = kind == "multipart/alternative"
     if is_a_choice:  # The plain one if it has words, and else the last that has (RFC 2046).
         parts = [part for part in parts if part.get_content_type() == "text/plain"] + parts[::-1]
-    bodies = (_body(part, origin, context, signatures) for part in parts)
+    bodies = (_body(part, place, signatures) for part in parts)
     filled = (body for body in bodies if body.strip().strip("\ufeff\u200b"))
     return next(filled, "") if is_a_choice else "\n".join(filled)
 
 
-def _signed_content(part: Part, origin: str) -> Part:
+def _signed_content(part: Part, place: Place) -> Part:
     """The message inside S/MIME's `signed-data` (RFC 8551). Its signature is not checked."""
     from asn1crypto.cms import ContentInfo
 
     with suppress(ValueError, TypeError):
         info = ContentInfo.load(part.get_payload(decode=True))
         if info["content_type"].native == "signed_data":
-            return _parsed(info["content"]["encap_content_info"]["content"].native or b"", origin)
-    raise encrypted(origin)
+            return _parsed(info["content"]["encap_content_info"]["content"].native or b"", place)
+    raise place.encrypted()
 
 
-def _parsed(data: bytes, origin: str, most_lines: int = MAX_LINES) -> Part:
+def _parsed(data: bytes, place: Place, most_lines: int = MAX_LINES) -> Part:
     if max(data.count(b"\n"), data.count(b"\r")) > most_lines:
-        raise _too_long(origin)
+        raise place.too_large(_TOO_LARGE)
     if data.count(b"\n--") > 10 * MAX_PARTS or data.lower().count(b"content-type:") > MAX_PARTS:
-        raise TooLargeError("document_too_large", f"{origin} has too many parts.")
+        raise place.too_large("has too many parts.")
     return email.message_from_bytes(data)
 
 
-def _read_part(part: Part, origin: str, context: Context) -> str:
+def _read_part(part: Part, place: Place) -> str:
     payload = cast("bytes", part.get_payload(decode=True))
     charset = part.get_content_charset()
-    blob = Blob(io.BytesIO(payload).read, f"{origin}, body")
+    if charset in ("utf-7", "unicode-1-1-utf-7"):
+        payload = payload.decode("utf-7").encode()
+    blob = Blob(io.BytesIO(payload).read, place.at("body"))
     if charset and charset.startswith(("utf-16", "iso-2022", "csiso2022")):
         blob.charset = charset
     # Mailers write these labels on anything.
     declared = None if charset in ("unknown-8bit", "utf-8") else charset
     declared = declared and charsets.known_codec(declared)
-    if charset in ("utf-7", "unicode-1-1-utf-7"):
-        blob = Blob(io.BytesIO(payload.decode("utf-7").encode()).read, blob.origin)
-    text = re.sub(r"\r\n?", "\n", read_text(blob, context, markup_limit(context), declared))
+    text = re.sub(r"\r\n?", "\n", read_text(blob, place.limits.markup_characters, declared))
     if text.lstrip().startswith("-----BEGIN PGP MESSAGE-----"):
-        raise encrypted(origin)
+        raise place.encrypted()
     if part.get_content_subtype() == "html":
-        return html_body(text, origin, context)
+        return MailHtml(place).read(text)
     if str(part.get_param("format")).lower() == "flowed":
         return _unflow(text, "" if str(part.get_param("delsp")).lower() == "yes" else " ")
     return text
@@ -191,17 +180,14 @@ def _unflow(text: str, joint: str) -> str:
         goes_on = line.endswith(" ") and following[:1] not in (">", "")
         goes_on = goes_on and not (_NOT_FLOWED.match(line) or _NOT_FLOWED.match(following))
         own = line.removeprefix(" ")
-        if line.startswith(" ") and own.lstrip().startswith(">") and _ends_a_line(pieces):
+        opens_a_line = not pieces or pieces[-1].endswith("\n")
+        if opens_a_line and line.startswith(" ") and own.lstrip().startswith(">"):
             own = "\0" + own
         pieces.append(own[:-1] + joint if goes_on and not line.startswith(">") else own + "\n")
     return "".join(pieces)
 
 
-def _ends_a_line(pieces: list[str]) -> bool:
-    return not pieces or pieces[-1].endswith("\n")
-
-
-class _MailHtml(HtmlText):
+class MailHtml(HtmlText):
     """Leaves a `>` where a quotation stood, so that its introduction is found as in plain text."""
 
     def enter(self, tag: str, attributes: Attributes) -> bool:

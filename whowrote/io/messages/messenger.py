@@ -1,11 +1,9 @@
 """Facebook Messenger's and Instagram's JSON export."""
 
 import re
-from collections.abc import Iterator
 
 from whowrote.io.blob import Blob
-from whowrote.io.context import Context
-from whowrote.io.messages.exports import Fields, objects_of, string, with_words
+from whowrote.io.messages.exports import Messages, objects_of, string, with_words
 from whowrote.io.model import Message
 
 # Newer exports give a notice no type, and write it as its sender's message.
@@ -23,26 +21,18 @@ _NOTICE = re.compile(
 )
 
 
-def read_messenger(blob: Blob, context: Context) -> Iterator[Message]:
+@with_words
+def read_messenger(blob: Blob) -> Messages:
     """The typed messages, oldest last as in the export."""
-    found = objects_of(blob, context, ("messages",))
-    return with_words((_message(*each) for each in found), blob, context)
-
-
-def _message(fields: Fields, origin: str) -> Message | None:
-    is_typed = fields.get("type", "text") in ("Generic", "Share", "text", "link", "media")
-    if (
-        not is_typed
-        or "call_duration" in fields
-        or fields.get("is_unsent")
-        or fields.get("isUnsent")
-    ):
-        return None
-    text = _mended(string(fields, "content", "text"))
-    if _NOTICE.fullmatch(text):
-        return None
-    sender = _mended(string(fields, "sender_name", "senderName"))
-    return Message(text, sender, None, string(fields, "timestamp_ms", "timestamp"), origin)
+    for fields, origin in objects_of(blob, "messages"):
+        text = _mended(string(fields, "content", "text"))
+        is_typed = fields.get("type", "text") in ("Generic", "Share", "text", "link", "media")
+        is_unsent = fields.get("is_unsent") or fields.get("isUnsent")
+        if not is_typed or is_unsent or "call_duration" in fields or _NOTICE.fullmatch(text):
+            yield None
+        else:
+            sender = _mended(string(fields, "sender_name", "senderName"))
+            yield Message(text, sender, None, string(fields, "timestamp_ms", "timestamp"), origin)
 
 
 def _mended(text: str) -> str:

@@ -3,13 +3,11 @@
 import re
 import struct
 
-from whowrote.errors import UnsupportedError
 from whowrote.io.blob import Blob
 from whowrote.io.containers.compound import Compound, open_compound
-from whowrote.io.context import Context
 from whowrote.io.documents.rtf import compressed_rtf_text
 from whowrote.io.encodings import charsets
-from whowrote.io.messages.mail import checked_own_words, html_body
+from whowrote.io.messages.mail import MailHtml, checked_own_words
 from whowrote.io.model import Message
 
 _CLASS, _BODY, _RTF, _HTML = 0x001A, 0x1000, 0x1009, 0x1013
@@ -21,22 +19,20 @@ _PAGES = {20127: "cp1252", 20866: "koi8-r", 50220: "cp932", 51932: "cp932", 6500
 _PAGES |= {28591: "cp1252", 28592: "cp1250", 28595: "cp1251", 28597: "cp1253", 28599: "cp1254"}
 
 
-def read_msg(blob: Blob, context: Context) -> list[Message]:
+def read_msg(blob: Blob) -> list[Message]:
     """The message's own words: from its plain body, else its HTML, else its RTF."""
     with open_compound(blob, "msg") as file:
         properties = _Properties(file)
         if properties.text(_CLASS).upper() == "IPM.NOTE.SMIME":
-            raise UnsupportedError(
-                "encrypted_file", f"{blob.origin} is encrypted or signed. Save it as .eml."
-            )
+            raise blob.unsupported("is encrypted or signed. Save it as .eml.", "encrypted_file")
         body = properties.text(_BODY)
         if not body.strip() and (page := properties.html()):
-            body = html_body(page, blob.origin, context)
+            body = MailHtml(blob).read(page)
         elif not body.strip() and (packed := properties.binary(_RTF)):
-            body = compressed_rtf_text(packed, blob.origin, context)
+            body = compressed_rtf_text(packed, blob)
         sender = next(filter(None, map(properties.text, _NAMES)), None)
         address = next((each for each in map(properties.text, _ADDRESSES) if "@" in each), "")
-    own = checked_own_words(re.sub(r"\r\n?", "\n", body), blob.origin, context)
+    own = checked_own_words(re.sub(r"\r\n?", "\n", body), blob)
     stamp = str(properties.numbers.get(_SUBMITTED, ""))
     return [Message(own, sender, address.lower() or None, stamp, blob.origin, "mail")]
 

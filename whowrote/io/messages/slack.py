@@ -1,18 +1,10 @@
 """A Slack workspace's export: a file for each channel and day, and the list of users."""
 
 import re
-from collections.abc import Iterator
 
 from whowrote.io.blob import Blob
-from whowrote.io.context import Context
-from whowrote.io.messages.exports import (
-    Fields,
-    objects_of,
-    part,
-    string,
-    with_words,
-    without_quotes,
-)
+from whowrote.io.messages import exports
+from whowrote.io.messages.exports import Fields, Messages, objects_of, part, string, with_words
 from whowrote.io.model import Message
 
 _TYPED = (None, "thread_broadcast", "me_message", "file_share")
@@ -21,22 +13,18 @@ _REFERENCE = re.compile(r"<([@#!]?)([^<>|]*)(?:\|([^<>]*))?>( ?)")
 _QUOTE = re.compile(r"^&gt;&gt;&gt;(?s:.*)|^&gt;.*\n?", re.MULTILINE)
 
 
-def read_slack(blob: Blob, context: Context) -> Iterator[Message]:
+@with_words
+def read_slack(blob: Blob) -> Messages:
     """The messages that people typed. `users.json` gives no texts, only names for the ids."""
-    return with_words(_messages(blob, context), blob, context)
-
-
-def _messages(blob: Blob, context: Context) -> Iterator[Message | None]:
-    for fields, origin in objects_of(blob, context):
+    for fields, origin in objects_of(blob):
         if "ts" not in fields and (account := string(fields, "id")):
-            context.accounts[account] = _name(part(fields.get("profile"))) or _name(fields)
+            blob.context.accounts[account] = _name(part(fields.get("profile"))) or _name(fields)
         elif not _is_typed(fields):
             yield None
         else:
             sender, account = _name(part(fields.get("user_profile"))), string(fields, "user")
-            yield Message(
-                _plain(string(fields, "text")), sender, account, string(fields, "ts"), origin
-            )
+            text = _plain(string(fields, "text"))
+            yield Message(text, sender, account, string(fields, "ts"), origin)
 
 
 def _is_typed(fields: Fields) -> bool:
@@ -49,7 +37,7 @@ def _name(profile: Fields) -> str:
 
 
 def _plain(text: str) -> str:
-    text = _REFERENCE.sub(_shown, without_quotes(_QUOTE.sub("", text)))
+    text = _REFERENCE.sub(_shown, exports.without_quotes(_QUOTE.sub("", text)))
     return text.replace("&lt;", "<").replace("&gt;", ">").replace("&amp;", "&")
 
 

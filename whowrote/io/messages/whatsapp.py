@@ -1,11 +1,9 @@
 """WhatsApp's "Export chat", from Android and iOS."""
 
 import re
-from collections.abc import Iterator
 
 from whowrote.io.blob import Blob
-from whowrote.io.context import Context
-from whowrote.io.messages.exports import lines_of, with_words, without_quotes
+from whowrote.io.messages.exports import Messages, headed_messages, with_words, without_quotes
 from whowrote.io.model import Message
 from whowrote.io.openings import DIRECTION_MARKS, WHATSAPP_LINE
 
@@ -45,39 +43,24 @@ _PLACEHOLDER = re.compile(
 _MARKS = ("\u200e", "\u200f")
 
 
-def read_whatsapp(blob: Blob, context: Context) -> Iterator[Message]:
+@with_words
+def read_whatsapp(blob: Blob) -> Messages:
     """One message for each dated line and the undated lines below it."""
-    return with_words(_messages(blob, context), blob, context)
+    return (_message(*each) for each in headed_messages(blob, _dated_line))
 
 
-def _messages(blob: Blob, context: Context) -> Iterator[Message | None]:
-    opening, lines, first, length = None, list[str](), 0, 0
-    for number, line in enumerate(lines_of(blob, context), 1):
-        match = _LINE.match(line) or (None if line.isascii() else _marked_line(line))
-        # A message may hold lines copied from a chat, which are dated in another style.
-        if match and (not opening or match.lastindex == opening.lastindex):
-            if opening:
-                yield _message(opening, lines, f"{blob.origin}, line {first}")
-            opening, lines, first, length = match, [match.string[match.end() :]], number, 0
-        elif not match:
-            lines.append(line)
-            length += len(line) + 1
-            if length > context.limits.text_characters:
-                raise context.text_too_long(f"{blob.origin}, line {first}")
-    if opening:
-        yield _message(opening, lines, f"{blob.origin}, line {first}")
-
-
-def _marked_line(line: str) -> re.Match[str] | None:
+def _dated_line(line: str) -> re.Match[str] | None:
     """Arabic and Hebrew dates have direction marks between their numbers."""
+    if (match := _LINE.match(line)) or line.isascii():
+        return match
     head, colon, rest = line.partition(": ")
     mark = line[0] if line.startswith(_MARKS) else ""
     return _LINE.match(mark + DIRECTION_MARKS.sub("", head) + colon + rest)
 
 
 def _message(opening: re.Match[str], lines: list[str], origin: str) -> Message | None:
-    body = "\n".join(lines)
-    sender = _SENDER.match(lines[0])
+    first = opening.string[opening.end() :]
+    sender, body = _SENDER.match(first), "\n".join([first, *lines])
     if not sender or _QUOTATION.search(sender[1]) or _NOTICE_WORDS.search(sender[1]):
         return None
     text, is_ios = body[sender.end() :].strip(), opening[1] is not None

@@ -10,8 +10,7 @@ from typing import NamedTuple
 
 from whowrote.errors import InvalidError
 from whowrote.io.blob import Blob
-from whowrote.io.context import Context
-from whowrote.io.encodings.decoding import as_stream, preview, text_blocks
+from whowrote.io.encodings.decoding import preview, text_stream
 from whowrote.io.model import Options, Record
 from whowrote.io.tables.rows import (
     HEADER_ROWS,
@@ -47,9 +46,8 @@ class _Dialect(NamedTuple):
         )
 
 
-def opens_like_a_table(opening: str, context: Context) -> bool:
+def opens_like_a_table(opening: str, options: Options) -> bool:
     """Whether an early line is a header with the text's column and the author's or the name's."""
-    options = context.options
     if options.text_column or options.author_column or options.name_column:
         return any(_header_candidates(opening, options))
     if not _TEXT_CELL.search(opening[:2000].lower()):
@@ -64,13 +62,13 @@ def opens_like_a_table(opening: str, context: Context) -> bool:
     return False
 
 
-def read_csv(blob: Blob, context: Context, usual: str = ",") -> Iterator[Record]:
+def read_csv(blob: Blob, usual: str = ",") -> Iterator[Record]:
     """The texts of a table whose separator is `usual`, unless its header shows another."""
-    opening = preview(blob, context, 1 << 16)
-    dialect = _find_dialect(opening, context.options, usual)
-    rows, is_a_file = _split_rows(blob, context, dialect), blob.filename is not None
+    opening = preview(blob, 1 << 16)
+    dialect = _find_dialect(opening, blob.options, usual)
+    rows, is_a_file = _split_rows(blob, dialect), blob.filename is not None
     rows = _less_row_names(rows) if opening.startswith('"') else rows
-    return read_rows(rows, blob.origin, context, ragged=False, is_a_file=is_a_file)
+    return read_rows(rows, blob, ragged=False, is_a_file=is_a_file)
 
 
 def _less_row_names(rows: Iterator[Row]) -> Iterator[Row]:
@@ -84,17 +82,17 @@ def _less_row_names(rows: Iterator[Row]) -> Iterator[Row]:
     return chain(top[:1], ((number, cells[1:]) for number, cells in chain(top[1:], rows)))
 
 
-def read_tsv(blob: Blob, context: Context) -> Iterator[Record]:
+def read_tsv(blob: Blob) -> Iterator[Record]:
     """The texts of a table with tabs."""
-    return read_csv(blob, context, "\t")
+    return read_csv(blob, "\t")
 
 
-def plain_rows(blob: Blob, context: Context) -> Iterator[Sequence[str]]:
+def plain_rows(blob: Blob) -> Iterator[Sequence[str]]:
     """The filled rows of a table that need have no text column."""
-    opening = preview(blob, context, 1 << 16)
+    opening = preview(blob, 1 << 16)
     first = _LINE_END.split(opening.lstrip("\r\n"), maxsplit=1)[0]
-    dialect = _find_dialect(opening, context.options, max(_DELIMITERS, key=first.count))
-    rows = filled_rows(_split_rows(blob, context, dialect), blob.origin, context)
+    dialect = _find_dialect(opening, blob.options, max(_DELIMITERS, key=first.count))
+    rows = filled_rows(_split_rows(blob, dialect), blob)
     return (cells for _, cells in rows)
 
 
@@ -151,11 +149,9 @@ def _keep_backslashes(line: str) -> str:
     return re.sub(r'\\(?!")', r"\\\\", line)
 
 
-def _split_rows(blob: Blob, context: Context, dialect: _Dialect) -> Iterator[Row]:
-    stream = io.TextIOWrapper(
-        as_stream(map(str.encode, text_blocks(blob, context))), "utf-8", newline=""
-    )
-    longest = 2 * context.limits.text_characters + (1 << 16)
+def _split_rows(blob: Blob, dialect: _Dialect) -> Iterator[Row]:
+    stream = text_stream(blob, newline="")
+    longest = 2 * blob.limits.text_characters + (1 << 16)
     number = 1
     length = separators = 0
 
@@ -165,7 +161,7 @@ def _split_rows(blob: Blob, context: Context, dialect: _Dialect) -> Iterator[Row
             length += len(line)
             separators += 1 + line.count(dialect.delimiter)
             if length > longest or separators > _MAX_SEPARATORS:
-                raise context.text_too_long(f"{blob.origin}, row {number}")
+                raise blob.at(f"row {number}").text_too_long()
             yield line
 
     try:
@@ -176,6 +172,6 @@ def _split_rows(blob: Blob, context: Context, dialect: _Dialect) -> Iterator[Row
     except csv.Error:
         raise InvalidError(
             "invalid_table",
-            f"{blob.origin}, row {number}: a quoted cell is not closed where it should be. "
+            f"{blob}, row {number}: a quoted cell is not closed where it should be. "
             'Put quotes around the whole cell, and write each quote inside it twice ("").',
         ) from None

@@ -1,14 +1,19 @@
 """JSON to values, with errors that say where, and a long list an item at a time."""
 
+import codecs
 import json
 import re
 from collections.abc import Iterator
+from functools import partial
 
 import numpy as np
 import orjson
 
 from whowrote.errors import InvalidError, TooLargeError
-from whowrote.io.encodings.decoding import undecodable
+from whowrote.io.blob import Blob
+from whowrote.io.encodings.decoding import as_stream, preview, text_blocks, undecodable, utf8_blocks
+
+Item = tuple[object, str, bytes | None]  # a value, its origin, and its line if it has one
 
 # A parsed value takes dozens of times the bytes of `[],`, so their number is bounded.
 MAX_VALUES = 500_000
@@ -16,7 +21,45 @@ _SPACES = re.compile(r"[ \t\r\n]+")
 _STRING = re.compile(rb'"[^"]*"?')
 
 
-def parse(data: bytes | bytearray, origin: str, *, is_line: bool = False) -> object:
+def load(blob: Blob, limit: int | None = None) -> object:
+    """Return a file's one JSON value, or refuse it past `limit` bytes."""
+    data = bytearray()
+    for block in text_blocks(blob):
+        data += block.encode()
+        if limit and len(data) > limit:
+            raise blob.text_too_long()
+    return _parse(data, blob.origin)
+
+
+def line_items(blob: Blob) -> Iterator[Item]:
+    """The values of JSON Lines, or of a JSON list."""
+    longest = blob.limits.json_row_bytes
+    opening, blocks = preview(blob).strip(), utf8_blocks(blob)
+    if opening.startswith("["):
+        yield from list_items(blob)
+        return
+    if "\r" in opening and "\n" not in opening:
+        blocks = (block.replace(b"\r", b"\n") for block in blocks)
+    lines = iter(partial(as_stream(blocks).readline, longest), b"")
+    prefix, short = f"{blob}, line ", min(longest, MAX_VALUES)
+    for number, line in enumerate(lines, 1):
+        origin = f"{prefix}{number}"
+        try:  # Nearly every line is short and sound, and needs none of the checks below.
+            value = orjson.loads(line) if len(line) < short and not line.isspace() else None
+        except orjson.JSONDecodeError:
+            value = None
+        if value is None:
+            if len(line) == longest:
+                raise blob.at(f"line {number}").text_too_long()
+            if line.isspace():
+                blob.count_empty_row()
+                continue
+            line = line.removeprefix(codecs.BOM_UTF8)  # Joined files keep each one's mark.
+            value = _parse(line, origin, is_line=True)
+        yield value, origin, line
+
+
+def _parse(data: bytes | bytearray, origin: str, *, is_line: bool = False) -> object:
     """Return the value that the JSON spells, or raise an error that says where it breaks."""
     if len(data) > MAX_VALUES:
         _check_values(data, origin)
@@ -30,14 +73,16 @@ def parse(data: bytes | bytearray, origin: str, *, is_line: bool = False) -> obj
 
 
 def list_items(
-    blocks: Iterator[str], origin: str, item_characters: int, keys: tuple[str, ...] = ()
-) -> Iterator[object]:
-    """The items of the list that `blocks` spell, holding little more than one at a time.
+    blob: Blob, noun: str = "item", keys: tuple[str, ...] = (), blocks: Iterator[str] | None = None
+) -> Iterator[Item]:
+    """The items of the file's list, or of that in `blocks`, holding little more than one at a time.
 
     With `keys`, the lists may lie in objects: under the last key, by way of the others.
     """
-    cursor = _Cursor(blocks, origin, item_characters)
-    yield from _within(cursor, keys, 0) if keys and cursor.peek() == "{" else _items(cursor)
+    cursor = _Cursor(blocks or text_blocks(blob), blob.origin, blob.limits.json_row_bytes)
+    items = _within(cursor, keys, 0) if keys and cursor.peek() == "{" else _items(cursor)
+    for number, item in enumerate(items, 1):
+        yield item, f"{blob.origin}, {noun} {number}", None
     if cursor.peek():
         raise cursor.broken("more follows the end of the list")
 
@@ -117,8 +162,7 @@ class _Cursor:
                 return value
 
     def broken(self, reason: str) -> InvalidError:
-        error = json.JSONDecodeError(reason, "", 0)
-        return _broken(self._origin, error, self._place(self._at))
+        return _broken(self._origin, json.JSONDecodeError(reason, "", 0), self._place(self._at))
 
     def _place(self, position: int) -> str:
         line = self._lines_before + self._text.count("\n", 0, position) + 1
@@ -132,9 +176,8 @@ class _Cursor:
         pieces = [self._text[self._at :]]
         wanted = held = len(pieces[0])
         if held > self._limit:
-            raise TooLargeError(
-                "text_too_long", f"{self._origin}, {self._place(self._at)}: an item is too long."
-            )
+            detail = f"{self._origin}, {self._place(self._at)}: an item is too long."
+            raise TooLargeError("text_too_long", detail)
         while wanted >= 0 and (block := next(self._blocks, "")):
             pieces.append(block)
             wanted -= len(block)
@@ -152,10 +195,8 @@ def _check_values(data: bytes | bytearray, origin: str) -> None:
         return
     unescaped = data.replace(b"\\\\", b"").replace(b'\\"', b"")
     if _count_values(_STRING.sub(b"", unescaped, count=2 * MAX_VALUES)) > MAX_VALUES:
-        raise TooLargeError(
-            "json_too_large",
-            f"{origin} holds over {MAX_VALUES:,} JSON values at once. Send it as JSON Lines.",
-        )
+        detail = f"{origin} holds over {MAX_VALUES:,} JSON values at once. Send it as JSON Lines."
+        raise TooLargeError("json_too_large", detail)
 
 
 def _count_values(data: bytes | bytearray) -> int:

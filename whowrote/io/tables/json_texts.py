@@ -1,65 +1,42 @@
 """Texts from JSON (an object or a list of them) and from JSON Lines."""
 
-import codecs
 import json
 import re
 from collections.abc import Iterable, Iterator, Sequence
-from functools import partial
-
-import orjson
+from contextlib import suppress
 
 from whowrote.errors import InvalidError
 from whowrote.io.blob import Blob
-from whowrote.io.context import NOBODY, Context
-from whowrote.io.encodings.decoding import as_stream, preview, text_blocks, utf8_blocks
-from whowrote.io.failures import NoTextFieldError
+from whowrote.io.context import NOBODY
+from whowrote.io.encodings.decoding import preview
 from whowrote.io.model import Record
-from whowrote.io.tables import json_parsing
+from whowrote.io.place import NoTextFieldError
+from whowrote.io.tables.json_parsing import Item, line_items, list_items, load
 
-# `\u00e9` spells one character with six bytes; the rest is room for other keys.
-_BYTES_PER_CHARACTER = 6
 _RUN_CHARACTERS = 1 << 17
-_SPARE_BYTES = 1 << 20
 # Keys under which a row may have its text by mistake: another word, or a misspelling.
 _LIKE_TEXT = re.compile(r"(?:full)?[_ ]?(?:body|contents?|message|t[ex]{1,3}t?[seo]?)", re.I)
 _FIELD_LIKE = re.compile(r"[\w .-]{1,40}")
 
-_Row = tuple[object, str, bytes | None]  # a value, its origin, and its line if it has one
 
-
-def load(blob: Blob, context: Context, limit: int | None = None) -> object:
-    """Return a file's one JSON value, or refuse it past `limit` bytes."""
-    data = bytearray()
-    for block in text_blocks(blob, context):
-        data += block.encode()
-        if limit and len(data) > limit:
-            raise context.text_too_long(blob.origin)
-    return json_parsing.parse(data, blob.origin)
-
-
-def read_json(blob: Blob, context: Context) -> Iterator[list[Record]]:
+def read_json(blob: Blob) -> Iterator[list[Record]]:
     """The texts of a JSON object, or of a list of them."""
     # A request is typed for us, so a strange field is a typo. A file is someone's export.
-    fields = _Fields(blob, context, strict=blob.filename is None)
-    if preview(blob, context, 4096).lstrip().startswith("["):
-        return fields.records(_list_items(blob, context))
-    return fields.records([(load(blob, context, longest_row(context)), blob.origin, None)])
+    fields = _Fields(blob, strict=blob.filename is None)
+    if preview(blob, 4096).lstrip().startswith("["):
+        return fields.records(list_items(blob))
+    return fields.records([(load(blob, blob.limits.json_row_bytes), blob.origin, None)])
 
 
-def read_json_lines(blob: Blob, context: Context) -> Iterator[list[Record]]:
+def read_jsonl(blob: Blob) -> Iterator[list[Record]]:
     """The texts of JSON Lines."""
-    return _Fields(blob, context, strict=False).records(_lines(blob, context))
+    return _Fields(blob, strict=False).records(line_items(blob))
 
 
-def objects(blob: Blob, context: Context) -> Iterator[tuple[object, str]]:
-    """The values of JSON Lines or of a JSON list, each with its origin."""
-    return ((value, origin) for value, origin, _ in _lines(blob, context))
-
-
-def plain_rows(blob: Blob, context: Context) -> Iterator[Sequence[str]]:
+def plain_rows(blob: Blob) -> Iterator[Sequence[str]]:
     """A list of objects as a table, under the first one's keys."""
     titles = None
-    for value, _ in objects(blob, context):
+    for value, _, _ in line_items(blob):
         if not isinstance(value, dict):
             return
         if titles is None:
@@ -67,52 +44,13 @@ def plain_rows(blob: Blob, context: Context) -> Iterator[Sequence[str]]:
         yield [str(cell) if type(cell) in (str, int) else "" for cell in map(value.get, titles)]
 
 
-def _lines(blob: Blob, context: Context) -> Iterator[_Row]:
-    longest = longest_row(context)
-    opening, blocks = preview(blob, context).strip(), utf8_blocks(blob, context)
-    if opening.startswith("["):
-        yield from _list_items(blob, context)
-        return
-    if "\r" in opening and "\n" not in opening:
-        blocks = (block.replace(b"\r", b"\n") for block in blocks)
-    lines = iter(partial(as_stream(blocks).readline, longest), b"")
-    place, short = f"{blob.origin}, line ", min(longest, json_parsing.MAX_VALUES)
-    for number, line in enumerate(lines, 1):
-        origin = f"{place}{number}"
-        try:  # Nearly every line is short and sound, and needs none of the checks below.
-            value = orjson.loads(line) if len(line) < short and not line.isspace() else None
-        except orjson.JSONDecodeError:
-            value = None
-        if value is None:
-            if len(line) == longest:
-                raise context.text_too_long(origin)
-            if line.isspace():
-                context.count_empty_row(blob.origin)
-                continue
-            line = line.removeprefix(codecs.BOM_UTF8)  # Joined files keep each one's mark.
-            value = json_parsing.parse(line, origin, is_line=True)
-        yield value, origin, line
-
-
-def _list_items(blob: Blob, context: Context) -> Iterator[_Row]:
-    items = json_parsing.list_items(text_blocks(blob, context), blob.origin, longest_row(context))
-    for number, item in enumerate(items, 1):
-        yield item, f"{blob.origin}, item {number}", None
-
-
-def longest_row(context: Context) -> int:
-    """The most bytes that one JSON line or item may have."""
-    return _BYTES_PER_CHARACTER * context.limits.text_characters + _SPARE_BYTES
-
-
 class _Fields:
     """Finds the author, the name, the work and the text in a JSON object."""
 
-    def __init__(self, blob: Blob, context: Context, *, strict: bool) -> None:
-        options = context.options
-        self._context = context
-        self._strict = strict
-        self._origin, self._is_a_file = blob.origin, blob.filename is not None
+    def __init__(self, blob: Blob, *, strict: bool) -> None:
+        options = blob.options
+        self._blob, self._context = blob, blob.context
+        self._strict, self._is_a_file = strict, blob.filename is not None
         self._author = options.author_column or "author"
         self._name = options.name_column or "name"
         self._text = options.text_column or "text"
@@ -123,7 +61,7 @@ class _Fields:
         self._folded_keys = {key.strip().casefold(): key for key in self._keys}
         self._other_keys: set[str] = set(self._keys)
 
-    def records(self, rows: Iterable[_Row]) -> Iterator[list[Record]]:
+    def records(self, rows: Iterable[Item]) -> Iterator[list[Record]]:
         """The records in short runs, which cost less than single ones to hand up to the reader."""
         skipped, before, run, size = 0, self._context.texts, [], 0
         for row, origin, line in rows:
@@ -135,23 +73,22 @@ class _Fields:
                     run, size = [], 0
             else:
                 skipped += 1
-                self._context.count_empty_row(self._origin)
+                self._blob.count_empty_row()
         yield run
         if skipped and self._context.texts == before:
             raise NoTextFieldError(
                 "missing_field",
-                f"{self._origin} holds no texts under the key `{self._text}`. If they are under "
+                f"{self._blob} holds no texts under the key `{self._text}`. If they are under "
                 "another, name it in `text_column`.",
             )
-        self._context.warn_of_skipped(skipped, "rows with no text or no author", self._origin)
+        self._blob.warn_of_skipped(skipped, "rows with no text or no author")
 
     def _record(self, row: object, origin: str, line: bytes | None) -> Record | None:
         if not isinstance(row, dict):
             if isinstance(row, str) and not self._context.labelled:
                 return self._context.record(None, None, row, origin)
-            raise NoTextFieldError(
-                "invalid_field", f"{origin} must be a JSON object with the field `{self._text}`."
-            )
+            detail = f"{origin} must be a JSON object with the field `{self._text}`."
+            raise NoTextFieldError("invalid_field", detail)
         if not self._other_keys.issuperset(row):
             self._meet_keys(row, origin)
         author, name, text = row.get(self._author), row.get(self._name), row.get(self._text)
@@ -208,14 +145,7 @@ class _Fields:
             if value.is_integer() and abs(value) < 2**53:
                 return str(int(value))
             # As it was written: a float would make 1.10 and 1.1 one name.
-            if line and (written := _as_written(line, key)):
-                return written
+            with suppress(RecursionError):
+                if line and (written := json.loads(line, parse_float=str, parse_int=str).get(key)):
+                    return str(written)
         raise InvalidError("invalid_field", f"{origin}: `{key}` must be a string.")
-
-
-def _as_written(line: bytes, key: str) -> str | None:
-    try:
-        number: str | None = json.loads(line, parse_float=str, parse_int=str).get(key)
-    except RecursionError:
-        return None
-    return number

@@ -1,16 +1,15 @@
 """The sheets of an OpenDocument spreadsheet, zipped or flat."""
 
 import re
-import zipfile
 from collections.abc import Iterator
 from decimal import Decimal
 
 from whowrote.io.blob import Blob
-from whowrote.io.containers.archives import open_part
-from whowrote.io.context import Context
+from whowrote.io.containers.archives import Zip
 from whowrote.io.documents.markup import Attributes, attribute
 from whowrote.io.documents.opendocument import OpenDocumentText, check_not_encrypted, repeats
 from whowrote.io.encodings.decoding import utf8_blocks
+from whowrote.io.place import Place
 from whowrote.io.tables.rows import ERROR_CELL, Sheet, place_of
 
 _CELLS = ("table-cell", "covered-table-cell")
@@ -21,24 +20,17 @@ _WIDEST = 16_384
 _Rows = list[tuple[int, int, list[str]]]
 
 
-def ods_sheets(archive: zipfile.ZipFile, origin: str, context: Context) -> Iterator[Sheet]:
-    """The sheets of an .ods file."""
-    check_not_encrypted(archive, origin, context)
-    walker = _Spreadsheet(origin, context)
-    walker.walk_xml(open_part(archive, "content.xml", origin, context).blocks())
-    return walker.sheets()
-
-
-def flat_sheets(blob: Blob, context: Context) -> Iterator[Sheet]:
-    """The sheets of an .fods file."""
-    walker = _Spreadsheet(blob.origin, context)
-    walker.walk_xml(utf8_blocks(blob, context), "utf-8")
-    return walker.sheets()
+def ods_sheets(blob: Blob, package: Zip | None) -> Iterator[Sheet]:
+    """The sheets of an .ods file, or of an .fods file, which is no package."""
+    if not package:
+        return _Spreadsheet(blob).walk_xml(utf8_blocks(blob), "utf-8").sheets()
+    check_not_encrypted(package)
+    return _Spreadsheet(blob).walk_xml(package.part("content.xml").blocks()).sheets()
 
 
 class _Spreadsheet(OpenDocumentText):
-    def __init__(self, origin: str, context: Context) -> None:
-        super().__init__(origin, context)
+    def __init__(self, place: Place) -> None:
+        super().__init__(place)
         self._sheets: list[tuple[str, bool, _Rows]] = []
         self._hidden_sheets: set[str | None] = set()
         self._cells: list[str] = []
@@ -49,7 +41,7 @@ class _Spreadsheet(OpenDocumentText):
     def sheets(self) -> Iterator[Sheet]:
         for title, is_visible, rows in self._sheets:
             spread = ((first + n, cells) for first, count, cells in rows for n in range(count))
-            yield Sheet(place_of(self.origin, title, len(self._sheets)), is_visible, spread)
+            yield Sheet(place_of(self.place, title, len(self._sheets)), is_visible, spread)
 
     def enter(self, tag: str, attributes: Attributes) -> bool:
         if tag == "table-properties" and attribute(attributes, "display") == "false":
@@ -75,10 +67,10 @@ class _Spreadsheet(OpenDocumentText):
             if self._value and not self._is_error:
                 text = _number(self._value, text)
             if text:
-                self.context.count_unpacked(len(text), self.origin)  # Spaces are a number.
+                self.place.count_unpacked(len(text))  # Spaces are a number.
                 room = _WIDEST - len(self._cells)
                 added = [""] * min(self._blanks, room) + [text] * min(self._cell_repeats, room)
-                self.context.count_cells(len(added), self.origin)
+                self.place.count_cells(len(added))
                 self._cells += added
             self._blanks = 0 if text else self._blanks + self._cell_repeats
         elif tag == "table-row" and self._sheets:

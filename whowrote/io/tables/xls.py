@@ -9,16 +9,15 @@ import xlrd
 
 from whowrote.io.blob import Blob
 from whowrote.io.containers.compound import open_compound
-from whowrote.io.context import Context
-from whowrote.io.failures import damaged_as, encrypted
+from whowrote.io.place import Place
 from whowrote.io.tables.rows import ERROR_CELL, Row, Sheet, place_of
 
 
-def xls_sheets(blob: Blob, context: Context) -> Iterator[Sheet]:
+def xls_sheets(blob: Blob) -> Iterator[Sheet]:
     """Each sheet, with one of them in memory at a time."""
     with open_compound(blob, "xls") as file:
         data = file.read("Workbook") or file.read("Book")
-        context.count_unpacked(len(data), blob.origin)
+        blob.count_unpacked(len(data))
         try:
             book = xlrd.open_workbook(
                 file_contents=data,
@@ -29,18 +28,18 @@ def xls_sheets(blob: Blob, context: Context) -> Iterator[Sheet]:
             )
         except xlrd.XLRDError as error:
             if "encrypted" in str(error):
-                raise encrypted(blob.origin) from None
+                raise blob.encrypted() from None
             raise
     for index in range(book.nsheets):
-        with damaged_as("xls", blob.origin):
+        with blob.damaged_as("xls"):
             sheet = book.sheet_by_index(index)
-        place = place_of(blob.origin, sheet.name, book.nsheets)
+        place = place_of(blob, sheet.name, book.nsheets)
         yield Sheet(place, not sheet.visibility, _rows(sheet, place))
         book.unload_sheet(index)
 
 
-def _rows(sheet: Any, place: str) -> Iterator[Row]:
-    with damaged_as("xls", place):
+def _rows(sheet: Any, place: Place) -> Iterator[Row]:
+    with place.damaged_as("xls"):
         for index in range(sheet.nrows):
             yield index + 1, [_shown(cell, sheet.book) for cell in sheet.row(index)]
 

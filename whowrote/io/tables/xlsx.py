@@ -3,17 +3,14 @@
 import datetime
 import re
 import warnings
-import zipfile
 from collections.abc import Iterator
-from typing import IO, Any, cast
+from typing import Any
 
 import openpyxl
 
-from whowrote.errors import TooLargeError
-from whowrote.io.containers.archives import open_part
-from whowrote.io.context import Context
+from whowrote.io.containers.archives import Zip
 from whowrote.io.documents.markup import Attributes, Walker
-from whowrote.io.failures import damaged, damaged_as
+from whowrote.io.place import Place
 from whowrote.io.tables.rows import ERROR_CELL, Row, Sheet, place_of
 
 _ESCAPE = re.compile(r"_x(00[01][0-9A-Fa-f])_")
@@ -21,25 +18,24 @@ _ESCAPE = re.compile(r"_x(00[01][0-9A-Fa-f])_")
 warnings.filterwarnings("ignore", module="openpyxl")
 
 
-def xlsx_sheets(archive: zipfile.ZipFile, origin: str, context: Context) -> Iterator[Sheet]:
+def xlsx_sheets(package: Zip) -> Iterator[Sheet]:
     """Each sheet, read a row at a time."""
-    _inspect(archive, origin, context)
-    with damaged_as("xlsx", origin):
-        book = openpyxl.load_workbook(
-            cast("IO[bytes]", archive.fp), read_only=True, data_only=True, keep_links=False
-        )
+    _inspect(package)
+    stream = package.blob.seekable()
+    with package.blob.damaged_as("xlsx"):
+        book = openpyxl.load_workbook(stream, read_only=True, data_only=True, keep_links=False)
     for sheet in book.worksheets:
-        place = place_of(origin, sheet.title, len(book.worksheets))
+        place = place_of(package.blob, sheet.title, len(book.worksheets))
         yield Sheet(place, sheet.sheet_state == "visible", _rows(sheet, place))
 
 
-def _inspect(archive: zipfile.ZipFile, origin: str, context: Context) -> None:
+def _inspect(package: Zip) -> None:
     """openpyxl bounds nothing, so every XML part first passes the walker that does."""
-    inspector = _Inspector(origin, context)
-    for path in archive.namelist():
-        part = open_part(archive, path, origin, context)
+    inspector = _Inspector(package.blob)
+    for entry in package.file.infolist():
+        path, part = entry.filename, package.open_part(entry)
         is_xml = part.head.lstrip(b"\xef\xbb\xbf\xff\xfe\0 \t\r\n")[:1] in (b"<", b"")
-        is_drawing = path.endswith((".vml", ".svg")) and archive.getinfo(path).file_size < 1 << 20
+        is_drawing = path.endswith((".vml", ".svg")) and entry.file_size < 1 << 20
         if is_xml and part.head and not is_drawing:
             # Sheets are read a row at a time, and strings are small; the rest become trees.
             streamed = "/worksheets/" in path or "sharedstrings" in path.lower()
@@ -48,8 +44,8 @@ def _inspect(archive: zipfile.ZipFile, origin: str, context: Context) -> None:
 
 
 class _Inspector(Walker):
-    def __init__(self, origin: str, context: Context) -> None:
-        super().__init__(origin, context)
+    def __init__(self, place: Place) -> None:
+        super().__init__(place)
         self._run = 0
         self._in_row = 0
 
@@ -58,24 +54,23 @@ class _Inspector(Walker):
         self.max_elements = min(overall, self._elements + elements) if elements else overall
 
     def doctype(self, *_: object) -> None:
-        raise damaged("xlsx", self.origin)
+        raise self.place.damaged("xlsx")
 
     def enter(self, tag: str, attributes: Attributes) -> bool:
         self._run = 0
         self._in_row = self._in_row + 1 if len(self.path) > 2 else 0
         if self._in_row > 200_000:
-            raise TooLargeError("document_too_large", f"{self.origin} has an oversized row.")
+            raise self.place.too_large("has an oversized row.")
         return True
 
     def characters(self, text: str) -> None:
         self._run += len(text)
-        if self._run > self.context.limits.text_characters:
-            raise self.context.text_too_long(self.origin)
+        self.place.check_length(self._run)
 
 
-def _rows(sheet: Any, origin: str) -> Iterator[Row]:
+def _rows(sheet: Any, place: Place) -> Iterator[Row]:
     sheet.reset_dimensions()  # Some writers state a wrong size, which would cut rows off.
-    with damaged_as("xlsx", origin):
+    with place.damaged_as("xlsx"):
         for number, row in enumerate(sheet.iter_rows(), 1):
             yield number, ["" if cell.value is None else _shown(cell) for cell in row]
 

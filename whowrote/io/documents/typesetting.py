@@ -1,4 +1,4 @@
-"""Page numbers and running heads: the lines that a typesetter adds at a page's edges."""
+"""Undoing a typesetter's work: page numbers, running heads, and words broken at a line's end."""
 
 import re
 from collections import Counter
@@ -8,6 +8,10 @@ _ROMAN = re.compile(r"\W*(?=[ivxl])l?x{0,3}(i[xv]|v?i{0,3})\W*")
 _NUMBER_AT_AN_END = re.compile(r"\A\W{0,3}(\d{1,5})\b|\b(\d{1,5})\W{0,3}\Z")
 _SENTENCE_ENDS = (".", "?", "!", "。")
 _LONGEST = 90
+_BROKEN_WORD = re.compile(r"\b(\w{1,40})([-\xad])\n(\w{1,40})")
+_BROKEN_IN_AN_EDITION = re.compile(r"\b(\w{1,40})([-\xad¬⸗‐])\n(\w{1,40})")
+_COMPOUND = re.compile(r"\b\w{1,40}-\w{1,40}")
+_CONJUNCTIONS = {"und", "oder", "and", "or", "en", "of", "og", "och"}
 
 
 def without_furniture(pages: list[list[str]]) -> list[str]:
@@ -73,3 +77,26 @@ def _numbers(*lines: str) -> set[int]:
 
 def _words(line: str) -> str:
     return _NUMBER_AT_AN_END.sub("", line[:_LONGEST]).strip()
+
+
+def join_broken_words(text: str, *, is_edition: bool = False) -> str:
+    """A hyphen at a line's end is the typesetter's if the whole word stands elsewhere.
+
+    In an edition where that holds for most, the rest are joined too, unless they are compounds.
+    """
+    pattern = _BROKEN_IN_AN_EDITION if is_edition else _BROKEN_WORD
+    if not any(f"{hyphen}\n" in text for hyphen in "-\xad¬⸗‐"):
+        return text
+    words = {match[0] for match in re.finditer(r"\w+", text.lower())}
+    whole = [(match[1] + match[3]).lower() in words for match in pattern.finditer(text)]
+    joins_all = is_edition and sum(whole) >= max(3, len(whole) / 3)
+    compounds = set(_COMPOUND.findall(text.lower())) if joins_all else set()
+
+    def join(match: re.Match[str]) -> str:
+        first, hyphen, second = match.groups()
+        if hyphen in "\xad¬" or (first + second).lower() in words:
+            return first + second
+        is_compound = f"{first}-{second}".lower() in compounds or second in _CONJUNCTIONS
+        return first + second if joins_all and second.islower() and not is_compound else match[0]
+
+    return pattern.sub(join, text)
