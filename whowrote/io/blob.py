@@ -26,7 +26,10 @@ class Blob(Place):
     ) -> None:
         super().__init__(place.origin, place.context)
         self.filename = filename
-        self.media_type, self.charset = _parse_content_type(content_type)
+        media_type, *parameters = (content_type or "").lower().split(";")
+        settings = {key.strip(): value for key, _, value in (p.partition("=") for p in parameters)}
+        self.media_type = media_type.strip()
+        self.charset = settings.get("charset", "").strip(" \t\"'") or None
         self.head = read(HEAD_BYTES)
         self.is_whole = len(self.head) < HEAD_BYTES
         self._read = read
@@ -63,13 +66,3 @@ class Blob(Place):
                 copy.write(block)
         self._stream.seek(0)
         return self._stream
-
-
-def _parse_content_type(value: str | None) -> tuple[str, str | None]:
-    media_type, *parameters = (value or "").lower().split(";")
-    charset = None
-    for parameter in parameters:
-        key, _, setting = parameter.partition("=")
-        if key.strip() == "charset":
-            charset = setting.strip(" \t\"'") or None
-    return media_type.strip(), charset

@@ -100,26 +100,23 @@ class Context:
     def _agreed_labels(
         self, author: str | None, name: str | None, work: str | None, origin: str
     ) -> tuple[str | None, str | None, str | None]:
-        if self.options.author:
-            author = _agreed("author", self.options.author, author, origin)
-        if self.options.name:
-            if self.texts > 1:
-                raise InvalidError(
-                    "conflicting_name",
-                    f"{origin}: the option `name` names one text, but the request holds several. "
-                    "Leave it out.",
-                )
-            name = _agreed("name", self.options.name, name, origin)
-        if self.options.work:
-            work = _agreed("work", self.options.work, work, origin)
-        return author, name, work
+        options = self.options
+        author = _agreed("author", options.author, author, origin)
+        if options.name and self.texts > 1:
+            raise InvalidError(
+                "conflicting_name",
+                f"{origin}: the option `name` names one text, but the request holds several. "
+                "Leave it out.",
+            )
+        name = _agreed("name", options.name, name, origin)
+        return author, name, _agreed("work", options.work, work, origin)
 
 
-def _agreed(field: str, given: str, found: str | None, origin: str) -> str:
-    if found and found != given and key_of(found) not in ("", key_of(given)):
+def _agreed(field: str, given: str | None, found: str | None, origin: str) -> str | None:
+    if given and found and found != given and key_of(found) not in ("", key_of(given)):
         raise InvalidError(
             f"conflicting_{field}",
             f"{origin}: its {field} is not the one that the option `{field}` gives. "
             "Leave out one of the two.",
         )
-    return given
+    return given or found

@@ -92,9 +92,8 @@ def read_as(form: str, blob: Blob) -> Contents:
 def check_format(form: str | None) -> None:
     """Refuses a value of the option `format` that is none."""
     if form and form not in FORMATS:
-        raise InvalidError(
-            "unknown_format", f"`format` must be one of {', '.join(FORMATS)}, or be left out."
-        )
+        detail = f"`format` must be one of {', '.join(FORMATS)}, or be left out."
+        raise InvalidError("unknown_format", detail)
 
 
 def ending_format(filename: str | None) -> str | None:

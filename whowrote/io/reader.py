@@ -93,9 +93,8 @@ class Reader:
         """
         kept = [source for source in sources if not is_junk(source.filename or "")]
         if sources and not kept:
-            raise InvalidError(
-                "no_texts", f"{sources[0].filename} is a hidden or system file. Send a text."
-            )
+            detail = f"{sources[0].filename} is a hidden or system file. Send a text."
+            raise InvalidError("no_texts", detail)
         Place(_BODY, self._context).count_files(len(kept))
         members = [
             Member(each.filename or "", partial(_open, each, self._context)) for each in kept
@@ -238,19 +237,14 @@ class Reader:
 
     def _document(self, document: Document, label: Label, origin: str) -> _Item:
         context = self._context
-        book = strip_gutenberg(document.text)
-        if book is not None:
+        if (book := strip_gutenberg(document.text)) is not None:
             document = document._replace(text=book)
-            context.warn(
-                "gutenberg_stripped",
-                f"{origin}: the Project Gutenberg header, licence and notes were left out.",
-            )
+            detail = f"{origin}: the Project Gutenberg header, licence and notes were left out."
+            context.warn("gutenberg_stripped", detail)
         label = self._fitted(label, origin)
         is_open = label.source != "given" or (label.is_listed and not context.options.author)
-        has_a_claim = (
-            document.author or document.title or (label.weak and id_in_path(label, origin))
-        )
-        if context.labelled and is_open and has_a_claim:
+        has_claim = document.author or document.title or (label.weak and id_in_path(label, origin))
+        if context.labelled and is_open and has_claim:
             self._claims += 1
             if document.author and not label.source:  # The file's name is then no guess.
                 self._labels[origin] = label._replace(source="given")

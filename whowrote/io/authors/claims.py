@@ -5,20 +5,13 @@ all are read.
 """
 
 from collections import Counter, defaultdict
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator, Mapping
 from dataclasses import dataclass
 from hashlib import blake2b
 from typing import IO
 
 from whowrote.errors import InvalidError
-from whowrote.io.authors.people import (
-    People,
-    is_short_for,
-    listed,
-    presentable,
-    resembles,
-    words_of,
-)
+from whowrote.io.authors.people import is_short_for, listed, presentable, resembles, words_of
 from whowrote.io.authors.weighing import is_translation, weigh
 from whowrote.io.context import Context
 from whowrote.io.model import Claim, Document, Label, Message, Record
@@ -26,6 +19,8 @@ from whowrote.io.paths import split_path
 from whowrote.names import key_of, quoted
 
 _HEADER, _ROW = "header", "row"
+
+_Sender = tuple[str | None, str | None]  # a name and an address
 
 
 @dataclass(slots=True)
@@ -97,13 +92,6 @@ def document_record(
     return context.record(author or label.fallback, name, document.text, origin, work)
 
 
-def _by_path_author(texts: list[_Held]) -> dict[str | None, list[_Held]]:
-    groups = defaultdict(list)
-    for held in texts:
-        groups[held.label.author].append(held)
-    return groups
-
-
 def _settle_headers(documents: list[_Held], context: Context) -> None:
     claims = [held.claim for held in documents if held.claim]
     translated = [is_translation(claim.item, claim.origin) for claim in claims]
@@ -129,11 +117,8 @@ def warn_of_translation(origin: str, context: Context, *, is_skipped: bool) -> N
 
 def _name_senders(messages: list[_Held], context: Context) -> dict[str, set[str]]:
     """Gives each sender one name, and returns all that each is known by."""
-    people = People(context.accounts)
     senders = dict.fromkeys((held.person, held.address) for held in messages)
-    for sender in senders:
-        people.meet(*sender)
-    names = {sender: people.name_of(*sender) for sender in senders}
+    names = _one_name_each(senders, context.accounts)
     in_chats = {(held.person, held.address) for held in messages if held.kind == "chat"}
     accounts = {(names[each], each[1]) for each in in_chats if each[1] and each[1].isprintable()}
     namesakes = Counter(name for name, _ in accounts)
@@ -147,6 +132,32 @@ def _name_senders(messages: list[_Held], context: Context) -> dict[str, set[str]
     for held in messages:
         held.person = names[held.person, held.address]
     return known_by
+
+
+def _one_name_each(
+    senders: Collection[_Sender], accounts: Mapping[str, str]
+) -> dict[_Sender, str | None]:
+    """A mailing list sends many people's words from one address, so a name counts for more.
+
+    `accounts` holds names by id, where an export lists them. A sender without a name is called by
+    their address, unless that opens with U+0000.
+    """
+    at_address = defaultdict[str | None, list[str]](list)
+    for name, address in senders:
+        if name and address and len(at_address[address]) < 20:
+            at_address[address].append(presentable(name))
+    names, spellings = dict[_Sender, str | None](), dict[str, str]()
+    for written, address in senders:
+        known = [each for each in at_address.get(address, []) if each]
+        name = presentable(accounts.get(address or "") or written or "")
+        if not name:
+            name = known[0] if known else presentable((address or "").partition("\0")[0])
+        fuller = (each for each in known if is_short_for(name, each))
+        name = max(fuller, key=lambda each: len(words_of(each)), default=name)
+        family, _, given = name.partition(", ")  # "Fenwick, Ada" is Ada Fenwick.
+        key = f"{given} {family}".strip().casefold()
+        names[written, address] = spellings.setdefault(key, name) or None
+    return names
 
 
 def _keep_one_sender(messages: list[_Held], senders: dict[str, set[str]], context: Context) -> None:
@@ -167,9 +178,7 @@ def _keep_one_sender(messages: list[_Held], senders: dict[str, set[str]], contex
                 f"Only the messages of {listed(own)} were kept. Those of other senders were "
                 f"left out ({dropped:,}).",
             )
-    elif all(
-        held.kind in ("mail", "speech") and not _in_a_mailbox(held.label) for held in messages
-    ):
+    elif all(map(_is_loose, messages)):
         context.warn(
             "senders_mixed",
             f"The messages were all given to {quoted(author)}, but have several senders: "
@@ -192,7 +201,9 @@ def _is_one_of(author: str, forms: set[str]) -> bool:
 def _settle_senders(messages: list[_Held], context: Context) -> None:
     """A path's author stands for one sender's mail. Elsewhere it is at most one sender's name."""
     aliases: dict[str | None, str] = {}
-    groups = _by_path_author(messages)
+    groups = defaultdict(list)
+    for held in messages:
+        groups[held.label.author].append(held)
     for owner, group in groups.items():
         senders = Counter(held.person for held in group if held.person)
         if not owner:
@@ -223,8 +234,10 @@ def _trusts_path(held: _Held, groups: int) -> bool:
     return held.kind == "mail" or label.source == "given" or is_an_authors_folder
 
 
-def _in_a_mailbox(label: Label) -> bool:
-    return bool({"cur", "new", "inbox"} & set(split_path(label.path.lower())[:-1]))
+def _is_loose(held: _Held) -> bool:
+    """Whether a message is from a meeting, or is a mail file that lies in no mailbox."""
+    folders = split_path(held.label.path.lower())[:-1]
+    return held.kind in ("mail", "speech") and {"cur", "new", "inbox"}.isdisjoint(folders)
 
 
 class _Joiner:

@@ -4,6 +4,7 @@ import re
 from collections import Counter
 from collections.abc import Sequence
 from functools import lru_cache
+from itertools import takewhile
 
 from whowrote.io.paths import split_path, text_name
 from whowrote.names import key_of
@@ -119,12 +120,8 @@ def _key(label: AuthorAndName) -> tuple[str, str]:
 
 def shared_folders(files: list[list[str]]) -> list[str]:
     """The folders that all the files lie in, from the top."""
-    shared = []
-    for folders in zip(*(parts[:-1] for parts in files), strict=False):
-        if len(set(folders)) > 1:
-            break
-        shared.append(folders[0])
-    return shared
+    levels = zip(*(parts[:-1] for parts in files), strict=False)
+    return [folders[0] for folders in takewhile(lambda folders: len(set(folders)) == 1, levels)]
 
 
 def _prefix(filename: str) -> str | None:

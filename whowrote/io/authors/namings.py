@@ -65,19 +65,18 @@ def course_labels(paths: Sequence[str]) -> dict[str, Label]:
             return {}
     # Moodle numbers its students anew for each assignment, so namesakes show only within one.
     ids = defaultdict(set)
-    for path, match in found.items():
-        ids[_assignment(path, match), match["author"]].add(match.groupdict().get("id"))
+    for match in found.values():
+        ids[_namesakes(match)].add(match.groupdict().get("id"))
     labels = {}
     for path, match in found.items():
-        author = match["author"]
-        if len(ids[_assignment(path, match), author]) > 1:
-            author += f" ({match['id']})"
-        labels[path] = Label(author, text_name(match["name"]), source="given")
+        suffix = f" ({match['id']})" if len(ids[_namesakes(match)]) > 1 else ""
+        labels[path] = Label(match["author"] + suffix, text_name(match["name"]), source="given")
     return labels
 
 
-def _assignment(path: str, match: re.Match[str]) -> str:
-    return "" if match.re is _CANVAS else match.string[: match.start()]
+def _namesakes(match: re.Match[str]) -> tuple[str, str]:
+    """The assignment and the name that two students would share."""
+    return "" if match.re is _CANVAS else match.string[: match.start()], match["author"]
 
 
 def _tell_authors_apart(found: dict[str, re.Match[str]]) -> bool:

@@ -1,8 +1,8 @@
-"""Telling whether two spellings, or a name and an address, are one person's."""
+"""Telling whether two spellings of a name are one person's."""
 
 import re
 import unicodedata
-from collections.abc import Collection, Mapping
+from collections.abc import Collection
 from functools import lru_cache
 
 from whowrote.names import quoted
@@ -49,30 +49,3 @@ def listed(names: Collection[str]) -> str:
     """Names for a message: the first ten, in order."""
     more = f" and {len(names) - 10:,} more" if len(names) > 10 else ""
     return ", ".join(map(quoted, sorted(names)[:10])) + more
-
-
-class People:
-    """Gives each sender one name. `accounts` holds names by id, where an export lists them.
-
-    A sender without a name is called by their address, unless that opens with U+0000.
-    """
-
-    def __init__(self, accounts: Mapping[str, str]) -> None:
-        self._accounts = accounts
-        self._at_address: dict[str, list[str]] = {}
-        self._spellings: dict[str, str] = {}
-
-    def meet(self, name: str | None, address: str | None) -> None:
-        if name and address and len(known := self._at_address.setdefault(address, [])) < 20:
-            known.append(presentable(name))
-
-    def name_of(self, name: str | None, address: str | None) -> str | None:
-        """A mailing list sends many people's words from one address, so a name counts for more."""
-        known = [each for each in self._at_address.get(address or "", []) if each]
-        name = presentable(self._accounts.get(address or "") or name or "")
-        if not name:
-            name = known[0] if known else presentable((address or "").partition("\0")[0])
-        fuller = (each for each in known if is_short_for(name, each))
-        name = max(fuller, key=lambda each: len(words_of(each)), default=name)
-        family, _, given = name.partition(", ")  # "Fenwick, Ada" is Ada Fenwick.
-        return self._spellings.setdefault(f"{given} {family}".strip().casefold(), name) or None

@@ -252,7 +252,6 @@ class _Interpreter:
         elif font is None and page == "cp1252":
             page = self._page  # A Western default font says less than the document does.
         data = bytes(self._bytes)
-        self._pieces.append(
-            data.decode() if data.isascii() else charsets.decoder(page).decode(data, True)
-        )
+        text = data.decode() if data.isascii() else charsets.decoder(page).decode(data, True)
+        self._pieces.append(text)
         self._bytes.clear()

@@ -68,7 +68,8 @@ def _coded_blocks(blob: Blob, declared: str | None) -> Iterator[tuple[str, bytes
     codec = _evident_codec(blob)
     if codec in (None, "utf-8") and charsets.is_binary(blob.head[:4096]):
         raise blob.unsupported(_NOT_TEXT)
-    if codec and not codec.startswith("utf") and _is_plainly_utf8(blob):
+    is_legacy = codec and not codec.startswith("utf") and not blob.head.isascii()
+    if is_legacy and charsets.is_utf8(blob.head, final=blob.is_whole):
         detail = f"{blob} was read as {codec}, as asked, but it looks like UTF-8."
         blob.warn("encoding_doubtful", detail)
     blocks = blob.blocks()
@@ -145,10 +146,6 @@ def _choose_codec(block: bytes, blob: Blob, declared: str | None) -> str:
     detail = f"{blob} is not UTF-8 and was read as {guess}. If that is wrong, set `encoding`."
     blob.warn("encoding_guessed", detail)
     return guess
-
-
-def _is_plainly_utf8(blob: Blob) -> bool:
-    return not blob.head.isascii() and charsets.is_utf8(blob.head, final=blob.is_whole)
 
 
 def undecodable(place: str, codec: str) -> InvalidError:
