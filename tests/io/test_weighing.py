@@ -1,9 +1,12 @@
 """Who wrote each file, where its header, its path and a table all have a say."""
 
+import io
+
 import pytest
 
 from tests.io import samples
 from tests.io.samples import edition, read_tree
+from whowrote.io import Limits, Options, Reader, Source
 
 
 def authors(files, **options):
@@ -159,6 +162,13 @@ def test_folders_that_hold_the_same_people_are_assignments(folders, layout):
     files = {layout.format(folder, name): "a" for folder in folders for name in people}
     assert authors(files) == people * 2
     assert len({record[:2] for record in read_tree(files)[0]}) == 4
+
+
+def test_the_warning_of_assignments_names_the_first_of_the_commonest_people():
+    paths = [f"Essay {n}/Ann {letter}ill.txt" for n in (1, 2) for letter in "WTSRPNMKJHGFDB"]
+    reader = Reader(Options(), Limits(), labelled=True)
+    assert len(list(reader.read_all([Source(io.BytesIO(b"a"), path) for path in paths]))) == 28
+    assert "names such as Ann Bill," in reader.warnings[0].detail
 
 
 @pytest.mark.parametrize(

@@ -99,7 +99,8 @@ def assignment_labels(paths: Sequence[str], context: Context) -> dict[str, Label
     if len(folders) < 2 or all(map(is_collection, folders)):
         return {}
     who = {path: parts[1] if parts[2:] else stem(parts[1]) for path, parts in below.items()}
-    seen = Counter(name for _, name in {(below[path][0], name) for path, name in who.items()})
+    places = {(name, below[path][0]) for path, name in who.items()}
+    seen = Counter(name for name, _ in sorted(places))  # Every process gives the same example.
     are_tasks = 2 * sum(map(is_assignment, folders)) >= len(folders)
     recur = sum(count > 1 for count in seen.values()) >= max(2, len(seen) / 2)
     if not (recur or are_tasks):
