@@ -1,22 +1,9 @@
 """A class's table, as a person reads it."""
 
-from pathlib import Path
-
 from app.cli import terminal
 from app.cli.habits import print_differences
-from app.cli.saving import save
 from app.cli.terminal import say
 from whowrote.reports.classes import NOTHING, ClassReport, how_rare
-
-
-def save_class(
-    found: ClassReport, report: Path | None, csv: Path | None, student: str | None
-) -> None:
-    """Write those of the files that were asked for."""
-    if report:
-        save(report, found.file("html", student))
-    if csv:
-        save(csv, found.file("csv"))
 
 
 def print_class(found: ClassReport, *, explain: bool) -> None:

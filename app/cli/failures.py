@@ -2,6 +2,8 @@
 
 from enum import IntEnum
 
+from typer import TyperException
+
 from whowrote.errors import ServiceError, StorageFullError, UnavailableError, WhowroteError
 
 # The client's refusals of its own arguments, in the words of the command line.
@@ -26,31 +28,34 @@ class ExitCode(IntEnum):
 class CommandError(Exception):
     """A failure that is printed as one line."""
 
-    def __init__(self, detail: str, exit_code: ExitCode = ExitCode.REFUSED) -> None:
-        super().__init__(detail)
-        self.detail = detail
-        self.exit_code = exit_code
-
 
 class UsageError(CommandError):
     """The command line itself is wrong."""
 
-    def __init__(self, detail: str) -> None:
-        super().__init__(detail, ExitCode.USAGE)
 
-
-def command_error(error: WhowroteError) -> CommandError:
-    """Give an error of the library or the client its line and its exit code."""
-    if isinstance(error, ServiceError):
-        if error.status in (401, 403):
-            advice = " (The command takes a key as --key or WHOWROTE_KEY.)"
-            return CommandError(error.detail + advice, ExitCode.DENIED)
-        advice = " (Only `whowrote serve` keeps a log.)" * (error.status == 500)
-        code = ExitCode.UNAVAILABLE if error.status > 500 else ExitCode.REFUSED
-        return CommandError(error.detail + advice, code)
-    if error.code in _USAGE:
-        return UsageError(_USAGE[error.code] or error.detail)
-    if isinstance(error, UnavailableError | StorageFullError):
-        advice = " Check --url." if error.code == "not_whowrote" else ""
-        return CommandError(error.detail + advice, ExitCode.UNAVAILABLE)
-    return CommandError(error.detail)
+def failure_of(error: BaseException) -> tuple[str, ExitCode]:
+    """Give an error its line and its exit code."""
+    match error:
+        case ExceptionGroup():
+            return failure_of(error.exceptions[0])
+        case UsageError():
+            return str(error), ExitCode.USAGE
+        case TyperException():
+            return f"{error.format_message()} (See --help.)", ExitCode.USAGE
+        case ServiceError(status=401 | 403):
+            return f"{error} (The command takes a key as --key or WHOWROTE_KEY.)", ExitCode.DENIED
+        case ServiceError(status=500):
+            return f"{error} (Only `whowrote serve` keeps a log.)", ExitCode.REFUSED
+        case ServiceError():
+            return str(error), ExitCode.UNAVAILABLE if error.status > 500 else ExitCode.REFUSED
+        case WhowroteError() if error.code in _USAGE:
+            return _USAGE[error.code] or str(error), ExitCode.USAGE
+        case UnavailableError() | StorageFullError():
+            advice = " Check --url." if error.code == "not_whowrote" else ""
+            return f"{error}{advice}", ExitCode.UNAVAILABLE
+        case CommandError() | WhowroteError():
+            return str(error), ExitCode.REFUSED
+        case OSError(strerror=str(cause), filename=file):
+            return f"{file}: {cause}." if file else f"{cause}.", ExitCode.REFUSED
+    # The message of an unforeseen error may quote a text or a password.
+    return f"An unexpected {type(error).__name__}: this is a fault in whowrote.", ExitCode.REFUSED

@@ -1,16 +1,15 @@
 """From the paths on a command line to the files to send, and the names to send them under."""
 
-import os
 import sys
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from pathlib import Path
 from typing import IO, TYPE_CHECKING
 
-from app.cli.failures import CommandError, UsageError
+from app.cli.failures import UsageError
 
 if TYPE_CHECKING:
-    from whowrote.io.disk import File
+    from whowrote.client.bodies import RawBody
 
 
 @contextmanager
@@ -27,29 +26,13 @@ def open_pipe(paths: Sequence[Path]) -> Iterator[IO[bytes] | None]:
             yield stream
 
 
-def find_trees(paths: Sequence[Path]) -> list[list[File]]:
-    """Each folder's files, and the files that were named one by one, as trees to label apart."""
-    from whowrote.io import disk  # It brings every reader, which `--help` must not wait for.
+def body_of(paths: Sequence[Path]) -> RawBody:
+    """What a pipe holds, or a form of all the files. Either can be sent more than once."""
+    from whowrote.client.bodies import Form, RawBody
 
-    return disk.find_trees(paths)
+    with open_pipe(paths) as pipe:
+        if pipe:
+            return RawBody(pipe.read())
+    from whowrote.io.disk import find_trees  # It brings every reader, which a pipe does not need.
 
-
-@contextmanager
-def replacing(path: Path) -> Iterator[IO[bytes]]:
-    """A file that takes the place of `path` only once it is whole."""
-    if path.exists() and not path.is_file():
-        with path.open("wb") as stream:  # A pipe or a device cannot be replaced.
-            yield stream
-        return
-    target = path.resolve()
-    draft = target.with_name(f".{target.name}.{os.getpid()}")
-    try:
-        with draft.open("xb") as stream:
-            if target.exists():
-                draft.chmod(target.stat().st_mode)
-            yield stream
-        draft.replace(target)
-    except OSError as error:
-        raise CommandError(f"{path} cannot be written: {error.strerror}.") from None
-    finally:
-        draft.unlink(missing_ok=True)
+    return Form([file for tree in find_trees(paths) for file in tree])

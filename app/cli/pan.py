@@ -2,11 +2,12 @@
 
 from collections.abc import Sequence
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from app.cli import terminal
 from app.cli.failures import UsageError
-from app.cli.files import replacing
+from app.cli.saving import save
+from whowrote.settings import Json
 
 # PAN's mark for a problem that is left unanswered.
 _UNANSWERED = 0.5
@@ -36,13 +37,13 @@ def find_problems(paths: Sequence[Path]) -> list[Problem]:
     return problems
 
 
-def write_answers(path: Path, results: Sequence[dict[str, Any]]) -> None:
+def write_answers(path: Path, results: Sequence[Json]) -> None:
     """Write a line for each result: its name, and the probability of the same author."""
-    with replacing(path) as file:
-        for number, result in enumerate(results, 1):
-            name = terminal.inert(result.get("name") or str(number))
-            file.write(f"{name} {result.get('probability', _UNANSWERED):.3f}\n".encode())
-    terminal.note(f"Wrote {path}")
+    lines = []
+    for number, result in enumerate(results, 1):
+        name = terminal.inert(result.get("name") or str(number))
+        lines.append(f"{name} {result.get('probability', _UNANSWERED):.3f}\n")
+    save(path, "".join(lines))
 
 
 def _problem_in(folder: Path) -> Problem | None:

@@ -1,4 +1,4 @@
-"""The commands, and the one place where a failure becomes a line and an exit code."""
+"""The commands, and the one place where a failure is printed."""
 
 import io
 import os
@@ -11,23 +11,19 @@ from app.cli import terminal
 from app.cli.commands import (
     add,
     attribute,
-    authors,
-    check,
     copy,
-    demo,
+    corpus,
     evaluate,
-    export,
     groups,
+    local,
     segment,
-    serve,
-    settings,
     tune,
     verify,
     words,
 )
-from app.cli.failures import CommandError, ExitCode, command_error
+from app.cli.failures import ExitCode, failure_of
+from app.cli.options import flattened
 from whowrote import __version__
-from whowrote.errors import WhowroteError
 
 program = typer.Typer(
     add_completion=False,
@@ -36,26 +32,26 @@ program = typer.Typer(
     context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},
 )
 for command in (
-    serve.serve,
-    demo.demo,
+    local.serve,
+    attribute.demo,
     add.add,
     attribute.attribute,
     verify.verify,
     segment.segment,
     groups.group,
     groups.map,
-    authors.authors,
+    corpus.authors,
     words.markers,
     words.concordance,
     words.frequencies,
     evaluate.evaluate,
     tune.tune,
-    settings.settings,
-    export.export,
+    corpus.settings,
+    corpus.export,
     copy.copy,
-    check.check,
+    local.check,
 ):
-    program.command()(command)
+    program.command()(flattened(command))
 
 
 @program.callback(invoke_without_command=True)
@@ -81,26 +77,9 @@ def main() -> NoReturn:
     except BrokenPipeError:
         os._exit(ExitCode.REFUSED)
     except Exception as error:
-        failure = _failure(error)
-        terminal.note(f"error: {failure.detail}")
-        sys.exit(failure.exit_code)
+        line, exit_code = failure_of(error)
+        terminal.note(f"error: {line}")
     if exit_code == ExitCode.INTERRUPTED:
         # A kernel cannot be interrupted, and an unfinished transaction stores nothing: don't wait.
         os._exit(exit_code)
     sys.exit(exit_code)
-
-
-def _failure(error: BaseException) -> CommandError:
-    match error:
-        case CommandError():
-            return error
-        case ExceptionGroup():
-            return _failure(error.exceptions[0])
-        case WhowroteError():
-            return command_error(error)
-        case typer.TyperException():
-            return CommandError(f"{error.format_message()} (See --help.)", ExitCode.USAGE)
-        case OSError(strerror=str(cause), filename=file):
-            return CommandError(f"{file}: {cause}." if file else f"{cause}.")
-    # The message of an unforeseen error may quote a text or a password.
-    return CommandError(f"An unexpected {type(error).__name__}: this is a fault in whowrote.")

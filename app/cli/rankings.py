@@ -28,8 +28,10 @@ def print_results(findings: Findings, *, explained: bool = False) -> None:
                 _print_timeline(result["evidence"])
 
 
-def print_troubles(results: Sequence[Json]) -> None:
+def print_troubles(batch: Json) -> None:
     """Each distinct warning once, since most are about the corpus, and each error."""
+    terminal.warn(batch["warnings"])
+    results = batch["results"]
     warned: dict[str, list[str]] = {}
     for name, result in zip(_names(results), results, strict=True):
         for warning in result.get("warnings", []):
@@ -76,11 +78,8 @@ def _print_ranking(result: Json) -> None:
     }
     ranking = result["ranking"]
     fields = [field for field in formats if ranking[0].get(field) is not None]
-    say()
-    terminal.print_table(
-        ["author", *(field.replace("_", " ") for field in fields)],
-        ([row["author"], *(formats[field](row[field]) for field in fields)] for row in ranking),
-    )
+    rows = [[row["author"], *(formats[field](row[field]) for field in fields)] for row in ranking]
+    terminal.add_table(["author", *(field.replace("_", " ") for field in fields)], rows)
     if result["unknown_probability"] is not None:
         say(f"The chance that none of them wrote it is {chance(result['unknown_probability'])}.")
     if result.get("style"):
@@ -95,7 +94,5 @@ def _print_timeline(evidence: Json) -> None:
         else:
             runs.append(dict(stretch))
     say()
-    terminal.print_table(
-        ["who leads", "from character", "to"],
-        ([run["author"], f"{run['start']:,}", f"{run['end']:,}"] for run in runs),
-    )
+    rows = ([run["author"], run["start"], run["end"]] for run in runs)
+    terminal.print_table(["who leads", "from character", "to"], rows)

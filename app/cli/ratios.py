@@ -85,33 +85,23 @@ def _print_tippett(tippett: Json) -> None:
     def reaching(kind: str, step: float) -> str:
         return percent(sum(ratio >= step for ratio in tippett[kind]) / len(tippett[kind]))
 
-    say()
-    terminal.print_table(
-        ["ratio of at least", "same-author pairs", "other-author pairs"],
-        (
-            [odds(s), reaching("same_author", s), reaching("other_author", s)]
-            for s in _TIPPETT_STEPS
-        ),
-    )
+    rows = [
+        [odds(s), reaching("same_author", s), reaching("other_author", s)] for s in _TIPPETT_STEPS
+    ]
+    terminal.add_table(["ratio of at least", "same-author pairs", "other-author pairs"], rows)
 
 
 def _print_evidence(evidence: Json) -> None:
     for side, sign in (("for", 1), ("against", -1)):
         tokens = [token for token in evidence["tokens"][::sign] if sign * token["weight"] > 0]
-        if tokens:
-            say()
-            terminal.print_table(
-                [f"tokens {side} {evidence['author']}", "count", "weight"],
-                (
-                    [f'"{token["token"]}"', f"{token['count']:,}", f"{token['weight']:+.4f}"]
-                    for token in tokens[:_TOKENS_EACH_WAY]
-                ),
-            )
+        rows = [
+            [f'"{token["token"]}"', token["count"], f"{token['weight']:+.4f}"]
+            for token in tokens[:_TOKENS_EACH_WAY]
+        ]
+        terminal.add_table([f"tokens {side} {evidence['author']}", "count", "weight"], rows)
+    rows = [
+        [part["author"], part["start"], part["end"], f"{part['weight']:+.3f}"]
+        for part in evidence["timeline"]
+    ]
     say()
-    terminal.print_table(
-        ["speaks for", "from character", "to", "weight"],
-        (
-            [part["author"], f"{part['start']:,}", f"{part['end']:,}", f"{part['weight']:+.3f}"]
-            for part in evidence["timeline"]
-        ),
-    )
+    terminal.print_table(["speaks for", "from character", "to", "weight"], rows)

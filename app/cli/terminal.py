@@ -7,6 +7,8 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from typing import Any
 
+Row = Sequence[str | int]
+
 # Controls, line breaks, marks that reorder a line, and surrogates.
 _ACTIVE = re.compile(
     r"[\x00-\x1f\x7f-\x9f\u061c\u200e\u200f\u2028-\u202e\u2066-\u2069\ud800-\udfff]"
@@ -47,11 +49,14 @@ def print_json(value: Any) -> None:
         print(inert_json(line))
 
 
-def print_table(headers: Sequence[str], rows: Iterable[Sequence[str]], *, words: int = 1) -> None:
+def print_table(headers: Sequence[str], rows: Iterable[Row], *, words: int = 1) -> None:
     """One line for each row, never cut short. After the first `words` columns come figures."""
     from rich.cells import cell_len
 
-    lines = [[inert(cell) for cell in row] for row in (headers, *rows)]
+    lines = [
+        [inert(cell) if isinstance(cell, str) else f"{cell:,}" for cell in row]
+        for row in (headers, *rows)
+    ]
     widths = [max(map(cell_len, column)) for column in zip(*lines, strict=True)]
     lines.insert(1, ["-" * width for width in widths])
     for line in lines:
@@ -60,6 +65,13 @@ def print_table(headers: Sequence[str], rows: Iterable[Sequence[str]], *, words:
             padding = " " * (width - cell_len(cell))
             cells.append(cell + padding if column < words else padding + cell)
         print("  ".join(cells).rstrip())
+
+
+def add_table(headers: Sequence[str], rows: Sequence[Row], *, words: int = 1) -> None:
+    """Print a table below a blank line, or nothing if it has no rows."""
+    if rows:
+        say()
+        print_table(headers, rows, words=words)
 
 
 @contextmanager

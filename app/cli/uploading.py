@@ -1,24 +1,30 @@
-"""Storing files: in one request if they fit, else read here first and then stored in parts."""
+"""Storing files: in one request if they fit, else read here first and then stored in parts.
+
+A dry run stops after that reading, so it needs no service and no database.
+"""
 
 import hashlib
 import json
+import shutil
 import tempfile
-from collections.abc import Callable, Iterator, Sequence
+from collections import Counter, defaultdict
+from collections.abc import Iterator, Sequence
 from dataclasses import asdict
-from typing import IO, Any, NamedTuple
+from functools import partial
+from typing import IO, NamedTuple
 
 from app.cli import terminal
-from app.cli.bodies import Body, multipart
-from app.cli.client import Client, Json
+from app.cli.client import Client
 from app.cli.failures import CommandError
 from app.cli.parts import in_parts
 from whowrote import names
+from whowrote.client.bodies import BLOCK_BYTES, JSON_LINES, Form, RawBody
 from whowrote.errors import ServiceError, WhowroteError
-from whowrote.io import Options, Reader, Record
+from whowrote.io import Options, Record, Source
 from whowrote.io.disk import File
 from whowrote.io.library import local_reader, read_trees
+from whowrote.settings import Json
 
-_JSON_LINES = "application/x-ndjson"
 # One file that the service refuses otherwise may be a bomb.
 _MERELY_LARGE = ("request_too_large", "too_many_texts")
 
@@ -30,41 +36,56 @@ class Line(NamedTuple):
     size: int
 
 
-def query_of(options: Options) -> dict[str, Any]:
-    """The options as the service takes them. An older one knows only those that it had."""
-    return {name: value for name, value in asdict(options).items() if value is not None}
-
-
-def upload(client: Client, trees: list[list[File]], options: Options) -> Json:
-    """The answer of `POST /texts`, or the sum of several."""
+def upload(client: Client, trees: list[list[File]], pipe: IO[bytes] | None, options: Json) -> Json:
+    """The answer of `POST /texts`, or the sum of several. A pipe is sent as it comes."""
+    if pipe:
+        blocks = iter(partial(pipe.read, BLOCK_BYTES), b"")
+        return client.request("POST", "/texts", RawBody(blocks), options)
     # The service reads a request's paths as one tree, which may make authors of the wrong folders.
     if len(trees) == 1:
         files = trees[0]
         try:
             with terminal.progress("Adding") as show:
-                body = multipart(files, _meter(files, show))
-                return client.call("POST", "/texts", body, query_of(options))
+                return client.request("POST", "/texts", Form(files, progress=show), options)
         except ServiceError as error:
             if not error.may_fit_in_parts or (len(files) == 1 and error.code not in _MERELY_LARGE):
                 raise
-    reader = local_reader(options, trees)
+    reader = local_reader(Options(**options), trees)
     with tempfile.TemporaryFile() as spool:
         lines, longest = [], (0, 0, "")
         with terminal.progress("Reading"):
-            for record in checked(read_trees(reader, trees)):
+            for record in _checked(read_trees(reader, trees)):
                 lines.append(Line(spool.tell(), spool.write(_line(record))))
                 longest = max(longest, (len(record.text), len(lines) - 1, record.origin))
         _check_fit(client, _body(spool, lines[longest[1] : longest[1] + 1]), longest[2])
         total = store_lines(client, spool, lines)
-    return total | {"warnings": warnings_of(reader) + total["warnings"]}
+    return total | {"warnings": [*map(asdict, reader.warnings), *total["warnings"]]}
 
 
-def warnings_of(reader: Reader) -> list[Json]:
-    """A reader's warnings as the service would give them."""
-    return list(map(asdict, reader.warnings))
+def dry_run(trees: list[list[File]], pipe: IO[bytes] | None, options: Json) -> Json:
+    """The count of texts, each author's texts, works and characters, and the warnings."""
+    reader = local_reader(Options(**options), trees)
+
+    def piped(stream: IO[bytes]) -> Iterator[Record]:
+        with tempfile.TemporaryFile() as copy:
+            shutil.copyfileobj(stream, copy)
+            yield from reader.read(Source(copy))
+
+    texts, characters = Counter[str](), Counter[str]()
+    works: dict[str, set[str | None]] = defaultdict(set)
+    for record in _checked(piped(pipe) if pipe else read_trees(reader, trees)):
+        author = record.author or ""
+        texts[author] += 1
+        characters[author] += len(record.text)
+        works[author] |= {record.work} - {None}
+    authors = [
+        {"name": name, "texts": count, "works": len(works[name]), "characters": characters[name]}
+        for name, count in sorted(texts.items(), key=lambda item: item[0].casefold())
+    ]
+    return {"texts": texts.total(), "authors": authors, "warnings": [*map(asdict, reader.warnings)]}
 
 
-def checked(records: Iterator[Record]) -> Iterator[Record]:
+def _checked(records: Iterator[Record]) -> Iterator[Record]:
     """Refuses what one request would refuse but several would let through."""
     seen: dict[tuple[str, str], tuple[bytes, str]] = {}
     count = 0
@@ -86,34 +107,23 @@ def checked(records: Iterator[Record]) -> Iterator[Record]:
         raise CommandError("The files hold no texts.")
 
 
-def _meter(files: Sequence[File], show: Callable[[float], None]) -> Callable[[int], None]:
-    total, sent = sum(file.size for file in files), 0
-
-    def on_sent(size: int) -> None:
-        nonlocal sent
-        sent += size
-        show(sent / total)
-
-    return on_sent
-
-
 def _line(record: Record) -> bytes:
     fields = {key: value for key, value in record._asdict().items() if key != "origin"}
     return json.dumps(fields, ensure_ascii=False).encode(errors="backslashreplace") + b"\n"
 
 
-def _body(spool: IO[bytes], lines: Sequence[Line]) -> Body:
+def _body(spool: IO[bytes], lines: Sequence[Line]) -> RawBody:
     def read(line: Line) -> bytes:
         spool.seek(line.offset)
         return spool.read(line.size)
 
-    return Body.of(b"".join(map(read, lines)), _JSON_LINES)
+    return RawBody(b"".join(map(read, lines)), JSON_LINES)
 
 
-def _check_fit(client: Client, longest: Body, origin: str) -> None:
+def _check_fit(client: Client, longest: RawBody, origin: str) -> None:
     """Only the service knows its limits, so it is shown the longest text before any is stored."""
     try:
-        client.call("POST", "/texts/preview", longest)
+        client.request("POST", "/texts/preview", longest)
     except ServiceError as error:
         if error.status != 413:
             raise
@@ -126,7 +136,7 @@ def store_lines(client: Client, spool: IO[bytes], lines: list[Line]) -> Json:
     authors: dict[str, Json] = {}
 
     def send(part: Sequence[Line]) -> Json:
-        return client.call("POST", "/texts", _body(spool, part))
+        return client.request("POST", "/texts", _body(spool, part))
 
     try:
         with terminal.progress("Storing") as show:

@@ -4,19 +4,22 @@ Where a case joins several files, they are read here and not by the service.
 """
 
 import io
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import asdict
 from pathlib import Path
 
 from app.cli import terminal
-from app.cli.client import Client, Json
-from app.cli.failures import CommandError
-from app.cli.files import find_trees, open_pipe
+from app.cli.client import Client
+from app.cli.files import body_of, open_pipe
+from app.cli.options import Background, Reading
 from app.cli.pan import Problem
 from app.cli.parts import in_parts
-from whowrote.client.verification import Form
-from whowrote.errors import ServiceError, WhowroteError
+from whowrote.client.bodies import RawBody
+from whowrote.errors import ServiceError, WhowroteError, problem
+from whowrote.inputs import given
 from whowrote.io import Limits, Options, Reader, Record, Source
+from whowrote.io.disk import find_trees
+from whowrote.settings import Json
 
 # Small enough for the progress bar to move.
 _BYTES_AT_ONCE = 2 << 20
@@ -26,9 +29,9 @@ _ABOUT_ONE_CASE = ("text_too_short", "text_too_long")
 class CaseReader:
     """Makes the cases of `POST /verify/batch`. One that can't be read is a result with `error`."""
 
-    def __init__(self, format: str | None, encoding: str | None) -> None:
+    def __init__(self, reading: Reading) -> None:
         self.files: list[Path] = []
-        self._reader = Reader(Options(format=format, encoding=encoding), Limits(), labelled=False)
+        self._reader = Reader(Options(**vars(reading)), Limits(), labelled=False)
 
     @property
     def warnings(self) -> list[Json]:
@@ -46,22 +49,28 @@ class CaseReader:
         """Return the `name` and `text` of each text."""
         return [{"name": record.name, "text": record.text} for record in self._read(paths)]
 
-    def background(self, paths: Sequence[Path] | None, corpus: str | None, together: bool) -> Json:
+    def background(self, asked: Background) -> Json:
         """Return the options that give a background."""
-        texts = [record.text for record in self._read(paths)] if paths else None
-        given = {"background": texts, "background_corpus": corpus, "together": together}
-        return {name: value for name, value in given.items() if value not in (None, False)}
+        texts = [each.text for each in self._read(asked.background)] if asked.background else None
+        corpus = asked.background_corpus
+        return given(background=texts, background_corpus=corpus, together=asked.together or None)
 
-    def problem(self, problem: Problem) -> Json:
+    def questioned(self, paths: Sequence[Path], others: Json) -> RawBody | list[Json]:
+        """Return a body for the service to read, or the texts if a background is to join them."""
+        if others:
+            return self.texts(paths)
+        body = body_of(paths)
+        self.files += [file.path for file in body.files]
+        return body
+
+    def pan_case(self, folder: Problem) -> Json:
         """Return the case of a PAN problem."""
         try:
-            text = "\n".join(record.text for record in self._read([problem.unknown]))
-            known = [record.text for path in problem.known for record in self._read([path])]
-        except (WhowroteError, CommandError) as error:
-            code = getattr(error, "code", "no_texts")
-            fault = {"status": 422, "title": "Unprocessable Content", "code": code}
-            return {"name": problem.name, "error": {**fault, "detail": error.detail}}
-        return {"name": problem.name, "text": text, "known": known}
+            text = "\n".join(record.text for record in self._read([folder.unknown]))
+            known = [record.text for path in folder.known for record in self._read([path])]
+        except WhowroteError as error:
+            return {"name": folder.name, "error": problem(error, 422)}
+        return {"name": folder.name, "text": text, "known": known}
 
     def _read(self, paths: Sequence[Path]) -> list[Record]:
         with open_pipe(paths) as pipe:
@@ -77,15 +86,14 @@ def verify_cases(client: Client, cases: list[Json], options: Json, details: Json
     asked, answers = [case for case in cases if "error" not in case], list[Json]()
 
     def send(part: Sequence[Json]) -> list[Json]:
-        batch = client.call("POST", "/verify/batch", {"cases": part, **options})
+        batch = client.request("POST", "/verify/batch", {"cases": part, **options})
         results: list[Json] = batch["results"]
         return results
 
     def send_alone(case: Json) -> list[Json]:
+        body = case | for_one(options, case, asked) | details
         try:
-            answer = client.call(
-                "POST", "/verify", {**case, **for_one(options, case, asked), **details}
-            )
+            answer = client.request("POST", "/verify", body)
         except ServiceError as error:
             if error.code not in _ABOUT_ONE_CASE:
                 raise
@@ -94,25 +102,19 @@ def verify_cases(client: Client, cases: list[Json], options: Json, details: Json
             answer["evidence"]["text"] = case["text"]
         return [answer]
 
-    alone = any(details.values()) or len(asked) == 1
-    parts = (
-        map(send, [asked])
-        if "together" in options
-        else in_parts(asked, _size, send, _BYTES_AT_ONCE)
-    )
+    parts: Iterable[list[Json]]
+    if any(details.values()) or len(asked) == 1:
+        parts = map(send_alone, asked)
+    elif "together" in options:
+        parts = map(send, [asked])
+    else:
+        parts = in_parts(asked, _size, send, _BYTES_AT_ONCE)
     with terminal.progress("Verifying") as show:
-        for part in map(send_alone, asked) if alone else parts:
+        for part in parts:
             answers += part
             show(len(answers) / len(asked))
     answered = iter(answers)
     return [case if "error" in case else next(answered) for case in cases]
-
-
-def verify_claims(client: Client, paths: Sequence[Path], options: Json) -> Json:
-    """Return the batch's answer for files whose authors the service reads as an upload's."""
-    given = {name: value for name, value in options.items() if value is not None}
-    with terminal.progress("Verifying"):
-        return client.call("POST", "/verify/batch", Form.of(paths, given))
 
 
 def for_one(options: Json, case: Json, batch: Sequence[Json]) -> Json:

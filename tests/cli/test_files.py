@@ -3,10 +3,10 @@ from pathlib import Path
 
 import pytest
 
-from app.cli.bodies import multipart
-from app.cli.failures import CommandError
-from app.cli.files import find_trees, replacing
+from app.cli.saving import replacing
 from whowrote import WhowroteError
+from whowrote.client.bodies import Form
+from whowrote.io.disk import find_trees
 
 
 @pytest.fixture
@@ -50,9 +50,9 @@ def test_a_pipe_in_a_folder_is_refused_rather_than_waited_for(novels):
 
 @pytest.mark.parametrize("new_text", ["word", "more words"])
 def test_a_file_that_changes_is_not_sent_in_part(novels, new_text):
-    body = multipart(find_trees([Path("Eliot")])[0])
+    body = Form(find_trees([Path("Eliot")])[0])
     (novels / "Eliot/mill.txt").write_text(new_text)
-    with pytest.raises(CommandError, match="changed while"):
+    with pytest.raises(WhowroteError, match="changed while"):
         list(body.blocks)
 
 

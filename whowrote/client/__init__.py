@@ -1,27 +1,11 @@
 """A typed client of the service. Each module adds the methods for one part of the API."""
 
-from whowrote.client.attribution import AttributionMethods
-from whowrote.client.authors import AuthorMethods
 from whowrote.client.corpora import CorpusMethods
-from whowrote.client.grouping import GroupingMethods
-from whowrote.client.jobs import JobMethods
-from whowrote.client.segmentation import SegmentationMethods
+from whowrote.client.questions import QuestionMethods
 from whowrote.client.texts import TextMethods
-from whowrote.client.verification import VerificationMethods
-from whowrote.client.words import WordMethods
 
 
-class Client(
-    AttributionMethods,
-    VerificationMethods,
-    SegmentationMethods,
-    GroupingMethods,
-    TextMethods,
-    WordMethods,
-    AuthorMethods,
-    CorpusMethods,
-    JobMethods,
-):
+class Client(QuestionMethods, TextMethods, CorpusMethods):
     """Calls a running whowrote service, and gives its answers as typed objects.
 
     Parameters

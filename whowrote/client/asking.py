@@ -8,13 +8,12 @@ from typing import Any, Self
 
 from pydantic import BaseModel
 
-from whowrote.client.bodies import Json
-from whowrote.client.following import follow
 from whowrote.client.transport import Query, Transport, parsed
 from whowrote.errors import ServiceError
 from whowrote.inputs import as_item, plain, warn
 from whowrote.reports.findings import MOST_MEASURED_TEXTS, Findings, Question
 from whowrote.schemas.answers import Answer, Items, Origin
+from whowrote.settings import Json
 
 _FORBIDDEN = 403
 
@@ -102,6 +101,6 @@ class Asking(Transport):
 
     def _measure(self) -> None:
         try:
-            follow(self, self.request("POST", "/evaluations", {"as_tuning": True}))
+            self._follow(self.request("POST", "/evaluations", {"as_tuning": True}))
         except ServiceError as error:
             warn(error.code, f"The report lacks the corpus's accuracy. {error.detail}")

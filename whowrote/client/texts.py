@@ -1,19 +1,34 @@
-"""The client's methods that store, list and remove known texts."""
+"""The client's methods that store, remove and look through the known texts and their authors."""
 
 import json
 from collections.abc import Iterable, Iterator
 from pathlib import Path
 
 from whowrote.client.asking import Asking
-from whowrote.client.bodies import FilePath
+from whowrote.client.bodies import FilePath, in_path
 from whowrote.client.transport import parsed
 from whowrote.inputs import LABELLED, as_items
 from whowrote.schemas.answers import Items
-from whowrote.schemas.texts import NewText, Preview, Text, TextSummary, Token, Upload
+from whowrote.schemas.sources import Provenance
+from whowrote.schemas.texts import (
+    Author,
+    Growth,
+    NewText,
+    Preview,
+    Text,
+    TextSummary,
+    Token,
+    Upload,
+)
+from whowrote.schemas.words import ConcordanceLine, Frequencies, Marker, Measure
+from whowrote.settings import Cues
 
 
 class TextMethods(Asking):
-    """The routes under `/texts`, with `/tokens` and `/export`."""
+    """The routes under `/texts` and `/authors`, and those that show the texts' words.
+
+    Names are matched without regard to case. The methods from `markers` on need a full key.
+    """
 
     def add_text(
         self, text: str | FilePath, *, author: str, name: str | None = None, work: str | None = None
@@ -65,6 +80,91 @@ class TextMethods(Asking):
         with self._stream("GET", "/export") as response:
             for line in _lines(response.iter_bytes()):
                 yield parsed(NewText, json.loads(line))
+
+    def authors(self, *, search: str | None = None, limit: int | None = None) -> Items[Author]:
+        """List the authors by name: all, or those whose name holds `search`."""
+        return self._list(Author, "GET", "/authors", {"q": search}, limit)
+
+    def author(self, name: str) -> Author:
+        """Fetch one author's counts and fitted parameters."""
+        return self._answer(Author, "GET", f"/authors/{in_path(name)}")
+
+    def growth(self, name: str) -> Growth:
+        """Fetch the growth of an author's vocabulary, beside the fitted curve."""
+        return self._answer(Growth, "GET", f"/authors/{in_path(name)}/growth")
+
+    def rename_author(self, name: str, new_name: str, *, merge: bool = False) -> Author:
+        """Rename an author. With `merge`, the new name may be another author's."""
+        body = {"name": new_name, "merge": merge}
+        return self._answer(Author, "PATCH", f"/authors/{in_path(name)}", body)
+
+    def delete_author(self, name: str) -> None:
+        """Remove an author and their texts."""
+        self.request("DELETE", f"/authors/{in_path(name)}")
+
+    def markers(
+        self,
+        name: str,
+        *,
+        against: str | None = None,
+        measure: Measure | None = None,
+        cues: Cues | None = None,
+        segment_words: int | None = None,
+        questioned: Iterable[object] | None = None,
+        limit: int | None = 100,
+    ) -> Items[Marker]:
+        """List the tokens or words that most set an author apart from all others, or one rival.
+
+        Under Zeta, `questioned` texts are placed in the plot. They are not sent.
+        """
+        query = {
+            "against": against,
+            "measure": measure,
+            "cues": cues,
+            "segment_words": segment_words,
+        }
+        found = self._list(
+            Marker, "GET", f"/authors/{in_path(name)}/markers", query, limit, "markers"
+        )
+        if questioned is not None:
+            from whowrote.exploration.zeta import place  # It brings the tokeniser.
+
+            place(found._page, questioned)
+        return found
+
+    def concordance(
+        self,
+        phrase: str | None = None,
+        *,
+        token: str | None = None,
+        word: str | None = None,
+        author: str | None = None,
+        partial: bool = False,
+        context: int | None = None,
+        limit: int | None = 100,
+    ) -> Items[ConcordanceLine]:
+        """List the uses of some words or a habit's `phrase`, or of a marker's `token` or `word`."""
+        query = {"q": phrase, "token": token, "word": word, "author": author}
+        options = query | {"partial": partial or None, "context": context}
+        return self._list(ConcordanceLine, "GET", "/concordance", options, limit, "concordance")
+
+    def frequencies(
+        self,
+        words: int | None = None,
+        *,
+        cues: Cues | None = None,
+        limit: int | None = None,
+        offset: int | None = None,
+    ) -> Frequencies:
+        """Fetch the rates of the commonest words in each text."""
+        query = {"words": words, "cues": cues, "limit": limit, "offset": offset}
+        found = self._answer(Frequencies, "GET", "/frequencies", None, query)
+        return found._from(self._origin(query))
+
+    def provenance(self, *, limit: int = 1000, offset: int = 0) -> Provenance:
+        """Fetch the corpus's checksum and measured accuracy, and a page of its texts' checksums."""
+        query = {"limit": limit, "offset": offset}
+        return self._answer(Provenance, "GET", "/provenance", None, query)
 
 
 def _lines(blocks: Iterable[bytes]) -> Iterator[bytes]:

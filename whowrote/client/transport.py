@@ -1,22 +1,32 @@
 """Sending requests, and turning what comes back into answers or exceptions."""
 
 import json
+import time
 from collections.abc import Iterator, Mapping
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from functools import partial
 from typing import Any, Self
 
 import httpx
 from pydantic import BaseModel, ValidationError
 
-from whowrote.client.bodies import Body, Json, encoded
+from whowrote.client.bodies import Body, OnProgress, encoded
 from whowrote.client.connection import open_connection, shown
-from whowrote.errors import InvalidError, ServiceError, UnavailableError, WhowroteError
+from whowrote.errors import (
+    ConflictError,
+    InvalidError,
+    ServiceError,
+    UnavailableError,
+    WhowroteError,
+)
 from whowrote.inputs import plain
+from whowrote.settings import Json
 
 Query = Mapping[str, Any]
 
 _PAGE_ITEMS = 1000
+_LONGEST_PAUSE_SECONDS = 0.5
+_PATIENCE_SECONDS = 30
 _WITHOUT_CORPUS = ("/jobs/", "/health", "/metrics", "/corpora")
 
 
@@ -80,6 +90,40 @@ class Transport:
             offset += size
             if offset >= page["total"] or offset == limit:
                 return page | {"items": items}
+
+    def _follow(self, job: Json, progress: OnProgress = None) -> Json:
+        """Return a job's result once it has one, or raise its error. Ctrl-C cancels the job."""
+        try:
+            pause = 0.02
+            while job["status"] in ("queued", "running"):
+                if progress:
+                    progress(job["progress"])
+                time.sleep(pause)
+                pause = min(1.3 * pause, _LONGEST_PAUSE_SECONDS)
+                job = self._poll(job["id"])
+        except KeyboardInterrupt:
+            with suppress(WhowroteError):
+                self.request("DELETE", f"/jobs/{job['id']}")
+            raise
+        if job["status"] == "cancelled":
+            raise ConflictError("job_cancelled", f"Job {job['id']} was cancelled.")
+        if job["status"] == "failed":
+            raise ServiceError(job["error"])
+        if progress:
+            progress(1.0)
+        return job["result"] or {}
+
+    def _poll(self, job_id: int) -> Json:
+        """A job outlives a restart of the service or its database, so the wait for it does too."""
+        deadline = time.monotonic() + _PATIENCE_SECONDS
+        while True:
+            try:
+                return self.request("GET", f"/jobs/{job_id}")
+            except (ServiceError, UnavailableError) as error:
+                is_lasting = isinstance(error, ServiceError) and error.status <= 500
+                if is_lasting or time.monotonic() > deadline:
+                    raise
+            time.sleep(_LONGEST_PAUSE_SECONDS)
 
     @contextmanager
     def _stream(

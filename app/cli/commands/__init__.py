@@ -1,1 +1,1 @@
-"""One module for each command."""
+"""The commands, each with its options and what it prints."""

@@ -1,36 +1,26 @@
-"""`whowrote attribute`."""
+"""`whowrote attribute`, and `whowrote demo`, which attributes a sample."""
 
+from functools import partial
+from importlib.resources import files
 from pathlib import Path
 from typing import Annotated
 
 from typer import Argument, Exit, Option
 
 from app.cli import terminal
-from app.cli.bodies import Body
 from app.cli.failures import ExitCode
-from app.cli.files import find_trees, open_pipe
-from app.cli.options import (
-    AsJson,
-    Background,
-    BackgroundCorpus,
-    Corpus,
-    Csv,
-    Cues,
-    Encoding,
-    Figure,
-    Format,
-    Key,
-    Report,
-    Together,
-    Url,
-)
+from app.cli.options import Background, Cues, Reading, Service
 from app.cli.rankings import print_results, print_troubles
+from app.cli.saving import Outputs
+from whowrote.reports.findings import Findings
+from whowrote.settings import Json
 
 
 def attribute(
     paths: Annotated[
         list[Path], Argument(metavar="FILE", help="Files or folders, or - for standard input.")
     ],
+    *,
     top: Annotated[int, Option(metavar="N", min=1, help="How many authors to list.")] = 10,
     candidates: Annotated[
         list[str] | None,
@@ -41,76 +31,66 @@ def attribute(
         Option(metavar="P", help="The chance, before reading, that none of them wrote it."),
     ] = None,
     cues: Cues = None,
-    background: Background = None,
-    background_corpus: BackgroundCorpus = None,
-    together: Together = False,
+    background: Background,
     explain: Annotated[bool, Option("--explain", help="Show the evidence.")] = False,
     against: Annotated[
         str | None, Option(metavar="NAME", help="Explain against this author, not the second.")
     ] = None,
-    report: Report = None,
-    csv: Csv = None,
-    figure: Figure = None,
-    format: Format = None,
-    encoding: Encoding = None,
-    corpus: Corpus = "default",
-    url: Url = None,
-    key: Key = None,
-    as_json: AsJson = False,
+    outputs: Outputs,
+    reading: Reading,
+    service: Service,
 ) -> None:
     """Rank the authors who may have written each text."""
-    from app.cli.attributing import attribute_against, attribute_files, calibrated, explain_files
-    from app.cli.client import Json, connect
-    from app.cli.reporting import check_files, save_findings
+    from app.cli.attributing import Attributor
     from app.cli.verifying import CaseReader
-    from whowrote.reports.findings import Findings
 
     options: Json = {
         "top": top,
         "candidates": candidates,
         "unknown_prior": unknown_prior,
         "cues": cues,
-        "format": format,
-        "encoding": encoding,
     }
     explained = explain or against is not None
-    if explained or report:
+    if explained or outputs.report:
         options |= {"explain": True, "against": against}
-    reader = CaseReader(format, encoding)
-    others = reader.background(background, background_corpus, together)
-    # A background joins several files in one request, so then they are read here.
-    texts = reader.texts(paths) if others else []
-    with open_pipe([] if others else paths) as pipe:
-        piped = Body.of(pipe.read(), "application/octet-stream") if pipe else None
-    files = [] if piped or others else [file for tree in find_trees(paths) for file in tree]
-    check_files(report, (csv, figure), [*reader.files, *(file.path for file in files)])
-
-    with connect(url, key, corpus) as client:
-
-        def ask() -> Json:
-            if others:
-                results = attribute_against(client, texts, options, others)
-                return {"results": results, "warnings": reader.warnings}
-            if "explain" not in options:
-                if piped:
-                    return client.call("POST", "/attribute/batch", piped, options)
-                return attribute_files(client, files, options)
-            if piped:
-                answer = client.call("POST", "/attribute", piped, options)
-                return {"results": [answer], "warnings": []}
-            return explain_files(client, files, options)
-
-        # A running service keeps its calibration fresh by itself.
-        batch = calibrated(client, ask) if client.is_local else ask()
-        results = batch["results"]
-        findings = Findings("attribute", results, options, corpus=corpus)
-        save_findings(findings, client, report, csv, figure)
-
-    if as_json:
+    reader = CaseReader(reading)
+    others = reader.background(background)
+    asked = reader.questioned(paths, others)
+    outputs.check(reader.files)
+    with service.connect() as client:
+        attributor = Attributor(client, options, vars(reading), others)
+        batch = client.calibrated(partial(attributor.attribute, asked, reader.warnings))
+        findings = client.findings("attribute", batch["results"], options | vars(reading))
+        outputs.save(findings)
+    if service.as_json:
         terminal.print_json(batch)
     else:
         print_results(findings, explained=explained)
-        terminal.warn(batch["warnings"])
-        print_troubles(results)
-    if any("error" in result for result in results):
+        print_troubles(batch)
+    if any("error" in result for result in batch["results"]):
         raise Exit(ExitCode.REFUSED)
+
+
+def demo(service: Annotated[Service, "url", "key", "as_json"]) -> None:
+    """Attribute a text in a small, model-written sample corpus."""
+    from whowrote.client.bodies import JSON_LINES, RawBody
+
+    service.corpus = "sample"
+    sample = files("app.web") / "static" / "sample"
+    known = RawBody((sample / "known.jsonl").read_bytes(), JSON_LINES)
+    text = (sample / "unknown.txt").read_text(encoding="utf-8")
+    with service.connect() as client:
+        stored = client.request("POST", "/texts", known)["texts"]
+        ask = partial(client.request, "POST", "/attribute/batch", {"texts": [text]})
+        batch = client.calibrated(ask, anywhere=True)
+    if service.as_json:
+        terminal.print_json(batch)
+        return
+    voices = len({each["author"] for each in stored})
+    terminal.say(f"The corpus `sample` holds {len(stored)} model-written texts in {voices} voices.")
+    terminal.say(f'Which of them wrote "{" ".join(text.split()[:12])}..."?')
+    terminal.say()
+    print_results(Findings("attribute", batch["results"]))
+    print_troubles(batch)
+    terminal.say()
+    terminal.say("Next: `whowrote add FOLDER`, then `whowrote attribute FILE`.")

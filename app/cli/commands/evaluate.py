@@ -1,14 +1,15 @@
 """The command `evaluate`."""
 
-from typing import Annotated, Any, Literal
+from typing import Annotated, Literal
 
 from typer import Option
 
 from app.cli import terminal
 from app.cli.assignments import parse_settings
-from app.cli.options import AsJson, Corpus, Cues, Key, Url
-from app.cli.terminal import print_table, say
+from app.cli.options import Cues, Service
+from app.cli.terminal import add_table, print_table, say
 from whowrote import verdicts
+from whowrote.settings import Json
 from whowrote.wording import counted, percent
 
 _AUTHORS_SHOWN = 30
@@ -17,6 +18,7 @@ _MEASURES = ("precision", "recall", "f1")
 
 
 def evaluate(
+    *,
     folds: Annotated[
         int | None, Option(metavar="K", help="Hold out K folds, not one text at a time.")
     ] = None,
@@ -35,15 +37,9 @@ def evaluate(
         bool, Option("--as-tuning", help="Take a tuning's folds, as the page and the report do.")
     ] = False,
     cues: Cues = None,
-    corpus: Corpus = "default",
-    url: Url = None,
-    key: Key = None,
-    as_json: AsJson = False,
+    service: Service,
 ) -> None:
     """Measure how often held-out texts get the right author."""
-    from app.cli.client import connect
-    from app.cli.jobs import wait_for
-
     options = {
         "folds": folds,
         "seed": seed,
@@ -53,11 +49,10 @@ def evaluate(
         "as_tuning": as_tuning or None,
         "settings": parse_settings(changes) if changes else None,
     }
-    request = {name: value for name, value in options.items() if value is not None}
-    with connect(url, key, corpus) as client:
-        result = wait_for(client, client.call("POST", "/evaluations", request), "Evaluating")
-        about = {} if as_json else client.call("GET", "/provenance", None, {"limit": 0})
-    if as_json:
+    with service.connect() as client:
+        result = client.run("Evaluating", "/evaluations", **options)
+        about = {} if service.as_json else client.request("GET", "/provenance", None, {"limit": 0})
+    if service.as_json:
         terminal.print_json(result)
     else:
         _, sentence, note = verdicts.of_accuracy(result, about)
@@ -66,7 +61,7 @@ def evaluate(
         terminal.warn(result["warnings"])
 
 
-def _print_evaluation(result: dict[str, Any]) -> None:
+def _print_evaluation(result: Json) -> None:
     say(f"The scheme is {result['scheme']}, and the interval is for 95% confidence.")
     if not result.get("as_tuning"):
         say("A tuning and a report hold texts out in other folds. --as-tuning gives their figure.")
@@ -79,34 +74,19 @@ def _print_evaluation(result: dict[str, Any]) -> None:
             f"With their own author left out, {percent(outsiders['accused'])} of the texts are "
             "surely given to somebody else."
         )
-    say()
-    print_table(
-        ["average", *_MEASURES], ([mean, *_measures(result[mean])] for mean in ("micro", "macro"))
-    )
+    means = [[mean, *_measures(result[mean])] for mean in ("micro", "macro")]
+    add_table(["average", *_MEASURES], means)
     say()
     authors = sorted(result["authors"], key=lambda author: -author["texts"])
-    print_table(
-        ["author", "texts", "correct", *_MEASURES],
-        (
-            [author["author"], f"{author['texts']:,}", f"{author['correct']:,}", *_measures(author)]
-            for author in authors[:_AUTHORS_SHOWN]
-        ),
-    )
+    rows = [[each["author"], each["texts"], each["correct"], *_measures(each)] for each in authors]
+    print_table(["author", "texts", "correct", *_MEASURES], rows[:_AUTHORS_SHOWN])
     if len(authors) > _AUTHORS_SHOWN:
         say(f"and {len(authors) - _AUTHORS_SHOWN:,} more: see --json.")
     mistakes = [pair for pair in result["confusions"] if pair["author"] != pair["predicted"]]
-    if mistakes:
-        mistakes.sort(key=lambda pair: -pair["count"])
-        say()
-        print_table(
-            ["author", "taken for", "texts"],
-            (
-                [pair["author"], pair["predicted"], f"{pair['count']:,}"]
-                for pair in mistakes[:_CONFUSIONS_SHOWN]
-            ),
-            words=2,
-        )
+    mistakes.sort(key=lambda pair: -pair["count"])
+    rows = [[pair["author"], pair["predicted"], pair["count"]] for pair in mistakes]
+    add_table(["author", "taken for", "texts"], rows[:_CONFUSIONS_SHOWN], words=2)
 
 
-def _measures(figures: dict[str, Any]) -> list[str]:
+def _measures(figures: Json) -> list[str]:
     return [f"{figures[measure]:.3f}" for measure in _MEASURES]

@@ -1,81 +1,109 @@
 """`whowrote group` and `whowrote map`."""
 
+from dataclasses import dataclass
 from pathlib import Path
 from typing import Annotated, Literal
 
 from typer import Argument, Option
 
 from app.cli import terminal
-from app.cli.bodies import Body, multipart
-from app.cli.files import find_trees, open_pipe
-from app.cli.options import AsJson, Corpus, Csv, Cues, Encoding, Figure, Format, Key, Report, Url
+from app.cli.files import body_of
+from app.cli.options import Cues, Reading, Service
+from app.cli.saving import Outputs, save, save_figure
+from whowrote.reports.findings import Findings
+from whowrote.settings import Json
 
-Groups = Annotated[
-    int | None, Option(metavar="N", min=1, help="The number of groups. By default it is found.")
-]
-Distance = Annotated[
-    Literal["blend", "delta"], Option(help="A blend of many views, or cosine Delta alone.")
-]
-Words = Annotated[int, Option(metavar="N", min=2, help="How many frequent words Delta uses.")]
-MaskedWords = Annotated[
-    list[str] | None,
-    Option(metavar="A,B", help="Words that Delta and style never see. By default, the corpus's."),
-]
+
+@dataclass
+class Method:
+    """How the texts are compared and grouped."""
+
+    groups: Annotated[
+        int | None, Option(metavar="N", min=1, help="The number of groups. By default it is found.")
+    ] = None
+    cues: Cues = None
+    distance: Annotated[
+        Literal["blend", "delta"], Option(help="A blend of many views, or cosine Delta alone.")
+    ] = "blend"
+    words: Annotated[
+        int, Option(metavar="N", min=2, help="How many frequent words Delta uses.")
+    ] = 1000
+    masked_words: Annotated[
+        list[str] | None,
+        Option(
+            metavar="A,B", help="Words that Delta and style never see. By default, the corpus's."
+        ),
+    ] = None
+
+    def query(self, outputs: GroupOutputs) -> Json:
+        """Return the options that `/group` and `/map` share."""
+        masked = self.masked_words and " ".join(self.masked_words).replace(",", " ").split()
+        return vars(self) | {"masked_words": masked, "distances": outputs.distances is not None}
+
+
+@dataclass
+class GroupOutputs(Outputs):
+    """A grouping has more to save than other answers."""
+
+    map_figure: Annotated[
+        Path | None,
+        Option(
+            "--map-figure", "--map-svg", metavar="FILE", help="Save the plane: .svg, .png or .pdf."
+        ),
+    ] = None
+    newick: Annotated[Path | None, Option(metavar="FILE", help="Save the tree as Newick.")] = None
+    distances: Annotated[
+        Path | None, Option(metavar="FILE", help="Save every distance as CSV.")
+    ] = None
+
+    def save(self, findings: Findings) -> None:
+        from whowrote.reports.tables import as_csv
+        from whowrote.schemas.grouping import leaf_names
+
+        super().save(findings)
+        (answer,) = findings.results
+        if self.map_figure:
+            save_figure(self.map_figure, findings, "map")
+        if self.newick:
+            save(self.newick, answer["tree"]["newick"] + "\n")
+        if self.distances:
+            names = leaf_names(answer)
+            rows = zip(names, answer["distances"], strict=True)
+            save(self.distances, as_csv(["", *names], ([name, *row] for name, row in rows)))
+
+
+Saved = Annotated[GroupOutputs, "figure", "map_figure", "newick", "csv", "distances", "report"]
 AsTree = Annotated[bool, Option("--tree", help="Print the tree instead of a table.")]
-MapFigure = Annotated[
-    Path | None,
-    Option("--map-figure", "--map-svg", metavar="FILE", help="Save the plane: .svg, .png or .pdf."),
-]
-Newick = Annotated[Path | None, Option("--newick", metavar="FILE", help="Save the tree as Newick.")]
-DistancesCsv = Annotated[
-    Path | None, Option("--distances", metavar="FILE", help="Save every distance as CSV.")
-]
 
 
 def group(
     paths: Annotated[
         list[Path], Argument(metavar="PATH", help="Files or folders, or - for standard input.")
     ],
-    groups: Groups = None,
-    cues: Cues = None,
-    distance: Distance = "blend",
-    words: Words = 1000,
-    masked_words: MaskedWords = None,
+    *,
+    method: Method,
     labelled: Annotated[
         bool, Option("--labelled", help="Colour by the authors that `add` would find in the paths.")
     ] = False,
     as_tree: AsTree = False,
-    figure: Figure = None,
-    map_figure: MapFigure = None,
-    newick: Newick = None,
-    csv: Csv = None,
-    distances: DistancesCsv = None,
-    report: Report = None,
-    format: Format = None,
-    encoding: Encoding = None,
-    corpus: Corpus = "default",
-    url: Url = None,
-    key: Key = None,
-    as_json: AsJson = False,
+    outputs: Saved,
+    reading: Reading,
+    service: Service,
 ) -> None:
     """Sort unlabelled texts into groups by likely author."""
-    from app.cli import groupings
-    from app.cli.client import connect
-
-    with open_pipe(paths) as pipe:
-        piped = Body.of(pipe.read(), "application/octet-stream") if pipe else None
-    files = [] if piped else [file for tree in find_trees(paths) for file in tree]
-    outputs = groupings.Outputs(report, csv, figure, map_figure, newick, distances)
-    outputs.check([file.path for file in files])
-    options = groupings.options_of(groups, cues, distance, words, masked_words, outputs)
-    options |= {"labelled": labelled or None, "format": format, "encoding": encoding}
-    with connect(url, key, corpus) as client:
+    body = body_of(paths)
+    outputs.check([file.path for file in body.files])
+    query = method.query(outputs) | {"labelled": labelled or None} | vars(reading)
+    with service.connect() as client:
         with terminal.progress("Grouping"):
-            answer = client.call("POST", "/group", piped or multipart(files), options)
-        groupings.show(answer, options, client, outputs, as_tree=as_tree, as_json=as_json)
+            answer = client.request("POST", "/group", body, query)
+        findings = Findings("group", [answer], query | {"cues": answer["cues"]})
+        outputs.save(findings)
+        _print(answer, findings, as_tree, service.as_json)
 
 
 def map(
+    *,
     of: Annotated[
         Literal["texts", "authors"], Option(help="Map each text, or each author as a whole.")
     ] = "texts",
@@ -87,32 +115,26 @@ def map(
         int | None, Option(metavar="N", min=2, help="Draw at most so many items (5,000).")
     ] = None,
     seed: Annotated[int, Option(metavar="N", min=0, help="Says which sample is drawn.")] = 0,
-    groups: Groups = None,
-    cues: Cues = None,
-    distance: Distance = "blend",
-    words: Words = 1000,
-    masked_words: MaskedWords = None,
+    method: Method,
     as_tree: AsTree = False,
-    figure: Figure = None,
-    map_figure: MapFigure = None,
-    newick: Newick = None,
-    csv: Csv = None,
-    distances: DistancesCsv = None,
-    report: Report = None,
-    corpus: Corpus = "default",
-    url: Url = None,
-    key: Key = None,
-    as_json: AsJson = False,
+    outputs: Saved,
+    service: Service,
 ) -> None:
     """Show which of a corpus's texts go together, and which may be mislabelled."""
-    from app.cli import groupings
-    from app.cli.client import connect
-
-    outputs = groupings.Outputs(report, csv, figure, map_figure, newick, distances)
-    outputs.check([])
-    options = {"of": of, "authors": authors, "sample": sample, "seed": seed}
-    asked = options | groupings.options_of(groups, cues, distance, words, masked_words, outputs)
-    with connect(url, key, corpus) as client:
+    outputs.check()
+    query = {"of": of, "authors": authors, "sample": sample, "seed": seed} | method.query(outputs)
+    with service.connect() as client:
         with terminal.progress("Mapping"):
-            answer = client.call("GET", "/map", query=asked)
-        groupings.show(answer, asked, client, outputs, as_tree=as_tree, as_json=as_json)
+            answer = client.request("GET", "/map", query=query)
+        findings = client.findings("group", [answer], query | {"cues": answer["cues"]})
+        outputs.save(findings)
+        _print(answer, findings, as_tree, service.as_json)
+
+
+def _print(answer: Json, findings: Findings, as_tree: bool, as_json: bool) -> None:
+    from app.cli.groupings import print_grouping
+
+    if as_json:
+        terminal.print_json(answer)
+    else:
+        print_grouping(answer, findings, as_tree=as_tree)

@@ -1,14 +1,15 @@
 """The command `tune`."""
 
-from typing import TYPE_CHECKING, Annotated, Any, Literal
+from typing import TYPE_CHECKING, Annotated, Literal
 
 from typer import Option
 
 from app.cli import terminal
 from app.cli.assignments import print_settings
 from app.cli.failures import CommandError
-from app.cli.options import AsJson, Corpus, Key, Url
+from app.cli.options import Service
 from app.cli.terminal import say
+from whowrote.settings import Json
 from whowrote.verdicts import of_tuning
 from whowrote.wording import percent
 
@@ -19,6 +20,7 @@ _NOT_TUNED = {"cues", "auto_tune", "masked_words"}
 
 
 def tune(
+    *,
     space: Annotated[
         Literal["all", "paper"], Option(help="Every setting and blends, or the paper's grid.")
     ] = "all",
@@ -26,24 +28,16 @@ def tune(
     undo: Annotated[
         bool, Option("--undo", help="Put back the settings from before the last tuning.")
     ] = False,
-    corpus: Corpus = "default",
-    url: Url = None,
-    key: Key = None,
-    as_json: AsJson = False,
+    service: Service,
 ) -> None:
     """Find the settings that suit a corpus best."""
-    from app.cli.client import connect
-    from app.cli.jobs import wait_for
-
-    result: dict[str, Any]
-    with connect(url, key, corpus) as client:
+    with service.connect() as client:
         if undo:
             client.configure(_before_last_tuning(client))
-            result = {"settings": client.call("GET", "/settings")}
+            result: Json = {"settings": client.request("GET", "/settings")}
         else:
-            job = client.call("POST", "/tunings", {"space": space, "apply": apply})
-            result = wait_for(client, job, "Tuning")
-    if as_json:
+            result = client.run("Tuning", "/tunings", space=space, apply=apply)
+    if service.as_json:
         terminal.print_json(result)
         return
     print_settings(result["settings"])
@@ -60,15 +54,15 @@ def tune(
     terminal.warn(result["warnings"])
 
 
-def _figure(estimate: dict[str, Any]) -> str:
+def _figure(estimate: Json) -> str:
     low, high = map(percent, estimate["interval"])
     return f"{percent(estimate['accuracy'])} (95% interval {low} to {high})"
 
 
-def _before_last_tuning(client: Client) -> dict[str, Any]:
+def _before_last_tuning(client: Client) -> Json:
     for job in client.page("/jobs")["items"]:
         if (job["kind"], job["status"]) == ("tuning", "succeeded"):
-            result = client.call("GET", f"/jobs/{job['id']}")["result"]
+            result = client.request("GET", f"/jobs/{job['id']}")["result"]
             if result["applied"] and "previous" in result:
                 settings = result["previous"]["settings"]
                 return {name: settings[name] for name in settings.keys() - _NOT_TUNED}

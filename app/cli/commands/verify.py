@@ -7,23 +7,10 @@ from typer import Argument, Exit, Option
 
 from app.cli import terminal
 from app.cli.failures import ExitCode, UsageError
-from app.cli.options import (
-    AsJson,
-    Background,
-    BackgroundCorpus,
-    Corpus,
-    Csv,
-    Cues,
-    Encoding,
-    Figure,
-    Format,
-    Key,
-    Report,
-    Together,
-    Url,
-)
+from app.cli.options import Background, Cues, Reading, Service
 from app.cli.rankings import print_troubles
 from app.cli.ratios import print_ratios
+from app.cli.saving import Outputs, save
 
 
 def verify(
@@ -35,6 +22,7 @@ def verify(
             "folder of PAN problems.",
         ),
     ],
+    *,
     author: Annotated[
         str | None, Option(metavar="NAME", help="The suspect, who is in the corpus.")
     ] = None,
@@ -47,9 +35,7 @@ def verify(
         Option(metavar="P", min=0, max=1, help="The chance of the same author, before reading."),
     ] = None,
     cues: Cues = None,
-    background: Background = None,
-    background_corpus: BackgroundCorpus = None,
-    together: Together = False,
+    background: Background,
     false_alarm_rate: Annotated[
         float | None,
         Option(
@@ -74,84 +60,84 @@ def verify(
     answers: Annotated[
         Path | None, Option(metavar="FILE", help="Write each probability, as PAN's answers.txt.")
     ] = None,
-    report: Report = None,
-    csv: Csv = None,
-    figure: Figure = None,
-    format: Format = None,
-    encoding: Encoding = None,
-    corpus: Corpus = "default",
-    url: Url = None,
-    key: Key = None,
-    as_json: AsJson = False,
+    outputs: Outputs,
+    reading: Reading,
+    service: Service,
 ) -> None:
     """Say whether one person wrote a text, as a likelihood ratio, or check a whole class."""
     from app.cli import pan
-    from app.cli.classes import print_class, save_class
-    from app.cli.client import connect
-    from app.cli.files import find_trees
-    from app.cli.reporting import check_files, save_findings
-    from app.cli.verifying import CaseReader, verify_cases, verify_claims
+    from app.cli.classes import print_class
+    from app.cli.verifying import CaseReader, verify_cases
+    from whowrote.client.bodies import Form
+    from whowrote.inputs import given
+    from whowrote.io.disk import find_trees
     from whowrote.reports.classes import ClassReport
-    from whowrote.reports.findings import Findings
 
     if author is not None and known:
         raise UsageError("Give the suspect as --author or as --known, not both.")
-    reader, cases = CaseReader(format, encoding), []
+    reader, cases, files = CaseReader(reading), [], []
     if author is not None or known:
         cases = reader.cases(paths, author, known or [])
-    elif _holds_problems(paths) or _is_one_text(paths, together or bool(pattern or rename)):
-        cases = [reader.problem(problem) for problem in pan.find_problems(paths)]
-    else:
-        reader.files += [file.path for tree in find_trees(paths) for file in tree]
-    is_class = not cases and (together or false_alarm_rate is not None or student is not None)
+    elif _holds_problems(paths) or _is_one_text(
+        paths, background.together or bool(pattern or rename)
+    ):
+        cases = [reader.pan_case(problem) for problem in pan.find_problems(paths)]
+    if not cases:  # The service reads each file's author as an upload's.
+        files = [file for tree in find_trees(paths) for file in tree]
+        reader.files += [file.path for file in files]
+        background.together |= false_alarm_rate is not None or student is not None
+    is_class = not cases and background.together
     if cases and (false_alarm_rate is not None or student or pattern or rename):
         raise UsageError(
             "--false-alarm-rate, --student, --pattern and --rename are for files that say whose "
             "they are. Leave out --author and --known."
         )
-    if student is not None and not report:
+    if student is not None and not outputs.report:
         raise UsageError("--student needs --report FILE.html, to which their page is written.")
-    if not cases and (tippett or figure or (explain and not is_class)):
+    if not cases and (tippett or outputs.figure or (explain and not is_class)):
         raise UsageError("--tippett, --figure and --explain need a suspect: --author or --known.")
-    others = reader.background(background, background_corpus, together or is_class)
+    others = reader.background(background)
     if answers and answers.exists() and any(map(answers.samefile, reader.files)):
         raise UsageError("--answers would overwrite one of the texts.")
-    check_files(report, (csv, figure), reader.files)
+    outputs.check(reader.files)
 
-    with connect(url, key, corpus) as client:
+    with service.connect() as client:
         options = {"cues": cues} | ({} if prior is None else {"prior": prior}) | others
         if cases:
             details = {
-                "explain": explain or bool(report),
-                "tippett": tippett or bool(report or figure),
+                "explain": explain or bool(outputs.report),
+                "tippett": tippett or bool(outputs.report or outputs.figure),
             }
             batch = {"results": verify_cases(client, cases, options, details), "warnings": []}
         else:
-            reading = {"format": format, "encoding": encoding, "pattern": pattern}
-            reading |= {"rename": "\n".join(rename or ())}
-            batch = verify_claims(
-                client, paths, options | reading | {"false_alarm_rate": false_alarm_rate}
-            )
+            fields = {"pattern": pattern, "false_alarm_rate": false_alarm_rate}
+            fields |= vars(reading) | {"rename": "\n".join(rename or ())}
+            with terminal.progress("Verifying"):
+                form = Form(files, given(**options, **fields))
+                batch = client.request("POST", "/verify/batch", form)
         results, batch["warnings"] = batch["results"], reader.warnings + batch["warnings"]
         if is_class:
-            save_class(ClassReport(batch), report, csv, student)
+            table = ClassReport(batch)
+            if outputs.report:
+                save(outputs.report, table.file("html", student))
+            if outputs.csv:
+                save(outputs.csv, table.file("csv"))
         else:
             texts = [case.get("text") for case in cases] or [None] * len(results)
             shown = [result | {"text": text} for result, text in zip(results, texts, strict=True)]
             theirs = dict.fromkeys(text for case in cases for text in case.get("known", ()))
             asked = options | {"author": author}
-            findings = Findings("verify", shown, asked, [{"text": text} for text in theirs], corpus)
-            save_findings(findings, client, report, csv, figure)
+            findings = client.findings("verify", shown, asked, [{"text": text} for text in theirs])
+            outputs.save(findings)
     if answers:
         pan.write_answers(answers, results)
-    if as_json:
+    if service.as_json:
         terminal.print_json(batch)
     elif is_class:
-        print_class(ClassReport(batch), explain=explain)
+        print_class(table, explain=explain)
     else:
         print_ratios(findings, explain=explain, tippett=tippett)
-        terminal.warn(batch["warnings"])
-        print_troubles(results)
+        print_troubles(batch)
         if not cases:
             terminal.note("To check these texts as one class, with flags, add --together.")
     # A class that is too small for ratios has still been checked for copies.

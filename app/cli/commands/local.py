@@ -1,4 +1,4 @@
-"""The command `check`."""
+"""`whowrote serve` and `check`, which open the local database themselves."""
 
 from contextlib import closing
 from typing import Annotated
@@ -7,6 +7,22 @@ from typer import Option
 
 from app.cli import terminal
 from app.cli.failures import CommandError
+
+
+def serve(
+    host: Annotated[
+        str, Option(metavar="ADDRESS", help="Beyond loopback, set WHOWROTE_API_KEYS.")
+    ] = "127.0.0.1",
+    port: Annotated[int, Option(min=0, max=65535, help="The port to listen on.")] = 8000,
+    workers: Annotated[
+        int, Option(metavar="N", min=1, max=256, help="Processes that answer, up to one a core.")
+    ] = 1,
+) -> None:
+    """Run the service and its web page."""
+    from app.api.server import serve as listen
+    from app.cli.environment import read_config
+
+    listen(read_config(), host, port, workers)
 
 
 def check(
@@ -41,6 +57,6 @@ def check(
                 with database.writing() as tx:
                     made_up = checking.rebuild(tx, name)
                 lines += ["Rebuilt.", *(f"Rename or merge {quoted(new)}." for new in made_up)]
-            print(terminal.inert(f"{name}: {' '.join(lines) or 'The counts match the texts.'}"))
+            terminal.say(f"{name}: {' '.join(lines) or 'The counts match the texts.'}")
     if is_wrong and not rebuild:
         raise CommandError("Some counts are wrong. To mend them, run: whowrote check --rebuild")
