@@ -33,14 +33,18 @@ class Outputs:
         ),
     ] = None
 
-    def check(self, texts: Sequence[Path] = ()) -> None:
-        """Refuse, before any work, to write a file twice, over a text, or into no folder."""
+    def check(self, texts: Sequence[Path] = (), also: Path | None = None) -> None:
+        """Refuse, before any work, to write a file twice, over a text, or into no folder.
+
+        `also` is another file that the command will write.
+        """
         if self.report and self.report.suffix.lower() not in (".html", ".htm"):
             raise UsageError(
                 f"--report takes the name of an .html file to write, not {self.report}"
             )
         paths = [path for path in vars(self).values() if path is not None]
-        if len({path.resolve() for path in paths}) < len(paths):
+        targets = [path.resolve() for path in (*paths, also) if path]
+        if len(set(targets)) < len(targets):
             raise UsageError("Two options name the same file to write.")
         for path in paths:
             if path.is_dir() or not path.parent.is_dir():

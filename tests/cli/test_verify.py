@@ -58,6 +58,7 @@ def test_mistakes_are_named(whowrote, corpus, write):
     assert "--author NAME or --known PATH" in whowrote("verify", "letter.txt").error(2)
     assert "not both" in whowrote(*asked, "--author", "Ash").error(2)
     assert "overwrite" in whowrote(*asked, "--answers", "diary.txt").error(2)
+    assert "same file" in whowrote(*asked, "--answers", "a.csv", "--csv", "a.csv").error(2)
     assert "Add 2 more" in whowrote(*asked).error(1)
 
 

@@ -37,3 +37,10 @@ def test_a_pile_takes_its_authors_from_its_paths(whowrote, write, tmp_path):
         assert [row["author"] for row in csv.DictReader(lines)] == ["Ash", "Ash", "Birch", "Birch"]
     assert "Birch: x" in (tmp_path / "g.svg").read_text()
     assert "SVG, PNG or PDF" in whowrote("group", "corpus", "--svg", "g.jpg").error(2)
+
+
+def test_no_text_in_a_questioned_folder_is_overwritten(whowrote, sample, write, tmp_path):
+    write({"asked/letters.csv": "text\nSome words of mine."})
+    asked = "markers", CHATTY, "--measure", "zeta", "--questioned", "asked"
+    assert "overwrite" in whowrote(*asked, "--csv", "asked/letters.csv").error(2)
+    assert (tmp_path / "asked/letters.csv").read_text() == "text\nSome words of mine."

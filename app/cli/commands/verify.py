@@ -99,7 +99,7 @@ def verify(
     others = reader.background(background)
     if answers and answers.exists() and any(map(answers.samefile, reader.files)):
         raise UsageError("--answers would overwrite one of the texts.")
-    outputs.check(reader.files)
+    outputs.check(reader.files, answers)
 
     with service.connect() as client:
         options = {"cues": cues} | ({} if prior is None else {"prior": prior}) | others

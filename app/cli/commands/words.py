@@ -41,7 +41,12 @@ def markers(
     """List the tokens or words that most set an author apart."""
     from whowrote.client.bodies import in_path
 
-    outputs.check(questioned or [])
+    texts = []
+    if questioned:
+        from whowrote.io.disk import find_trees
+
+        texts = [file.path for path in questioned for file in find_trees([path.expanduser()])[0]]
+    outputs.check(texts)
     query = {"against": against, "measure": measure, "cues": cues, "segment_words": segment_words}
     with service.connect() as client:
         answer = client.page(f"/authors/{in_path(author)}/markers", query, top)
