@@ -93,3 +93,8 @@ def test_a_folder_or_the_other_texts_serve_as_a_background(whowrote, corpus, wri
     hands = corpus.call("POST", "/segment", json={"text": THEIRS, "background": others})
     shown = json.loads(whowrote("segment", "letter.txt", "--background", "others", "--json").out)
     assert (shown["segments"], shown["background"]) == (hands["segments"], {"texts": 8})
+
+
+def test_a_forms_field_that_is_not_unicode_is_named(whowrote, reference, write):
+    write({"essays/Author 1/a.txt": THEIRS})
+    assert "“rename” is not UTF-8" in whowrote("verify", "essays", "--rename", b"\xff=a").error(1)

@@ -48,7 +48,7 @@ class Form(RawBody):
         self._fields = "".join(
             f'{start}"{name}"\r\n\r\n{value}\r\n'
             for name, value in httpx.QueryParams(fields).multi_items()
-        ).encode()
+        ).encode(errors="surrogatepass")  # The service then names a field that is not Unicode.
         names = (file.name.replace("\\", "\\\\").replace('"', '\\"') for file in files)
         self._heads = [
             f'{start}"file"; filename="{name}"\r\nContent-Type: {_BYTES}\r\n\r\n'.encode()
