@@ -5,13 +5,15 @@ from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass
 from pathlib import Path
-from typing import IO, Annotated
+from typing import IO, TYPE_CHECKING, Annotated
 
 from typer import Option
 
 from app.cli import terminal
 from app.cli.failures import CommandError, UsageError
-from whowrote.reports.findings import FigureFormat, FigureName, Findings
+
+if TYPE_CHECKING:
+    from whowrote.reports.findings import FigureFormat, FigureName, Findings
 
 _FIGURE_FORMATS: dict[str, FigureFormat] = {".png": "png", ".pdf": "pdf"}
 # A file with one of these endings would hold another format than it says.

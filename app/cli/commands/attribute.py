@@ -10,9 +10,7 @@ from typer import Argument, Exit, Option
 from app.cli import terminal
 from app.cli.failures import ExitCode
 from app.cli.options import Background, Cues, Reading, Service
-from app.cli.rankings import print_results, print_troubles
 from app.cli.saving import Outputs
-from whowrote.reports.findings import Findings
 from whowrote.settings import Json
 
 
@@ -42,6 +40,7 @@ def attribute(
 ) -> None:
     """Rank the authors who may have written each text."""
     from app.cli.attributing import Attributor
+    from app.cli.rankings import print_results, print_troubles
     from app.cli.verifying import CaseReader
 
     options: Json = {
@@ -73,7 +72,9 @@ def attribute(
 
 def demo(service: Annotated[Service, "url", "key", "as_json"]) -> None:
     """Attribute a text in a small, model-written sample corpus."""
+    from app.cli.rankings import print_results, print_troubles
     from whowrote.client.bodies import JSON_LINES, RawBody
+    from whowrote.reports.findings import Findings
 
     service.corpus = "sample"
     sample = files("app.web") / "static" / "sample"

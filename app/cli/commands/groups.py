@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Annotated, Literal
+from typing import TYPE_CHECKING, Annotated, Literal
 
 from typer import Argument, Option
 
@@ -10,8 +10,10 @@ from app.cli import terminal
 from app.cli.files import body_of
 from app.cli.options import Cues, Reading, Service
 from app.cli.saving import Outputs, save, save_figure
-from whowrote.reports.findings import Findings
 from whowrote.settings import Json
+
+if TYPE_CHECKING:
+    from whowrote.reports.findings import Findings
 
 
 @dataclass
@@ -91,6 +93,8 @@ def group(
     service: Service,
 ) -> None:
     """Sort unlabelled texts into groups by likely author."""
+    from whowrote.reports.findings import Findings
+
     body = body_of(paths)
     outputs.check([file.path for file in body.files])
     query = method.query(outputs) | {"labelled": labelled or None} | vars(reading)

@@ -8,8 +8,6 @@ from typer import Argument, Exit, Option
 from app.cli import terminal
 from app.cli.failures import ExitCode, UsageError
 from app.cli.options import Background, Cues, Reading, Service
-from app.cli.rankings import print_troubles
-from app.cli.ratios import print_ratios
 from app.cli.saving import Outputs, save
 
 
@@ -67,6 +65,8 @@ def verify(
     """Say whether one person wrote a text, as a likelihood ratio, or check a whole class."""
     from app.cli import pan
     from app.cli.classes import print_class
+    from app.cli.rankings import print_troubles
+    from app.cli.ratios import print_ratios
     from app.cli.verifying import CaseReader, verify_cases
     from whowrote.client.bodies import Form
     from whowrote.inputs import given
