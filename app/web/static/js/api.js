@@ -24,12 +24,12 @@ function urlOf(path, query) {
 }
 
 // XMLHttpRequest, because fetch cannot report an upload's progress.
-function send(method, path, { query = {}, json, body, signal, onUpload }, key) {
+function send(method, path, { corpus, query, json, body, signal, onUpload }, key) {
   return new Promise((resolve, reject) => {
     signal?.throwIfAborted();
     const call = new XMLHttpRequest();
     const abort = () => call.abort();
-    call.open(method, urlOf(path, query));
+    call.open(method, urlOf(path, { corpus, ...query }));
     call.responseType = "blob";
     if (key) call.setRequestHeader("Authorization", `Bearer ${key}`);
     if (json) call.setRequestHeader("Content-Type", "application/json");
@@ -47,15 +47,10 @@ function send(method, path, { query = {}, json, body, signal, onUpload }, key) {
 }
 
 async function problemOf(call) {
-  if (call.getResponseHeader("Content-Type")?.includes("problem+json")) {
-    return new ApiError(JSON.parse(await call.response.text()));
-  }
-  return new ApiError({
-    status: call.status,
-    title: call.statusText,
-    code: "unknown",
-    detail: `The server answered with error ${call.status}.`,
-  });
+  if (call.getResponseHeader("Content-Type")?.includes("problem+json"))
+    return JSON.parse(await call.response.text());
+  const detail = `The server answered with error ${call.status}.`;
+  return { status: call.status, title: call.statusText, code: "unknown", detail };
 }
 
 export async function requestBlob(method, path, options = {}) {
@@ -64,7 +59,7 @@ export async function requestBlob(method, path, options = {}) {
     const call = await send(method, path, options, key);
     if (call.status < 400) return call.response;
     if (call.status !== 401 || !(await askForKey({ refused: Boolean(key) })))
-      throw await problemOf(call);
+      throw new ApiError(await problemOf(call));
   }
 }
 

@@ -1,8 +1,9 @@
 // What to do next, wherever a view cannot do its best yet.
 
-import { linkTo } from "./route.js";
+import { link } from "./route.js";
 import { sampleButton } from "./samples.js";
-import { h } from "./ui/dom.js";
+import { actions, paragraph } from "./ui/dom.js";
+import { notice } from "./ui/notices.js";
 
 const NEEDS = {
   attribute: "First add some texts by each candidate, of the same kind as the text in question.",
@@ -12,33 +13,31 @@ const NEEDS = {
 };
 
 export const readOnlyNotice = (what) =>
-  h(
-    "p",
-    { class: "notice" },
+  notice(
+    "plain",
     `Your key can ask questions and list authors. ${what} needs a key with full rights.`,
   );
 
+const wayTo = (words, view, parameters) => link(words, view, parameters, { class: "button" });
+
 /** `view` is the question that needs the texts, to which the upload then leads back. */
-function addLink(corpus, view) {
-  const href = linkTo("corpus", { corpus, ...(view && { then: view }) });
-  return h("a", { class: "button", href }, "Add known texts");
-}
+const addLink = (corpus, view) =>
+  wayTo("Add known texts", "corpus", { corpus, ...(view && { then: view }) });
 
-export function emptyNotice(context, view) {
-  const add = addLink(context.name, view);
-  return [
-    h("p", {}, "This corpus has no texts yet. ", !context.readOnly && NEEDS[view]),
-    !context.readOnly && h("div", { class: "actions" }, add, view && sampleButton(context, view)),
-  ];
-}
+export const improveLink = (corpus) => wayTo("Check and improve the corpus", "check", { corpus });
 
-export const improveLink = (corpus) =>
-  h("a", { class: "button", href: linkTo("check", { corpus }) }, "Check and improve the corpus");
+export const waysToTexts = (context, view) =>
+  !context.readOnly && actions(addLink(context.name, view), view && sampleButton(context, view));
+
+export const emptyNotice = (context, view) => [
+  paragraph("This corpus has no texts yet. ", !context.readOnly && NEEDS[view]),
+  waysToTexts(context, view),
+];
 
 /** The button that leads out of a problem, by its code. */
 export function wayOut({ name: corpus, readOnly }, view, code) {
   if (["unknown_author", "author_not_found"].includes(code))
-    return h("a", { class: "button", href: linkTo("corpus", { corpus }) }, "See the authors");
+    return wayTo("See the authors", "corpus", { corpus });
   if (readOnly) return null;
   if (code === "untuned") return improveLink(corpus);
   const needsTexts = ["no_authors", "no_reference", "corpus_not_found", "too_few_texts"];

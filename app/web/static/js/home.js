@@ -1,8 +1,8 @@
 // The first screen: the questions.
 
-import { linkTo } from "./route.js";
+import { link } from "./route.js";
 import { isSample, sampleButton } from "./samples.js";
-import { h, hint } from "./ui/dom.js";
+import { actions, h, hint, paragraph, section } from "./ui/dom.js";
 
 const QUESTIONS = {
   attribute: [
@@ -34,24 +34,11 @@ const QUESTIONS = {
 
 export function homeView(context) {
   const where = isSample(context.name) ? {} : { corpus: context.name };
-  const card = ([view, [title, words, needs]]) =>
-    h(
-      "section",
-      {},
-      h("h2", {}, title),
-      h("p", {}, words),
-      hint(needs),
-      h(
-        "div",
-        { class: "actions" },
-        h(
-          "a",
-          { class: "button", href: linkTo(view, where), "aria-label": `Start: ${title}` },
-          "Start",
-        ),
-        sampleButton(context, view, title),
-      ),
-    );
+  const card = ([view, [title, words, needs]]) => {
+    const start = link("Start", view, where, { class: "button", "aria-label": `Start: ${title}` });
+    const sample = sampleButton(context, view, title);
+    return section(title, paragraph(words), hint(needs), actions(start, sample));
+  };
   const element = h(
     "div",
     { class: "welcome" },

@@ -28,6 +28,9 @@ export async function follow(job, label, work, { keep = false } = {}) {
   return job.result ? job : get(path); // A list of jobs leaves their results out.
 }
 
+/** Starts a job of some kind, such as "tuning". */
+export const startJob = (kind, corpus, json = {}) => request("POST", `${kind}s`, { corpus, json });
+
 function unlessFinished(error) {
   if (error.status !== 409) throw error;
 }

@@ -16,8 +16,9 @@ import { masthead } from "./masthead.js";
 import { currentRoute, goTo, linkTo } from "./route.js";
 import { VOICES, isSample } from "./samples.js";
 import { segmentView } from "./segment/view.js";
-import { ask, textInput } from "./ui/dialog.js";
-import { button, field, fill, h } from "./ui/dom.js";
+import { ask } from "./ui/dialog.js";
+import { actions, button, fill, h } from "./ui/dom.js";
+import { field, textInput } from "./ui/fields.js";
 import { errorNotice } from "./ui/notices.js";
 import { verifyView } from "./verify/view.js";
 
@@ -73,9 +74,8 @@ async function chooseCorpus(corpora, wanted) {
 
 /** What to show when no view can be. */
 function obstacle({ status, code, message }) {
-  const name = textInput({ required: true });
-  const submit = () => goTo(currentRoute().view, { corpus: name.value.trim() });
-  const body = field("The name of your corpus", name);
+  const body = field("The name of your corpus", textInput({ name: "corpus", required: true }));
+  const submit = ({ corpus }) => goTo(currentRoute().view, { corpus });
   const choose = () => ask({ title: "Open a corpus", body, action: "Open", submit });
   const ways = [
     status !== 403 &&
@@ -86,7 +86,7 @@ function obstacle({ status, code, message }) {
   return [
     h("h1", {}, [401, 403].includes(status) ? "A key is needed" : "The page could not load"),
     errorNotice(REFUSALS[code] ?? message),
-    h("div", { class: "actions" }, ways),
+    actions(ways),
   ];
 }
 
@@ -124,10 +124,6 @@ addEventListener("hashchange", async () => {
   if (document.activeElement === document.body) main.focus({ preventScroll: true });
 });
 // A file dropped beside its target would otherwise replace the page.
-for (const type of ["dragover", "drop"]) {
-  addEventListener(
-    type,
-    (event) => event.dataTransfer.types.includes("Files") && event.preventDefault(),
-  );
-}
+const refuseFiles = (event) => event.dataTransfer.types.includes("Files") && event.preventDefault();
+for (const type of ["dragover", "drop"]) addEventListener(type, refuseFiles);
 show();

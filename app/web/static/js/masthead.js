@@ -1,37 +1,26 @@
 import { forgetKey, storedKey } from "./key.js";
 import { currentRoute, goTo, linkTo } from "./route.js";
 import { button, fill, h } from "./ui/dom.js";
+import { inlineField, optionsOf } from "./ui/fields.js";
 
 /** Adds the tabs and the choice of corpus to `header`, and returns what keeps them current. */
 export function masthead(header, views) {
-  const { home, ...others } = views;
-  const tabs = Object.entries(others).map(([view, { title }]) => [view, h("a", {}, title)]);
-  const choice = h("select", {
-    "aria-label": "Current corpus",
-    onchange: () => goTo(currentRoute().view, { corpus: choice.value }),
-  });
+  const { home: _, ...others } = views;
+  const tabs = Object.values(others).map(({ title }) => h("a", {}, title));
+  const onchange = () => goTo(currentRoute().view, { corpus: choice.value });
+  const choice = h("select", { "aria-label": "Current corpus", onchange });
   const leave = button("Forget key", forgetKey);
-  const parts = [
-    h(
-      "nav",
-      { "aria-label": "Views" },
-      tabs.map(([, tab]) => tab),
-    ),
-    h("div", { class: "switch" }, h("label", {}, h("span", {}, "Corpus"), choice), leave),
-  ];
+  const nav = h("nav", { "aria-label": "Views" }, tabs);
+  const switcher = h("div", { class: "switch" }, inlineField("Corpus", choice), leave);
 
   return ({ view, corpus, corpora }) => {
-    if (!choice.isConnected) header.append(...parts);
+    if (!nav.isConnected) header.append(nav, switcher);
     header.querySelector(".brand").href = linkTo("home", { corpus: corpus.name });
-    for (const [name, tab] of tabs) {
-      tab.href = linkTo(name, { corpus: corpus.name });
-      tab.setAttribute("aria-current", name === view ? "page" : "false");
-    }
-    const names = new Set([...corpora.map(({ name }) => name), corpus.name]);
-    fill(
-      choice,
-      [...names].map((name) => h("option", { value: name }, name)),
-    );
+    Object.keys(others).forEach((name, at) => {
+      tabs[at].href = linkTo(name, { corpus: corpus.name });
+      tabs[at].ariaCurrent = name === view ? "page" : "false";
+    });
+    fill(choice, optionsOf([...new Set([...corpora, corpus].map(({ name }) => name))]));
     choice.value = corpus.name;
     leave.hidden = !storedKey();
   };

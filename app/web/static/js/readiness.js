@@ -1,8 +1,8 @@
 // Just after an upload, a corpus may still be tuning itself or working out its chances.
 
-import { get, request } from "./api.js";
+import { get } from "./api.js";
 import { findCorpus } from "./corpora.js";
-import { follow, isUnfinished } from "./jobs.js";
+import { follow, isUnfinished, startJob } from "./jobs.js";
 
 // A larger corpus is asked as it stands, and its answer carries a warning.
 const MOST_AWAITED_TEXTS = 3000;
@@ -13,15 +13,14 @@ export async function whenReady({ corpus, readOnly }, work) {
   const summary = readOnly ? null : await findCorpus(corpus);
   if (!summary || summary.texts > MOST_AWAITED_TEXTS || ready.get(corpus) === summary.revision)
     return;
-  const start = (path) => request("POST", path, { query: { corpus }, json: {} });
   try {
     const { items } = await get("jobs", { corpus, limit: 20 });
     let tuning = items.find((job) => job.kind === "tuning" && isUnfinished(job));
     const due = !summary.tuned && summary.authors > 1 && summary.texts > summary.authors;
     if (!tuning && due && (await get("settings", { corpus })).auto_tune)
-      tuning = await start("tunings");
+      tuning = await startJob("tuning", corpus);
     if (tuning) await follow(tuning, "The corpus is tuning itself…", work, { keep: true });
-    else await follow(await start("calibrations"), "Working out the chances…", work);
+    else await follow(await startJob("calibration", corpus), "Working out the chances…", work);
   } catch (error) {
     // The answer will say what is missing.
     if (error.name === "AbortError") throw error;

@@ -1,10 +1,11 @@
 // Has the service read files into texts, storing nothing.
 
 import { request } from "./api.js";
-import { textInput } from "./ui/dialog.js";
-import { disclosure, field, h, hint, manualLink } from "./ui/dom.js";
+import { actions, disclosure, hint } from "./ui/dom.js";
+import { field, fieldRow, textInput, valuesIn } from "./ui/fields.js";
 import { formOf } from "./ui/files.js";
 import { number } from "./ui/format.js";
+import { manualLink } from "./ui/notices.js";
 
 const BATCH_FILES = 2000;
 const BATCH_BYTES = 64 << 20;
@@ -31,10 +32,8 @@ const LABELLING_FIELDS = {
 function* batchesOf(files) {
   let [batch, bytes] = [[], 0];
   for (const entry of files) {
-    if (
-      batch.length === BATCH_FILES ||
-      (batch.length > 0 && bytes + entry.file.size > BATCH_BYTES)
-    ) {
+    const overflows = batch.length > 0 && bytes + entry.file.size > BATCH_BYTES;
+    if (overflows || batch.length === BATCH_FILES) {
       yield batch;
       [batch, bytes] = [[], 0];
     }
@@ -128,13 +127,9 @@ export function readingOptions({ labelled = false, again } = {}) {
       "Say how the files are to be read. Join a chat’s messages, since one alone says little.",
       manualLink("text_column"),
     ),
-    h("div", { class: "fields" }, fields),
-    again && h("div", { class: "actions" }, again),
+    fieldRow(fields),
+    again && actions(again),
   );
-  const controls = [...element.querySelectorAll("input[name]")];
-  const values = () => Object.fromEntries(controls.map(({ name, value }) => [name, value.trim()]));
-  function reset() {
-    for (const control of controls) control.value = "";
-  }
-  return { element, values, reset };
+  const reset = () => element.querySelectorAll("input").forEach((input) => (input.value = ""));
+  return { element, values: () => valuesIn(element), reset };
 }

@@ -1,11 +1,22 @@
 // Where the user is, kept in the address as `#view?corpus=…&author=…`.
 
+import { h } from "./ui/dom.js";
+
 export function currentRoute() {
   const [view, query] = location.hash.slice(1).split("?");
   return { ...Object.fromEntries(new URLSearchParams(query)), view };
 }
 
 export const linkTo = (view, parameters) => `#${view}?${new URLSearchParams(parameters)}`;
+
+export const link = (words, view, parameters, looks) =>
+  h("a", { href: linkTo(view, parameters), ...looks }, words);
+
+/** Goes to a view of a page that has forgotten everything. */
+export function startAfresh(view) {
+  history.replaceState(null, "", `#${view}`);
+  location.reload();
+}
 
 /** Going to where one already is refreshes the view. */
 export function goTo(view, parameters) {

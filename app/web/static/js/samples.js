@@ -2,12 +2,13 @@
 
 import { request, staticFile } from "./api.js";
 import { findCorpus } from "./corpora.js";
-import { follow } from "./jobs.js";
-import { handOver, linkTo } from "./route.js";
-import { activity } from "./ui/activity.js";
-import { button, h } from "./ui/dom.js";
+import { follow, startJob } from "./jobs.js";
+import { handOver, link } from "./route.js";
+import { workButton } from "./ui/activity.js";
+import { notice } from "./ui/notices.js";
 
-export const [VOICES, CROWD] = ["Sample: 4 voices", "Sample: 16 voices"];
+export const VOICES = "Sample: 4 voices";
+const CROWD = "Sample: 16 voices";
 const FILES = { [VOICES]: ["known.jsonl"], [CROWD]: ["known.jsonl", "reference.jsonl"] };
 const CHATTY = "Chatty letter-writer";
 
@@ -16,21 +17,18 @@ export const isSample = (corpus) => Object.hasOwn(FILES, corpus);
 const read = async (file) => (await staticFile(`sample/${file}`)).text();
 
 async function load(corpus, work) {
-  const query = { corpus };
   const body = (await Promise.all(FILES[corpus].map(read))).join("");
-  await request("POST", "texts", { query: { ...query, format: "jsonl" }, body });
+  await request("POST", "texts", { corpus, query: { format: "jsonl" }, body });
   const { tuned } = await findCorpus(corpus);
   // Only a tuned corpus has a verdict on style. Verification needs no tuning.
   if (corpus === VOICES && !tuned)
-    await follow(await request("POST", "tunings", { query }), "Learning the voices…", work);
+    await follow(await startJob("tuning", corpus), "Learning the voices…", work);
   return corpus;
 }
 
 async function unlabelled() {
-  const rows = (await read("known.jsonl"))
-    .trim()
-    .split("\n")
-    .map((line) => JSON.parse(line));
+  const lines = (await read("known.jsonl")).trim().split("\n");
+  const rows = lines.map((line) => JSON.parse(line));
   const nameOf = ({ author, name }) => `${name.replace(/ \(.*/, "")} (${author.split(" ")[0]})`;
   const texts = rows.map((row) => ({ name: nameOf(row), text: row.text }));
   return { texts, note: `Chosen: ${texts.length} model-written sample texts in four voices.` };
@@ -54,29 +52,26 @@ const SAMPLES = {
 /** A read key or a bound one cannot load a corpus, so it is offered only the sample that needs none. */
 export function sampleButton({ name, readOnly, bound }, view, label) {
   if ((readOnly || bound) && view !== "group") return null;
-  const status = activity();
-  const run = () =>
-    status.run(
-      "Loading the sample…",
-      async (work) => {
-        const [corpus, draft] = await SAMPLES[view](work);
-        // Whoever has gone on to something else meanwhile is left there.
-        if (status.element.isConnected) handOver(view, corpus ?? name, draft);
-      },
-      { exclusive: true },
-    );
-  return [
-    button("Try the sample", run, { "aria-label": label && `Try the sample: ${label}` }),
-    status.element,
-  ];
+  async function open(work) {
+    const [corpus, draft] = await SAMPLES[view](work);
+    // Whoever has gone on to something else meanwhile is left there.
+    if (parts[0].isConnected) handOver(view, corpus ?? name, draft);
+  }
+  const looks = { "aria-label": label && `Try the sample: ${label}` };
+  const parts = workButton(
+    "Try the sample",
+    "Loading the sample…",
+    open,
+    { exclusive: true },
+    looks,
+  );
+  return parts;
 }
 
 export const sampleNotice = ({ name }, view) =>
   isSample(name) &&
-  h(
-    "p",
-    { class: "notice" },
+  notice(
+    "plain",
     "This sample is model-written, in invented voices that differ far more than real people do. ",
-    h("a", { href: linkTo(view, {}) }, "Use your own texts"),
-    ".",
+    [link("Use your own texts", view, {}), "."],
   );

@@ -1,25 +1,22 @@
+// One field has the focus at a time, so they all share a list of suggestions.
+
 import { get } from "./api.js";
 import { wasListed } from "./corpora.js";
 import { fill, h } from "./ui/dom.js";
+import { optionsOf, textInput } from "./ui/fields.js";
 
-let lists = 0;
+const suggestions = document.body.appendChild(h("datalist", { id: "authors" }));
+let latest = 0;
 
-/** Offers the corpus's authors as one types. Spread `properties` into each input that wants it. */
-export function authorSuggestions(corpus) {
-  const element = h("datalist", { id: `authors-${++lists}` });
-  let latest = 0;
-  async function suggest({ target }) {
-    if (!wasListed(corpus)) return;
+/** A field that offers the corpus's authors as one types. */
+export function authorInput(corpus, properties) {
+  async function suggest({ type, target }) {
     const ticket = ++latest;
-    // Typing works without suggestions.
-    const page = await get("authors", { corpus, q: target.value.trim(), limit: 10 }).catch(
-      () => null,
-    );
-    if (page && ticket === latest)
-      fill(
-        element,
-        page.items.map(({ name }) => h("option", { value: name })),
-      );
+    if (type === "focus") fill(suggestions);
+    if (!wasListed(corpus)) return;
+    const query = { corpus, q: target.value.trim(), limit: 10 };
+    const page = await get("authors", query).catch(() => null); // Typing works without them.
+    if (page && ticket === latest) fill(suggestions, optionsOf(page.items.map(({ name }) => name)));
   }
-  return { element, properties: { list: element.id, onfocus: suggest, oninput: suggest } };
+  return textInput({ ...properties, list: suggestions.id, onfocus: suggest, oninput: suggest });
 }

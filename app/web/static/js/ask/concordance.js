@@ -3,18 +3,14 @@
 import { get } from "../api.js";
 import { ask } from "../ui/dialog.js";
 import { h, hint, named } from "../ui/dom.js";
-import { count } from "../ui/format.js";
+import { count, visible } from "../ui/format.js";
 import { paged } from "../ui/pager.js";
-import { slicer } from "../ui/text.js";
 
 const CONTEXT = 50;
 
 const flat = (words) => words.replace(/\s+/g, " ");
 /** Where the match is white space itself, it has to be drawn. */
-const visible = (match) =>
-  match.trim()
-    ? flat(match)
-    : match.replace(/\r?\n/g, "↵").replaceAll("\t", "⇥").replaceAll(" ", "␣");
+const shown = (match) => (match.trim() ? flat(match) : visible(match));
 
 function lines(items) {
   const line = ({ before, match, after, name }) =>
@@ -22,7 +18,7 @@ function lines(items) {
       "li",
       { dir: "auto" },
       h("span", {}, h("span", {}, flat(before))),
-      h("mark", {}, visible(match)),
+      h("mark", {}, shown(match)),
       h("span", {}, flat(after)),
       h("cite", {}, name && named(name)),
     );
@@ -30,8 +26,8 @@ function lines(items) {
 }
 
 function inKnownTexts(corpus, author, query) {
-  const heading = h("h3", {}, named(author));
-  const uses = heading.appendChild(h("span", { class: "hint" }));
+  const title = h("h3", {}, named(author));
+  const uses = title.appendChild(h("span", { class: "hint" }));
   const { element } = paged({
     label: `uses by ${author}`,
     size: 6,
@@ -41,20 +37,20 @@ function inKnownTexts(corpus, author, query) {
       return total > 0 ? lines(items) : hint("Their known texts never have it.");
     },
   });
-  return [heading, element];
+  return [title, element];
 }
 
 function inQuestionedText(text, { places, count: uses }) {
-  const slice = slicer(text);
+  // The service counts a text in code points, and JavaScript in UTF-16 units.
+  const points = [...text];
+  const slice = (start, end) => points.slice(Math.max(0, start), end).join("");
   const items = places.slice(0, 6).map(([start, end]) => ({
     before: slice(start - CONTEXT, start),
     match: slice(start, end),
     after: slice(end, end + CONTEXT),
   }));
-  return [
-    h("h3", {}, "This text", h("span", { class: "hint" }, ` ${count(uses, "use")}`)),
-    lines(items),
-  ];
+  const tally = h("span", { class: "hint" }, ` ${count(uses, "use")}`);
+  return [h("h3", {}, "This text", tally), lines(items)];
 }
 
 export const showHabit = ({ corpus, readOnly }, habit, { text, author, against }) =>

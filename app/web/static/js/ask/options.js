@@ -1,8 +1,8 @@
 // The options that several questions share.
 
-import { authorSuggestions } from "../suggestions.js";
-import { textInput } from "../ui/dialog.js";
-import { button, disclosure, field, fill, h, hint, named } from "../ui/dom.js";
+import { authorInput } from "../suggestions.js";
+import { button, disclosure, fill, h, hint, named } from "../ui/dom.js";
+import { field } from "../ui/fields.js";
 
 /** Each option is `{ element, values() }`, where `values()` gives the API's fields. */
 export function optionPanel(options, ...extra) {
@@ -66,9 +66,7 @@ export const cuesOption = () =>
 export function authorsOption(name, label, corpus) {
   const names = new Set();
   const chips = h("div", { class: "actions chips" });
-  const suggestions = authorSuggestions(corpus);
-  const typed = textInput({
-    ...suggestions.properties,
+  const typed = authorInput(corpus, {
     placeholder: "Type a name, then Enter",
     onchange: addTyped,
     onkeydown(event) {
@@ -100,13 +98,7 @@ export function authorsOption(name, label, corpus) {
   }
 
   return {
-    element: explained(
-      label,
-      typed,
-      "By default, every author of the corpus.",
-      chips,
-      suggestions.element,
-    ),
+    element: explained(label, typed, "By default, every author of the corpus.", chips),
     values: () => ({ [name]: names.size > 0 ? [...names] : undefined }),
   };
 }

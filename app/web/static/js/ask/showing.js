@@ -6,7 +6,7 @@ import { get, request, requestBlob } from "../api.js";
 import { follow } from "../jobs.js";
 import { activity } from "../ui/activity.js";
 import { button, fill, h, parsed } from "../ui/dom.js";
-import { download } from "../ui/download.js";
+import { download, figureButtons } from "../ui/saving.js";
 
 const FILES = {
   attribute: "attribution",
@@ -52,9 +52,8 @@ export function findings(question, run, results, { known = [], ofCorpus = true }
     if (next.hasChildNodes()) element.querySelector(".heading")?.before(next);
     for (const place of element.querySelectorAll("[data-figure]")) {
       const { figure } = place.dataset;
-      const savers = figureButtons(FIGURES[figure] ?? figure, (output, work) =>
-        save(figure, { output, figure }, work),
-      );
+      const draw = (output, work) => render({ output, figure }, work);
+      const savers = figureButtons(figure, draw, FIGURES[figure]);
       place.querySelector("figcaption").append(savers);
     }
     return element;
@@ -83,21 +82,6 @@ export function findings(question, run, results, { known = [], ofCorpus = true }
   }
 
   return { show, saveButtons };
-}
-
-/** `save(format, work)` saves the figure. */
-export function figureButtons(name, save) {
-  const status = activity();
-  const saver = (kind) =>
-    button(
-      `Save as ${kind}`,
-      () => status.run("Saving…", (work) => save(kind.toLowerCase(), work)),
-      {
-        class: "link",
-        "aria-label": `Save the ${name} as ${kind}`,
-      },
-    );
-  return h("div", { class: "actions" }, ["SVG", "PNG", "PDF"].map(saver), status.element);
 }
 
 /** Calls `act` with the number in the `data-` attribute of whatever is clicked that has one. */

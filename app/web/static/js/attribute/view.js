@@ -1,5 +1,6 @@
 // Who wrote this?
 
+import { backgroundChoice } from "../ask/background.js";
 import { fileChoice, textBox, typedText, withReading } from "../ask/input.js";
 import {
   authorsOption,
@@ -8,10 +9,9 @@ import {
   optionPanel,
   priorOption,
 } from "../ask/options.js";
-import { backgroundChoice } from "../ask/background.js";
 import { questionView } from "../ask/question.js";
-import { readingOptions } from "../reading.js";
 import { whenReady } from "../readiness.js";
+import { readingOptions } from "../reading.js";
 import { h, named } from "../ui/dom.js";
 import { count } from "../ui/format.js";
 import { warningNotices } from "../ui/notices.js";

@@ -1,45 +1,45 @@
 // How reliable a corpus is. Only the latest measurement is shown, so that no two compete.
 
-import { get, request } from "../api.js";
+import { get } from "../api.js";
 import { findings, onChoice } from "../ask/showing.js";
 import { findCorpus } from "../corpora.js";
 import { readText } from "../corpus/texts.js";
 import { emptyNotice, readOnlyNotice, wayOut } from "../guidance.js";
-import { follow, isUnfinished } from "../jobs.js";
+import { follow, isUnfinished, startJob } from "../jobs.js";
 import { activity } from "../ui/activity.js";
-import { button, disclosure, field, fill, h, hint, section } from "../ui/dom.js";
+import { actions, button, disclosure, fill, h, hint, paragraph, section } from "../ui/dom.js";
+import { checkbox, field, optionsOf } from "../ui/fields.js";
 import { dateOf } from "../ui/format.js";
-import { doneNotice } from "../ui/notices.js";
-import { describeSettings } from "./settings.js";
-import { changeSettings, undoButton } from "./tuning.js";
+import { notice } from "../ui/notices.js";
+import { changeSettings, describeSettings, undoButton } from "./settings.js";
 
-const METHODS = [
-  ["As Improve and the report do", { as_tuning: true }],
-  ["Hold out each text or work in turn", { scheme: "leave-one-out" }],
-  ["Hold out a tenth at a time", { scheme: "k-fold" }],
-  ["On style alone (once tuned)", { as_tuning: true, cues: "style" }],
-  ["On the words alone", { as_tuning: true, cues: "words" }],
-  ["Tune afresh for each tenth (slow)", { scheme: "k-fold", tune: "all" }],
-];
+const METHODS = {
+  "As Improve and the report do": { as_tuning: true },
+  "Hold out each text or work in turn": { scheme: "leave-one-out" },
+  "Hold out a tenth at a time": { scheme: "k-fold" },
+  "On style alone (once tuned)": { as_tuning: true, cues: "style" },
+  "On the words alone": { as_tuning: true, cues: "words" },
+  "Tune afresh for each tenth (slow)": { scheme: "k-fold", tune: "all" },
+};
 const KINDS = {
   evaluation: { question: "evaluate", label: "Checking…", past: "Checked" },
   tuning: { question: "tune", label: "Trying settings…", past: "Tuned" },
 };
+const STALE =
+  "The corpus has changed since, so these figures are out of date. Run the check again.";
 
 export function checkView(context) {
   const { name: corpus, readOnly } = context;
   const [outcome, settings, obstacle, state] = [activity(), activity(), h("div"), h("p")];
-  const stale = h(
-    "p",
-    { class: "notice warning", hidden: true },
-    "The corpus has changed since, so these figures are out of date. Run the check again.",
-  );
+  const stale = notice("warning", STALE);
   let resumed = false;
   let measured = null; // The revision of the figures that are shown.
   const markIfStale = (now) => (stale.hidden = measured === now?.revision);
 
   function undone() {
-    outcome.show(doneNotice("The earlier settings are back, and the corpus will not tune itself."));
+    outcome.show(
+      notice("done", "The earlier settings are back, and the corpus will not tune itself."),
+    );
     context.refresh();
   }
 
@@ -66,7 +66,7 @@ export function checkView(context) {
   /** A job that is under way goes on, and this one waits its turn. */
   function start(kind, json) {
     resumed = true;
-    watch(kind, () => request("POST", `${kind}s`, { query: { corpus }, json }));
+    watch(kind, () => startJob(kind, corpus, json));
     outcome.element.scrollIntoView({ block: "nearest" });
   }
 
@@ -85,59 +85,38 @@ export function checkView(context) {
     resumed = true;
     const current = await get("settings", { corpus });
     const saving = activity();
-    const onchange = () =>
-      saving.run("Saving…", (work) => changeSettings(corpus, { auto_tune: box.checked }, work));
-    const box = h("input", { type: "checkbox", checked: current.auto_tune, onchange });
+    const onchange = ({ target }) =>
+      saving.run("Saving…", (work) => changeSettings(corpus, { auto_tune: target.checked }, work));
     return [
-      h("label", { class: "inline" }, box, "Tune by itself when many texts change"),
+      checkbox("Tune by itself when many texts change", { checked: current.auto_tune, onchange }),
       saving.element,
       disclosure("Its settings", hint(describeSettings(current))),
       tuned && (await undoButton(corpus, jobs, current, undone)),
     ];
   }
 
-  const method = h(
-    "select",
-    {},
-    METHODS.map(([label]) => h("option", {}, label)),
-  );
-  const check = () => start("evaluation", METHODS[method.selectedIndex][1]);
+  const method = h("select", {}, optionsOf(Object.keys(METHODS)));
+  const check = () => start("evaluation", METHODS[method.value]);
   const checking = section(
     "Check",
-    h(
-      "p",
-      {},
+    paragraph(
       "Each known text is hidden from its author and attributed as if it were unsigned, to see how often the answer is right.",
     ),
     field("Method", method),
-    h("div", { class: "actions" }, button("Run the check", check, { class: "primary" })),
+    actions(button("Run the check", check, { class: "primary" })),
   );
-  const improving = section(
-    "Improve",
-    state,
-    settings.element,
-    h(
-      "div",
-      { class: "actions" },
-      button("Improve", () => start("tuning", {})),
-    ),
-  );
-  const panels = h(
-    "div",
-    {},
-    h("div", { class: "pair cards" }, checking, improving),
-    outcome.element,
-  );
+  const improve = button("Improve", () => start("tuning"));
+  const improving = section("Improve", state, settings.element, actions(improve));
+  const cards = h("div", { class: "pair cards" }, checking, improving);
+  const panels = h("div", {}, cards, outcome.element);
 
   function update(summary) {
     const { texts, tuned } = summary;
     markIfStale(summary);
     panels.hidden = readOnly || texts === 0;
-    fill(
-      obstacle,
-      readOnly ? readOnlyNotice("Checking a corpus") : texts === 0 && emptyNotice(context),
-    );
-    if (panels.hidden) return;
+    if (readOnly) return fill(obstacle, readOnlyNotice("Checking a corpus"));
+    fill(obstacle, texts === 0 && emptyNotice(context));
+    if (texts === 0) return;
     state.textContent = tuned
       ? "This corpus is tuned. Tune it again after adding many texts."
       : "This corpus has not been tuned. Tuning tries many ways of reading the texts and keeps the best. " +
@@ -145,8 +124,6 @@ export function checkView(context) {
     settings.run("Loading…", () => loadSettings(tuned));
   }
 
-  return {
-    element: h("div", {}, h("h1", {}, "How reliable is this corpus?"), obstacle, panels),
-    update,
-  };
+  const title = h("h1", {}, "How reliable is this corpus?");
+  return { element: h("div", {}, title, obstacle, panels), update };
 }

@@ -3,9 +3,10 @@
 import { requestBlob } from "../api.js";
 import { onChoice } from "../ask/showing.js";
 import { activity } from "../ui/activity.js";
-import { ask, textInput } from "../ui/dialog.js";
-import { button, field, fill, h, hint, named, parsed, reveal } from "../ui/dom.js";
-import { download } from "../ui/download.js";
+import { ask } from "../ui/dialog.js";
+import { button, fill, h, hint, named, parsed, reveal } from "../ui/dom.js";
+import { field, textInput } from "../ui/fields.js";
+import { download } from "../ui/saving.js";
 
 function askForName({ name: file }, missing, rename) {
   const offered = missing.map((value) => h("option", { value }));

@@ -1,60 +1,48 @@
 // Making, exporting and deleting a corpus.
 
 import { namedPath, request, requestBlob } from "../api.js";
-import { goTo } from "../route.js";
-import { activity } from "../ui/activity.js";
-import { ask, textInput } from "../ui/dialog.js";
-import { button, field, h, hint, named } from "../ui/dom.js";
-import { download } from "../ui/download.js";
+import { goTo, startAfresh } from "../route.js";
+import { ask } from "../ui/dialog.js";
+import { actions, button, hint, named, paragraph } from "../ui/dom.js";
+import { field, textInput } from "../ui/fields.js";
 import { count } from "../ui/format.js";
+import { saveButton } from "../ui/saving.js";
 
-async function newCorpus() {
-  const input = textInput({ required: true });
-  const name = () => input.value.trim();
-  const made = await ask({
+const newCorpus = () =>
+  ask({
     title: "New corpus",
     body: [
-      field("Name", input),
+      field("Name", textInput({ name: "corpus", required: true })),
       hint("Corpora never affect each other. This one is kept once you add a text to it."),
     ],
     action: "Create",
-    // A preview stores nothing, but refuses a name that an upload would.
-    submit: () => request("POST", "texts/preview", { query: { corpus: name() }, body: "text" }),
+    async submit({ corpus }) {
+      // A preview stores nothing, but refuses a name that an upload would.
+      await request("POST", "texts/preview", { corpus, body: "text" });
+      goTo("corpus", { corpus });
+    },
   });
-  if (made) goTo("corpus", { corpus: name() });
-}
 
-async function deleteCorpus({ name, texts }) {
-  const deleted = await ask({
+const deleteCorpus = ({ name, texts }) =>
+  ask({
     title: ["Delete the corpus ", named(name), "?"],
-    body: h(
-      "p",
-      {},
+    body: paragraph(
       `This removes its ${count(texts, "text")} and its settings for good. Export it first to keep the texts.`,
     ),
     action: "Delete corpus",
     danger: true,
-    submit: () => request("DELETE", namedPath("corpora", name)),
+    async submit() {
+      await request("DELETE", namedPath("corpora", name));
+      startAfresh("corpus"); // None of its results may stay in the other views.
+    },
   });
-  if (!deleted) return;
-  // Start afresh, so that none of its results stay in the other views.
-  history.replaceState(null, "", "#corpus");
-  location.reload();
-}
 
-export function corpusActions({ name }, corpus) {
-  const status = activity();
-  const save = async ({ signal }) => {
-    const lines = await requestBlob("GET", "export", { query: { corpus: name }, signal });
-    download(`${name}.jsonl`, lines, "application/x-ndjson");
-  };
-  return h(
-    "div",
-    { class: "actions" },
+export function corpusActions(summary) {
+  const { name: corpus, texts } = summary;
+  const lines = ({ signal }) => requestBlob("GET", "export", { corpus, signal });
+  return actions(
     button("New corpus…", newCorpus),
-    corpus.texts > 0 &&
-      button("Export", () => status.run("Exporting…", save, { cancellable: true })),
-    corpus.texts > 0 && button("Delete corpus…", () => deleteCorpus(corpus)),
-    status.element,
+    texts > 0 && saveButton("Export", `${corpus}.jsonl`, lines),
+    texts > 0 && button("Delete corpus…", () => deleteCorpus(summary)),
   );
 }

@@ -2,75 +2,94 @@
 
 import { get, namedPath, requestBlob } from "../api.js";
 import { showMarker } from "../ask/concordance.js";
-import { figureButtons } from "../ask/showing.js";
-import { authorSuggestions } from "../suggestions.js";
-import { activity } from "../ui/activity.js";
-import { textInput } from "../ui/dialog.js";
-import { button, h, hint, manualLink, named, parsed } from "../ui/dom.js";
-import { download } from "../ui/download.js";
-import { number } from "../ui/format.js";
-import { warningNotices } from "../ui/notices.js";
+import { authorInput } from "../suggestions.js";
+import { activity, loading } from "../ui/activity.js";
+import { fill, h, hint, linkButton, named, paragraph, parsed } from "../ui/dom.js";
+import { inlineField, numberInput, select } from "../ui/fields.js";
+import { number, visible } from "../ui/format.js";
+import { manualLink, warningNotices } from "../ui/notices.js";
+import { figureButtons, saveButton } from "../ui/saving.js";
 import { numeric, table } from "../ui/table.js";
-import { ROWS, TOKEN_NOTE, tokenRows } from "./overlaps.js";
 
+const ROWS = 10;
+const LEAST_OVERLAP = 3;
 const MEASURES = { words: "Words, by G²", zeta: "Words, by Zeta", g2: "Tokens, by G²" };
 const NOTES = {
   words: "G² favours words that are much more frequent, if only in one text.",
   zeta: "Zeta favours words that are in most segments of one side, and few of the other.",
-  g2: TOKEN_NOTE,
+  g2: "␣ is a space, and any paler letters are from overlapping tokens.",
 };
+const NO_MARKERS =
+  "Nothing sets this author apart yet: markers need other authors to compare with.";
 const ZETA_CAPTION =
   "Each point is a segment of a text. The segments chose the words, so two sides stand apart even where one person wrote both.";
 
 /** A figure that a route draws, with the buttons that save it. */
-export async function routeFigure(name, path, query, caption) {
-  const drawn = (output) => requestBlob("GET", path, { query: { ...query, output } });
-  const save = async (output) => download(`${name}.${output}`, await drawn(output));
-  const chart = parsed(await (await drawn("svg")).text());
-  return h("figure", {}, chart, h("figcaption", {}, hint(caption), figureButtons(name, save)));
+export function routeFigure(name, path, query, caption) {
+  const draw = (output, { signal }) =>
+    requestBlob("GET", path, { query: { ...query, output }, signal });
+  const below = h("figcaption", {}, hint(caption), figureButtons(name, draw));
+  const figure = async (work) =>
+    h("figure", {}, parsed(await (await draw("svg", work)).text()), below);
+  return loading("Drawing…", figure);
+}
+
+/** Whether `second` is `first` moved on by one character, and is used about as often. */
+function follows(first, second) {
+  const [overlap, start] = [[...first.token].slice(1), [...second.token].slice(0, -1)];
+  const alike = Math.min(first.count, second.count) >= 0.75 * Math.max(first.count, second.count);
+  return alike && overlap.length >= LEAST_OVERLAP && start.join("") === overlap.join("");
+}
+
+/** One long word would fill a list of tokens with its pieces, so they share the strongest one's row. */
+function tokenRows(markers) {
+  const [left, rows] = [[...markers], []];
+  const take = (fits) => (left.some(fits) ? left.splice(left.findIndex(fits), 1)[0] : null);
+  while (left.length > 0 && rows.length < ROWS) {
+    const row = left.shift();
+    let [before, after] = ["", ""];
+    for (let end = row; (end = take((other) => follows(other, end)));)
+      before = [...end.token][0] + before;
+    for (let end = row; (end = take((other) => follows(end, other)));)
+      after += [...end.token].at(-1);
+    const letters = [visible(before), h("b", {}, visible(row.token)), visible(after)];
+    rows.push({ ...row, label: h("bdi", { class: "token" }, letters) });
+  }
+  return rows;
 }
 
 function markerTable({ corpus, against, measure }, author, items) {
-  const authors = [author, against].filter(Boolean);
-  const open = ({ token }) =>
-    showMarker(corpus, authors, token, measure === "g2" ? "token" : "word");
-  const cell = (row) => button(row.label, () => open(row), { class: "link" });
-  const words = items.slice(0, ROWS).map((item) => ({ ...item, label: named(item.token) }));
+  const [authors, ofTokens] = [[author, against].filter(Boolean), measure === "g2"];
+  const open = (token) => showMarker(corpus, authors, token, ofTokens ? "token" : "word");
+  const cell = ({ token, label = named(token) }) =>
+    token.trim() ? linkButton(label, () => open(token)) : label;
+  const times = ({ ratio }) => `${number(ratio, ratio < 100 ? 1 : 0)}×`;
   const columns = [
-    {
-      title: measure === "g2" ? "Token" : "Word",
-      cell: (row) => (row.token.trim() ? cell(row) : row.label),
-    },
-    numeric("Uses", ({ count }) => number(count)),
-    numeric(against ? "By the other" : "By others", ({ others }) => number(others)),
-    measure === "zeta"
-      ? numeric("Zeta", ({ weight }) => number(weight, 2))
-      : numeric("As often", ({ ratio }) => `${number(ratio, ratio < 100 ? 1 : 0)}×`),
+    { title: ofTokens ? "Token" : "Word", cell },
+    numeric("Uses", "count"),
+    numeric(against ? "By the other" : "By others", "others"),
+    measure === "zeta" ? numeric("Zeta", "weight", 2) : { ...numeric("As often"), cell: times },
   ];
-  return table("Markers", columns, measure === "g2" ? tokenRows(items) : words);
+  return table("Markers", columns, ofTokens ? tokenRows(items) : items.slice(0, ROWS));
 }
 
 /** `plot` is the place of Zeta's plot, which needs the page's whole width. */
 export function markerPanel(corpus, author) {
-  const [status, plot, saving] = [activity(), activity(), activity()];
+  const [status, plot] = [activity(), h("div")];
   const path = `${namedPath("authors", author)}/markers`;
 
   async function markers(query) {
     const { items, warnings } = await get(path, { ...query, limit: 100 });
-    if (items.length === 0)
-      return hint(
-        "Nothing sets this author apart yet: markers need other authors to compare with.",
-      );
+    if (items.length === 0) return hint(NO_MARKERS);
     if (measure.value === "zeta" && query.measure === "zeta")
-      plot.run("Drawing…", () => routeFigure("Zeta plot", path, query, ZETA_CAPTION));
-    const whole = { query: { ...query, limit: 1000, output: "csv" } };
-    const save = async () => download("markers.csv", await requestBlob("GET", path, whole));
+      fill(plot, routeFigure("Zeta plot", path, query, ZETA_CAPTION));
+    const whole = { ...query, limit: 1000, output: "csv" };
+    const sheet = ({ signal }) => requestBlob("GET", path, { query: whole, signal });
     return [
       warningNotices(warnings),
       markerTable(query, author, items),
       hint("Choose one to see it in context. ", NOTES[query.measure], manualLink("segment_words")),
-      button("Save as CSV", () => saving.run("Saving…", save)),
-      saving.element,
+      saveButton("Save as CSV", "markers.csv", sheet),
     ];
   }
 
@@ -78,21 +97,21 @@ export function markerPanel(corpus, author) {
     const query = { corpus, against: rival.value.trim(), measure: measure.value };
     if (query.measure === "zeta") query.segment_words = length.value;
     lengthChoice.hidden = query.measure !== "zeta";
-    plot.show();
+    fill(plot);
     status.run("Loading…", () => markers(query));
   }
 
-  const choice = (words, control) => h("label", { class: "inline" }, h("span", {}, words), control);
-  const suggestions = authorSuggestions(corpus);
-  const rival = textInput({ ...suggestions.properties, placeholder: "everyone", onchange: show });
-  const options = Object.entries(MEASURES).map(([value, words]) => h("option", { value }, words));
-  const measure = h("select", { onchange: show }, options);
-  const length = h("input", { type: "number", min: 10, placeholder: "2000", onchange: show });
-  const lengthChoice = h("p", {}, choice("Words in a segment", length));
-  const choices = [h("p", {}, choice("Show", measure)), h("p", {}, choice("Against", rival))];
+  const choice = (words, control) => paragraph(inlineField(words, control));
+  const measure = select(MEASURES, { onchange: show });
+  const rival = authorInput(corpus, { placeholder: "everyone", onchange: show });
+  const length = numberInput({ min: 10, placeholder: "2000", onchange: show });
+  const lengthChoice = choice("Words in a segment", length);
+  const controls = [
+    choice("Show", measure),
+    choice("Against", rival),
+    lengthChoice,
+    status.element,
+  ];
   show();
-  return {
-    controls: [choices, lengthChoice, suggestions.element, status.element],
-    plot: plot.element,
-  };
+  return { controls, plot };
 }

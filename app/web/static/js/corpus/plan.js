@@ -1,52 +1,21 @@
 // Which author each text will go to, open to correction before anything is stored.
 
-import { authorSuggestions } from "../suggestions.js";
-import { activity } from "../ui/activity.js";
-import { textInput } from "../ui/dialog.js";
-import { button, field, fill, h, hint, manualLink, named } from "../ui/dom.js";
-import { count } from "../ui/format.js";
-import { errorNotice, warningNotices, worded } from "../ui/notices.js";
+import { authorInput } from "../suggestions.js";
+import { workButton } from "../ui/activity.js";
+import { actions, button, fill, h, hint, named } from "../ui/dom.js";
+import { checkbox, field, textInput } from "../ui/fields.js";
+import { count, opening } from "../ui/format.js";
+import { errorNotice, manualLink, warningNotices, worded } from "../ui/notices.js";
 import { pagedList } from "../ui/pager.js";
 import { table } from "../ui/table.js";
-import { opening } from "../ui/text.js";
-import { settleTitles } from "./titles.js";
+import { getsNumber, settleTitles } from "./titles.js";
 
 const FEW_TEXTS = 12;
 
 /** Texts by the author that was detected, those with none first. Corrections don't regroup them. */
 function groupsOf(texts) {
-  const groups = new Map([["", []]]);
-  for (const text of texts) {
-    if (!groups.has(text.author)) groups.set(text.author, []);
-    groups.get(text.author).push(text);
-  }
-  return [...groups.values()].filter((group) => group.length > 0);
-}
-
-/** Says what becomes of a text whose title is taken. `text.showClash()` brings it up to date. */
-function clashNote(text, changed) {
-  const note = h("span", { class: "clash" });
-  const onchange = () => {
-    correct(text, "replace", box.checked);
-    changed();
-  };
-  const box = h("input", { type: "checkbox", checked: text.replace, onchange });
-  const [words, choice] = [
-    h("span"),
-    h("label", { class: "inline" }, box, "Replace the stored text"),
-  ];
-  text.showClash = () => {
-    const other = text.clash === "stored" ? "A stored text" : "Another of these texts";
-    const fate =
-      text.title === text.name
-        ? "It will be replaced for good."
-        : ["Both are kept, and this one becomes ", named(`“${text.title}”`), "."];
-    fill(words, `${other} has this title. `, fate);
-    note.hidden = !text.included || !text.clash;
-    choice.hidden = text.clash !== "stored";
-  };
-  text.showClash();
-  return fill(note, words, choice);
+  const groups = [...Map.groupBy(texts, ({ author }) => author).values()];
+  return groups.sort(([one], [other]) => !other.author - !one.author);
 }
 
 /** `text.edits` keeps what the user corrected, for when the files are read again. */
@@ -54,52 +23,73 @@ function correct(text, key, value) {
   text.edits[key] = text[key] = value;
 }
 
-function textTable(group, suggestions, changed) {
-  const editing = (text, key, input, read) => {
-    input.addEventListener("input", () => {
-      correct(text, key, read(input));
+/** Says what becomes of a text whose title is taken. `text.showClash()` brings it up to date. */
+function clashNote(text, choice) {
+  const words = h("span");
+  const note = h("span", { class: "clash" }, words, choice);
+  text.showClash = () => {
+    const other = text.clash === "stored" ? "A stored text" : "Another of these texts";
+    const fate = getsNumber(text)
+      ? ["Both are kept, and this one becomes ", named(`“${text.title}”`), "."]
+      : "It will be replaced for good.";
+    fill(words, `${other} has this title. `, fate);
+    note.hidden = !text.included || !text.clash;
+    choice.hidden = text.clash !== "stored";
+  };
+  text.showClash();
+  return note;
+}
+
+function textTable(corpus, group, changed) {
+  /** An empty field gives `blank`. */
+  function editing(text, key, control, blank) {
+    control.addEventListener("input", ({ target: { type, checked, value } }) => {
+      correct(text, key, type === "checkbox" ? checked : value.trim() || blank);
       changed();
     });
-    return input;
-  };
+    return control;
+  }
   const include = (text) => {
     const looks = { type: "checkbox", checked: text.included, "aria-label": `Add ${text.origin}` };
-    return editing(text, "included", h("input", looks), ({ checked }) => checked);
+    return editing(text, "included", h("input", looks));
   };
-  const box = (title, key, blank, more) => ({
-    title,
-    cell(text) {
-      const looks = { ...more, value: text[key], "aria-label": `${title} of ${text.origin}` };
-      const input = editing(text, key, textInput(looks), ({ value }) => value.trim() || blank);
-      return [h("span", { class: "label", "aria-hidden": "true" }, title), input];
-    },
-  });
+  const replace = (text) => checkbox("Replace the stored text", { checked: text.replace });
   const source = (text) => [
     named(text.origin),
     h("span", { class: "opening", dir: "auto" }, opening(text.text.trimStart(), 120)),
-    clashNote(text, changed),
+    clashNote(text, editing(text, "replace", replace(text))),
   ];
+  const box = (title, key, blank, input) => ({
+    title,
+    cell: (text) => [
+      h("span", { class: "label", "aria-hidden": "true" }, title),
+      editing(
+        text,
+        key,
+        input({ value: text[key], "aria-label": `${title} of ${text.origin}` }),
+        blank,
+      ),
+    ],
+  });
   const columns = [
     { title: "Add", kind: "rank", cell: include },
     { title: "File", kind: "name", cell: source },
-    box("Author", "author", "", { ...suggestions.properties, placeholder: "Author" }),
-    box("Title", "name", null),
-    box("Work", "work", null),
+    box("Author", "author", "", (looks) =>
+      authorInput(corpus, { ...looks, placeholder: "Author" }),
+    ),
+    box("Title", "name", null, textInput),
+    box("Work", "work", null, textInput),
   ];
   return pagedList("files", group, 10, (texts) => table("Files", columns, texts));
 }
 
-function groupView(group, { suggestions, open, changed }) {
-  const input = textInput({ ...suggestions.properties });
-  const details = h(
-    "details",
-    { open, ontoggle: () => details.open && list() },
-    h("summary", {}, count(group.length, "text")),
-  );
+function groupEditor(corpus, group, open, changed) {
+  const input = authorInput(corpus);
+  const details = h("details", { open, ontoggle }, h("summary", {}, count(group.length, "text")));
   let pager = null;
 
-  function list() {
-    pager ??= textTable(group, suggestions, () => {
+  function ontoggle() {
+    pager ??= textTable(corpus, group, () => {
       showAuthor();
       changed();
     });
@@ -122,17 +112,11 @@ function groupView(group, { suggestions, open, changed }) {
 }
 
 function failureList(failures) {
-  const list = (some) =>
-    h(
-      "ul",
-      {},
-      some.map(({ error }) => h("li", {}, worded(error.detail))),
-    );
+  const item = ({ error }) => h("li", {}, worded(error.detail));
+  const files = count(failures.length, "file");
   return [
-    errorNotice(
-      `${count(failures.length, "file")} could not be read or had no text, and will be left out:`,
-    ),
-    pagedList("unread files", failures, 5, list).element,
+    errorNotice(`${files} could not be read or had no text, and will be left out:`),
+    pagedList("unread files", failures, 5, (some) => h("ul", {}, some.map(item))).element,
   ];
 }
 
@@ -144,8 +128,6 @@ export function planView(corpus, found, { stored, edits, store, discard, options
     const own = edits.get(text.origin);
     return { ...text, author: text.author ?? "", included: true, ...own, edits: own };
   });
-  const suggestions = authorSuggestions(corpus);
-  const status = activity();
   const summary = h("p", { role: "status" });
   const included = () => texts.filter((text) => text.included);
 
@@ -153,22 +135,16 @@ export function planView(corpus, found, { stored, edits, store, discard, options
     const chosen = included();
     const authors = new Set(chosen.map(({ author }) => author.toLowerCase()).filter(Boolean));
     const missing = chosen.filter(({ author }) => !author).length;
-    const gap =
-      missing > 0 &&
-      h(
-        "strong",
-        { class: "failure" },
-        ` ${count(missing, "text has", "texts have")} no author yet.`,
-      );
+    const gap = ` ${count(missing, "text has", "texts have")} no author yet.`;
     settleTitles(chosen, stored);
     for (const text of texts) text.showClash?.();
-    const numbered = chosen.filter(({ clash, title, name }) => clash && title !== name).length;
-    const replacing = chosen.filter(({ clash, title, name }) => clash && title === name).length;
+    const numbered = chosen.filter(getsNumber).length;
+    const replacing = chosen.filter(({ clash }) => clash).length - numbered;
     fill(
       summary,
       `${count(chosen.length, "text")} by ${count(authors.size, "author")}.`,
       numbered > 0 && ` ${count(numbered, "title is", "titles are")} taken, and will get a number.`,
-      gap,
+      missing > 0 && h("strong", { class: "failure" }, gap),
     );
     const loss = replacing > 0 ? `, replacing ${count(replacing, "stored text")}` : "";
     fill(add, `Add ${count(chosen.length, "text")}${loss}`);
@@ -184,25 +160,24 @@ export function planView(corpus, found, { stored, edits, store, discard, options
     await store(included(), work).finally(() => (controls.disabled = false));
   }
 
-  const add = button("", () => status.run("Sending…", submit, { exclusive: true }), {
-    class: "primary",
-  });
+  const [add, status] = workButton(
+    "",
+    "Sending…",
+    submit,
+    { exclusive: true },
+    { class: "primary" },
+  );
   const needsALook = (group) => !group[0].author || group.some(({ clash }) => clash);
   const draw = (group) =>
-    groupView(group, {
-      suggestions,
-      changed,
-      open: texts.length <= FEW_TEXTS || needsALook(group),
-    });
+    groupEditor(corpus, group, texts.length <= FEW_TEXTS || needsALook(group), changed);
   changed();
   const controls = h(
     "fieldset",
     {},
     pagedList("groups", groupsOf(texts), 10, (groups) => groups.map(draw)).element,
-    suggestions.element,
     options,
     summary,
-    h("div", { class: "actions" }, add, button("Discard", discard)),
+    actions(add, button("Discard", discard)),
   );
   return h(
     "section",
@@ -215,6 +190,6 @@ export function planView(corpus, found, { stored, edits, store, discard, options
     failures.length > 0 && failureList(failures),
     warningNotices(warnings),
     controls,
-    status.element,
+    status,
   );
 }

@@ -1,12 +1,13 @@
 // Keeping a new text from replacing another of the same author and title.
 
-import { get } from "../api.js";
+import { get, request } from "../api.js";
 import { findCorpus } from "../corpora.js";
+import { storedText } from "./texts.js";
 
 const PAGE = 1000;
 
 /** As the service matches them, or more widely: it ignores the case of an author's name. */
-export const keyOf = (author, name) =>
+const keyOf = (author, name) =>
   JSON.stringify([author.trim().toLowerCase().toUpperCase(), name.trim()]).normalize("NFC");
 
 /** The id and the length of each titled text of a corpus, by `keyOf`. */
@@ -25,20 +26,17 @@ export async function compareWithStored(corpus, texts, stored) {
   for (const text of texts.filter(({ author, name }) => author && name)) {
     const titled = (title) => stored.get(keyOf(text.author, title));
     text.twin = null;
-    for (
-      let n = 1, rival = titled(text.name);
-      rival && !text.twin;
-      rival = titled(`${text.name} (${++n})`)
-    ) {
-      const mayMatch = rival.characters === [...text.text].length;
-      if (mayMatch && (await get(`texts/${rival.id}`, { corpus })).text === text.text)
-        text.twin = { key: keyOf(text.author, text.name), title: rival.name };
+    for (let n = 2, rival = titled(text.name); rival; rival = titled(`${text.name} (${n++})`)) {
+      if (rival.characters !== [...text.text].length) continue;
+      if ((await storedText(corpus, rival)) !== text.text) continue;
+      text.twin = { key: keyOf(text.author, text.name), title: rival.name };
+      break;
     }
   }
 }
 
 /** The first of “essay (2)”, “essay (3)”… that `isFree`. */
-export function numbered(name, isFree) {
+function numbered(name, isFree) {
   for (let number = 2; ; number++) if (isFree(`${name} (${number})`)) return `${name} (${number})`;
 }
 
@@ -48,10 +46,8 @@ export function numbered(name, isFree) {
  */
 export function settleTitles(texts, stored) {
   const titled = texts.filter(({ name }) => name);
-  const [wanted, taken] = [
-    new Set(titled.map(({ author, name }) => keyOf(author, name))),
-    new Map(),
-  ];
+  const wanted = new Set(titled.map(({ author, name }) => keyOf(author, name)));
+  const taken = new Map();
   const resent = new Set(
     titled.filter(({ name, twin }) => twin?.title === name).map(({ twin }) => twin.key),
   );
@@ -73,5 +69,21 @@ export function settleTitles(texts, stored) {
       wanted.add(keyOf(text.author, text.title));
     }
     if (!earlier) taken.set(key, text);
+  }
+}
+
+export const getsNumber = ({ clash, title, name }) => clash && title !== name;
+
+/** Before a merge, numbers those of an author's texts whose title the target has for another text. */
+export async function retitleClashes(corpus, source, target) {
+  const stored = await storedTitles(corpus);
+  const words = (text) => storedText(corpus, text);
+  for (const text of [...stored.values()].filter(({ author }) => author === source)) {
+    const rival = stored.get(keyOf(target, text.name));
+    if (!rival || (await words(rival)) === (await words(text))) continue;
+    const isFree = (title) => [source, target].every((who) => !stored.has(keyOf(who, title)));
+    const name = numbered(text.name, isFree);
+    await request("PATCH", `texts/${text.id}`, { corpus, json: { name } });
+    stored.set(keyOf(source, name), text);
   }
 }

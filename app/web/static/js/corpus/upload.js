@@ -3,16 +3,17 @@
 import { request } from "../api.js";
 import { findCorpus } from "../corpora.js";
 import { readFiles, readingOptions } from "../reading.js";
-import { currentRoute, linkTo } from "../route.js";
-import { authorSuggestions } from "../suggestions.js";
+import { currentRoute, link } from "../route.js";
+import { authorInput } from "../suggestions.js";
 import { activity } from "../ui/activity.js";
-import { ask, textInput } from "../ui/dialog.js";
-import { button, field, fill, h, hint, manualLink, named, reveal } from "../ui/dom.js";
-import { fileButton } from "../ui/files.js";
+import { ask } from "../ui/dialog.js";
+import { actions, button, fill, h, hint, named, paragraph, reveal } from "../ui/dom.js";
+import { checkbox, field, fieldRow, textInput } from "../ui/fields.js";
+import { dropzone, fileButton } from "../ui/files.js";
 import { count, number } from "../ui/format.js";
-import { doneNotice, warningNotices } from "../ui/notices.js";
+import { manualLink, notice, warningNotices } from "../ui/notices.js";
 import { planView } from "./plan.js";
-import { compareWithStored, settleTitles, storedTitles } from "./titles.js";
+import { compareWithStored, getsNumber, settleTitles, storedTitles } from "./titles.js";
 
 function outcome({ name: corpus, stays }, { added, replaced, unchanged, warnings }, numbered) {
   const parts = [
@@ -22,12 +23,12 @@ function outcome({ name: corpus, stays }, { added, replaced, unchanged, warnings
   ];
   const { then } = currentRoute();
   const words = then ? "Go on to your question" : "Ask a question";
-  const next = h("a", { href: linkTo(then ?? "home", { corpus }) }, words);
+  const next = link(words, then ?? "home", { corpus });
   const kept =
     numbered.length > 0 &&
     `To keep texts of one title apart, ${numbered.length === 1 ? `one is now “${numbered[0].title}”` : `${number(numbered.length)} got a number`}. `;
   return [
-    doneNotice(parts.filter(Boolean).join(", "), ". ", kept, !stays && [next, "."]),
+    notice("done", parts.filter(Boolean).join(", "), ". ", kept, !stays && [next, "."]),
     warningNotices(warnings),
   ];
 }
@@ -36,10 +37,8 @@ export function uploadPanel(context) {
   const { name: corpus, refresh } = context;
   const status = activity();
   const review = h("div");
-  const reading = readingOptions({
-    labelled: true,
-    again: button("Read the files again", () => read(files, edits)),
-  });
+  const again = button("Read the files again", () => read(files, edits));
+  const reading = readingOptions({ labelled: true, again });
   let files, edits;
   let storing = false;
 
@@ -72,20 +71,11 @@ export function uploadPanel(context) {
       share < 1
         ? work?.progress(`Sending: ${Math.floor(100 * share)}%`, share)
         : work?.progress(`Storing ${count(texts.length, "text")} and learning the authors…`);
-    const answer = await request("POST", "texts", {
-      query: { corpus, format: "jsonl" },
-      body: new Blob(lines),
-      onUpload,
-    });
-    if (isNew) await request("PATCH", "settings", { query: { corpus }, json: { auto_tune: true } });
+    const [query, body] = [{ format: "jsonl" }, new Blob(lines)];
+    const answer = await request("POST", "texts", { corpus, query, body, onUpload });
+    if (isNew) await request("PATCH", "settings", { corpus, json: { auto_tune: true } });
     close();
-    status.show(
-      outcome(
-        context,
-        answer,
-        texts.filter(({ clash, title, name }) => clash && title !== name),
-      ),
-    );
+    status.show(outcome(context, answer, texts.filter(getsNumber)));
   }
 
   function read(arriving, kept) {
@@ -110,58 +100,28 @@ export function uploadPanel(context) {
   /** Files that come while others are stored would take the place of that outcome. */
   const receive = (arriving) => storing || read(arriving, new Map());
 
-  function paste() {
-    const suggestions = authorSuggestions(corpus);
-    const author = textInput({ ...suggestions.properties, required: true });
-    const name = textInput();
-    const work = textInput();
-    const text = h("textarea", { rows: 8, dir: "auto", required: true });
-    const replace = h("input", { type: "checkbox" });
+  const paste = () =>
     ask({
       title: "Add a text by a known author",
       body: [
-        h(
-          "div",
-          { class: "fields" },
-          field("Author", author),
-          field("Title (optional)", name),
-          field("Part of the work (optional)", work),
+        fieldRow(
+          field("Author", authorInput(corpus, { name: "author", required: true })),
+          field("Title (optional)", textInput({ name: "name" })),
+          field("Part of the work (optional)", textInput({ name: "work" })),
         ),
-        field("Text", text),
-        h(
-          "label",
-          { class: "inline" },
-          replace,
-          "Replace the author’s text of this title, if there is one",
-        ),
-        suggestions.element,
+        field("Text", h("textarea", { name: "text", rows: 8, dir: "auto", required: true })),
+        checkbox("Replace the author’s text of this title, if there is one", { name: "replace" }),
       ],
       action: "Add text",
-      submit: () =>
-        store([
-          {
-            author: author.value,
-            name: name.value.trim() || null,
-            work: work.value.trim() || null,
-            text: text.value,
-            replace: replace.checked,
-          },
-        ]),
+      submit: (text) => store([{ ...text, name: text.name || null, work: text.work || null }]),
     });
-  }
 
-  const zone = h(
-    "div",
-    { class: "dropzone" },
+  const zone = dropzone(
     h("h2", {}, "Add known texts to ", h("em", {}, named(corpus))),
-    h(
-      "p",
-      {},
+    paragraph(
       "Drop files, folders, a zip or a spreadsheet here. You review them before anything is stored.",
     ),
-    h(
-      "div",
-      { class: "actions" },
+    actions(
       fileButton("Choose files…", receive),
       fileButton("Choose a folder…", receive, { folder: true }),
       button("Paste a text…", paste),
@@ -171,5 +131,5 @@ export function uploadPanel(context) {
       manualLink("Adding texts"),
     ),
   );
-  return { element: h("div", { class: "upload" }, zone, status.element, review), receive };
+  return { element: h("div", {}, zone, status.element, review), receive };
 }

@@ -1,10 +1,9 @@
 import { emptyNotice, readOnlyNotice } from "../guidance.js";
 import { sampleNotice } from "../samples.js";
-import { fill, h, hint, named } from "../ui/dom.js";
+import { fill, h, heading, hint, named } from "../ui/dom.js";
 import { acceptDrops } from "../ui/files.js";
 import { count } from "../ui/format.js";
-import { authorPage } from "./author.js";
-import { authorList } from "./authors.js";
+import { authorList, authorPage } from "./authors.js";
 import { corpusActions } from "./manage.js";
 import { uploadPanel } from "./upload.js";
 import { wordsPanel } from "./words.js";
@@ -18,29 +17,24 @@ const welcome = () => [
 
 export function corpusView(context) {
   const { name, readOnly } = context;
-  const top = h("div");
-  const below = h("div");
+  const [element, top, below] = [h("div"), h("div"), h("div")];
   const upload = readOnly ? null : uploadPanel(context);
   const words = readOnly ? readOnlyNotice("Changing the corpus") : wordsPanel(context);
   const overview = h("div", {}, top, upload?.element, below);
-  const element = h("div");
   let authors = null;
   if (upload) acceptDrops(overview, upload.receive);
 
   function showOverview(corpus) {
+    const tools = !readOnly && corpusActions(corpus);
     if (corpus.texts === 0) {
       authors = null;
       fill(top, readOnly ? [h("h1", {}, named(name)), emptyNotice(context)] : welcome());
-      fill(below, !readOnly && corpusActions(context, corpus));
+      fill(below, tools);
       return;
     }
     const size = `${count(corpus.texts, "text")} by ${count(corpus.authors, "author")}. `;
     const title = h("div", {}, h("h1", {}, named(name)), hint(size));
-    fill(
-      top,
-      h("div", { class: "heading" }, title, !readOnly && corpusActions(context, corpus)),
-      sampleNotice(context, "corpus"),
-    );
+    fill(top, heading(title, tools), sampleNotice(context, "corpus"));
     authors?.reload();
     authors ??= authorList(name);
     fill(below, authors.element, words);

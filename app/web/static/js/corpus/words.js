@@ -1,52 +1,46 @@
 // A corpus's table of word frequencies, and the words that are masked.
 
-import { get, request, requestBlob } from "../api.js";
-import { follow } from "../jobs.js";
-import { activity } from "../ui/activity.js";
+import { get, requestBlob } from "../api.js";
+import { changeSettings } from "../check/settings.js";
+import { workButton } from "../ui/activity.js";
 import { ask } from "../ui/dialog.js";
-import { button, field, h, hint, section } from "../ui/dom.js";
-import { download } from "../ui/download.js";
+import { actions, h, hint, section } from "../ui/dom.js";
+import { field, inlineField, numberInput } from "../ui/fields.js";
 import { count } from "../ui/format.js";
-import { doneNotice } from "../ui/notices.js";
+import { notice } from "../ui/notices.js";
+import { saveButton } from "../ui/saving.js";
+
+const MASKING =
+  "Style, Delta, word markers and the frequencies never see these. Mask names or pronouns, and ask on style alone to see whether an answer holds without them.";
 
 export const wordsIn = (typed) => typed.split(/[\s,]+/).filter(Boolean);
 
 export function wordsPanel({ name: corpus, refresh }) {
-  const status = activity();
-  const words = h("input", { type: "number", min: 1, max: 10_000, placeholder: "100" });
+  const words = numberInput({ min: 1, max: 10_000, placeholder: "100" });
 
-  async function saveTable({ signal }) {
-    const query = { corpus, words: words.value, output: "csv" };
-    download("frequencies.csv", await requestBlob("GET", "frequencies", { query, signal }));
+  function frequencies({ signal }) {
+    const query = { words: words.value, output: "csv" };
+    return requestBlob("GET", "frequencies", { corpus, query, signal });
   }
 
   async function mask(work) {
     const { masked_words: before } = await get("settings", { corpus });
     const typed = h("textarea", { rows: 5, dir: "auto", spellcheck: "false" }, before.join(" "));
-    const body = [
-      field("Masked words", typed),
-      hint(
-        "Style, Delta, word markers and the frequencies never see these. Mask names or pronouns, and ask on style alone to see whether an answer holds without them.",
-      ),
-    ];
+    const body = [field("Masked words", typed), hint(MASKING)];
     if (!(await ask({ title: "Mask words", body, action: "Apply" }))) return null;
     const json = { masked_words: wordsIn(typed.value) };
-    const answer = await request("PATCH", "settings", { query: { corpus }, json });
-    if (answer.status) await follow(answer, "Counting again…", work);
+    await changeSettings(corpus, json, work);
     refresh();
-    return doneNotice(`The corpus now masks ${count(json.masked_words.length, "word")}.`);
+    return notice("done", `The corpus now masks ${count(json.masked_words.length, "word")}.`);
   }
 
   return section(
     "Words",
     hint("The table has each text’s rates of the commonest words, for a spreadsheet or for R."),
-    h(
-      "div",
-      { class: "actions" },
-      h("label", { class: "inline" }, h("span", {}, "Commonest words"), words),
-      button("Save frequencies", () => status.run("Counting…", saveTable, { cancellable: true })),
-      button("Mask words…", () => status.run("Masking…", mask, { exclusive: true })),
+    actions(
+      inlineField("Commonest words", words),
+      saveButton("Save frequencies", "frequencies.csv", frequencies),
+      workButton("Mask words…", "Masking…", mask, { exclusive: true }),
     ),
-    status.element,
   );
 }

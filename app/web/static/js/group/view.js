@@ -13,11 +13,10 @@ import { questionView } from "../ask/question.js";
 import { findings } from "../ask/showing.js";
 import { wordsIn } from "../corpus/words.js";
 import { readingOptions, requireFiles } from "../reading.js";
-import { alternatives } from "../ui/alternatives.js";
-import { textInput } from "../ui/dialog.js";
-import { button, field, h, hint } from "../ui/dom.js";
-import { download } from "../ui/download.js";
+import { button, h, hint } from "../ui/dom.js";
+import { alternatives, field, textInput } from "../ui/fields.js";
 import { formOf } from "../ui/files.js";
+import { download } from "../ui/saving.js";
 
 // Beyond this the service does not say how firm the branches are.
 const MOST_MAPPED = 1000;
@@ -90,7 +89,8 @@ export function groupView(context) {
     );
     asked.options = { ...options, cues: result.cues, distance: result.distance };
     const shown = findings("group", asked, [result], { known: texts, ofCorpus: of !== "files" });
-    const newick = () => download("tree.nwk", result.tree.newick, "text/plain");
+    const newick = () =>
+      download("tree.nwk", new Blob([result.tree.newick], { type: "text/plain" }));
     const actions = shown.saveButtons({ others: button("Save as Newick", newick) });
     return shown.show(work, { actions });
   }

@@ -1,4 +1,4 @@
-import { button, fill, h } from "./dom.js";
+import { actions, button, fill, h } from "./dom.js";
 import { errorNotice } from "./notices.js";
 
 /** The place, beside a control, where its work shows progress and then its outcome or error. */
@@ -27,13 +27,9 @@ export function activity() {
     try {
       outcome = await work({ signal: own.signal, progress, isSuperseded: () => current !== own });
     } catch (error) {
-      outcome =
-        error.name === "AbortError"
-          ? h("p", { class: "notice", role: "status" }, "Cancelled.")
-          : [
-              errorNotice(error.message),
-              error.wayOut && h("div", { class: "actions" }, error.wayOut),
-            ];
+      if (error.name === "AbortError")
+        outcome = h("p", { class: "notice", role: "status" }, "Cancelled.");
+      else outcome = [errorNotice(error.message), error.wayOut && actions(error.wayOut)];
     }
     if (current !== own) return;
     current = null;
@@ -47,5 +43,18 @@ export function activity() {
     fill(element, content);
   }
 
-  return { element, run, show, isBusy: () => current != null };
+  return { element, run, show };
+}
+
+/** The place of something that takes a while to come. */
+export function loading(label, load) {
+  const status = activity();
+  status.run(label, load);
+  return status.element;
+}
+
+/** A button that runs some work, and the place that shows it. `how` is as for `run`. */
+export function workButton(label, doing, work, how, looks) {
+  const status = activity();
+  return [button(label, () => status.run(doing, work, how), looks), status.element];
 }

@@ -1,60 +1,39 @@
 import { activity } from "./activity.js";
-import { button, h } from "./dom.js";
+import { actions, button, h } from "./dom.js";
+import { valuesIn } from "./fields.js";
 
 /**
- * A modal form. It stays open, showing the error, if `submit` throws.
- * Resolves to whether it was submitted. Without `action` it can only be closed.
+ * A modal form, whose named controls go to `submit`. It stays open, showing the error, if that
+ * throws. Resolves to whether it was submitted. Without `action` it can only be closed.
  */
 export function ask({ title, body, action, danger = false, submit = () => {} }) {
+  const { promise, resolve } = Promise.withResolvers();
   const status = activity();
   const dismiss = button(action ? "Cancel" : "Close", () => dialog.close(), { autofocus: danger });
-  let submitted = false;
-  const onsubmit = (event) => {
-    event.preventDefault();
-    status.run("Working…", send, { exclusive: true });
-  };
+
   // A request that has been sent goes through, so nothing may seem to stop it.
   async function send() {
     dismiss.disabled = true;
-    try {
-      await submit();
-    } finally {
-      dismiss.disabled = false;
-    }
-    submitted = true;
-    dialog.close();
+    await Promise.try(submit, valuesIn(form)).finally(() => (dismiss.disabled = false));
+    dialog.close("submitted");
   }
-  const oncancel = (event) => status.isBusy() && event.preventDefault();
-  const onkeydown = (event) => event.key === "Escape" && oncancel(event);
-  const heading = h("h2", {}, title);
-  const confirm = action && h("button", { class: danger ? "danger" : "primary" }, action);
-  const dialog = h(
-    "dialog",
-    { "aria-label": heading.textContent, oncancel, onkeydown },
-    h(
-      "form",
-      { onsubmit },
-      heading,
-      body,
-      status.element,
-      h("div", { class: "actions end" }, dismiss, confirm),
-    ),
-  );
-  document.body.append(dialog);
-  dialog.showModal();
-  return new Promise((resolve) => {
-    dialog.addEventListener("close", () => {
-      dialog.remove();
-      resolve(submitted);
-    });
-  });
-}
 
-export const textInput = (properties = {}) =>
-  h("input", {
-    type: "text",
-    dir: "auto",
-    autocomplete: "off",
-    spellcheck: "false",
-    ...properties,
-  });
+  function onsubmit(event) {
+    event.preventDefault();
+    status.run("Working…", send, { exclusive: true });
+  }
+
+  function onclose() {
+    dialog.remove();
+    resolve(dialog.returnValue === "submitted");
+  }
+
+  const oncancel = (event) => dismiss.disabled && event.preventDefault();
+  const onkeydown = (event) => event.key === "Escape" && oncancel(event);
+  const top = h("h2", {}, title);
+  const confirm = action && h("button", { class: danger ? "danger" : "primary" }, action);
+  const form = h("form", { onsubmit }, top, body, status.element, actions(dismiss, confirm));
+  const dialog = h("dialog", { "aria-label": top.textContent, oncancel, onkeydown, onclose }, form);
+  document.body.appendChild(dialog).showModal();
+  return promise;
+}

@@ -33,38 +33,30 @@ async function dropped(transfer) {
 
 /** `receive` gets a promise of the files, since walking a large folder takes a while. */
 export function acceptDrops(element, receive) {
-  const holdsFiles = (event) => event.dataTransfer.types.includes("Files");
-  element.addEventListener("dragover", (event) => {
-    if (!holdsFiles(event)) return;
+  function claim(event) {
+    if (!event.dataTransfer.types.includes("Files")) return;
     event.preventDefault();
     event.stopPropagation(); // The innermost target gets the files.
-    element.classList.add("dragging");
-  });
-  element.addEventListener("dragleave", () => element.classList.remove("dragging"));
-  element.addEventListener("drop", (event) => {
-    if (!holdsFiles(event)) return;
-    event.preventDefault();
-    event.stopPropagation();
-    element.classList.remove("dragging");
+    element.classList.toggle("dragging", event.type === "dragover");
+    if (event.type !== "drop") return;
+    if (element instanceof HTMLDetailsElement) element.open = true;
     receive(dropped(event.dataTransfer));
-  });
+  }
+  element.addEventListener("dragover", claim);
+  element.addEventListener("drop", claim);
+  element.addEventListener("dragleave", () => element.classList.remove("dragging"));
+  return element;
 }
 
+export const dropzone = (...children) => h("div", { class: "dropzone" }, children);
+
 export function fileButton(label, receive, { folder = false } = {}) {
-  const onchange = () => {
-    const files = [...input.files].map((file) => ({
-      path: file.webkitRelativePath || file.name,
-      file,
-    }));
+  const entryOf = (file) => ({ path: file.webkitRelativePath || file.name, file });
+  const input = h("input", { type: "file", multiple: true, webkitdirectory: folder, hidden: true });
+  input.addEventListener("change", () => {
+    const files = tidy([...input.files].map(entryOf));
     input.value = "";
-    receive(Promise.resolve(tidy(files)));
-  };
-  const input = h("input", {
-    type: "file",
-    multiple: true,
-    webkitdirectory: folder,
-    hidden: true,
-    onchange,
+    receive(Promise.resolve(files));
   });
   return [button(label, () => input.click()), input];
 }

@@ -1,4 +1,4 @@
-// Numbers and dates in words and figures.
+// Numbers, dates and texts as the page writes them.
 
 /** What rounds to zero has no sign. */
 export function number(value, decimals = 0) {
@@ -11,3 +11,10 @@ export const count = (value, noun, plural = `${noun}s`) =>
 
 export const dateOf = (stamp) =>
   new Date(stamp).toLocaleString("en-GB", { dateStyle: "long", timeStyle: "short" });
+
+/** The first `length` UTF-16 units, without half a character at the end. */
+export const opening = (text, length) => text.slice(0, length).replace(/[\uD800-\uDBFF]$/, "");
+
+/** Draws white space. */
+export const visible = (text) =>
+  text.replace(/\r?\n/g, "↵").replaceAll("\t", "⇥").replaceAll(" ", "␣");

@@ -1,4 +1,5 @@
 import { button, fill, h } from "./dom.js";
+import { numberInput } from "./fields.js";
 import { number } from "./format.js";
 import { errorNotice } from "./notices.js";
 
@@ -12,19 +13,10 @@ export function paged({ label, size, load, render }) {
   const previous = button("Previous", () => turn(-1));
   const next = button("Next", () => turn(1));
   const last = h("span");
-  const position = h("input", {
-    type: "number",
-    min: 1,
-    "aria-label": `Page of ${label}`,
-    onchange: () => show(Math.min(pages, Math.trunc(position.valueAsNumber) || 1) - 1),
-  });
-  const controls = h(
-    "div",
-    { class: "pager", role: "group", "aria-label": `Pages of ${label}`, hidden: true },
-    previous,
-    h("span", {}, "Page ", position, last),
-    next,
-  );
+  const onchange = () => show(Math.min(pages, Math.trunc(position.valueAsNumber) || 1) - 1);
+  const position = numberInput({ min: 1, "aria-label": `Page of ${label}`, onchange });
+  const group = { class: "pager", role: "group", "aria-label": `Pages of ${label}`, hidden: true };
+  const controls = h("div", group, previous, h("span", {}, "Page ", position, last), next);
 
   async function show(wanted = page) {
     const ticket = ++latest;
@@ -52,9 +44,6 @@ export function paged({ label, size, load, render }) {
 
 /** The same, for a list that is already here. */
 export function pagedList(label, items, size, render) {
-  const load = ({ offset, limit }) => ({
-    items: items.slice(offset, offset + limit),
-    total: items.length,
-  });
+  const load = ({ offset }) => ({ items: items.slice(offset, offset + size), total: items.length });
   return paged({ label, size, load, render });
 }

@@ -1,28 +1,20 @@
 import { h } from "./dom.js";
+import { number } from "./format.js";
 
-/** Lets a wide table scroll sideways on a phone, by keyboard too. */
-const scroller = (label, content) =>
-  h("div", { class: "scroller", role: "group", "aria-label": label, tabindex: 0 }, content);
-
-/** A column is `{ title, cell(row, index), kind }`, or false to leave it out. */
+/** A column is `{ title, cell(row), kind }`. */
 export function table(label, columns, rows) {
-  const shown = columns.filter(Boolean);
-  const heading = ({ title, kind }) => h("th", { scope: "col", class: kind }, title);
-  const line = (row, index) =>
-    h(
-      "tr",
-      {},
-      shown.map(({ cell, kind }) => h("td", { class: kind }, cell(row, index))),
-    );
-  return scroller(
-    label,
-    h(
-      "table",
-      { "aria-label": label },
-      h("thead", {}, h("tr", {}, shown.map(heading))),
-      h("tbody", {}, rows.map(line)),
-    ),
-  );
+  const line = (cells) => h("tr", {}, cells);
+  const titles = columns.map(({ title, kind }) => h("th", { scope: "col", class: kind }, title));
+  const cellsOf = (row) => columns.map(({ cell, kind }) => h("td", { class: kind }, cell(row)));
+  const parts = [h("thead", {}, line(titles)), h("tbody", {}, rows.map(cellsOf).map(line))];
+  // A wide table scrolls sideways on a phone, by keyboard too.
+  const scroller = { class: "scroller", role: "group", "aria-label": label, tabindex: 0 };
+  return h("div", scroller, h("table", { "aria-label": label }, parts));
 }
 
-export const numeric = (title, cell) => ({ title, cell, kind: "numeric" });
+/** The column of one of the rows' numbers. */
+export const numeric = (title, key, decimals) => ({
+  title,
+  kind: "numeric",
+  cell: (row) => number(row[key], decimals),
+});

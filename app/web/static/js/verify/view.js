@@ -1,18 +1,17 @@
 // Did this person write it?
 
-import { askAbout, fileChoice, oneText, textBox, textsIn, withReading } from "../ask/input.js";
 import { backgroundChoice } from "../ask/background.js";
+import { askAbout, fileChoice, oneText, textBox, textsIn, withReading } from "../ask/input.js";
 import { cuesOption, optionPanel, priorOption } from "../ask/options.js";
 import { questionView } from "../ask/question.js";
 import { findings, followTimeline } from "../ask/showing.js";
-import { emptyNotice } from "../guidance.js";
+import { waysToTexts } from "../guidance.js";
 import { readingOptions } from "../reading.js";
-import { authorSuggestions } from "../suggestions.js";
-import { textInput } from "../ui/dialog.js";
-import { field, fill, h, hint, named } from "../ui/dom.js";
+import { authorInput } from "../suggestions.js";
+import { fill, h, hint, named } from "../ui/dom.js";
+import { alternatives, field } from "../ui/fields.js";
 import { acceptDrops } from "../ui/files.js";
 import { count } from "../ui/format.js";
-import { alternatives } from "../ui/alternatives.js";
 
 const PRIOR =
   "Before reading the text, how likely was it that this person wrote it? Leave it empty unless you have grounds: the likelihood ratio does not depend on it.";
@@ -28,8 +27,7 @@ const againstCorpus = ({ authors, name }) => [
 
 /** Whose writing to compare with: an author of the corpus, or texts that are given here. */
 function suspectChoice({ name: corpus, readOnly }, chosen) {
-  const suggestions = authorSuggestions(corpus);
-  const author = textInput({ ...suggestions.properties, placeholder: "Type a name" });
+  const author = authorInput(corpus, { placeholder: "Type a name" });
   const files = fileChoice("Choose their files…", { folders: true, chosen });
   const box = textBox(
     "Their known writing",
@@ -38,7 +36,7 @@ function suspectChoice({ name: corpus, readOnly }, chosen) {
     4,
   );
   const which = alternatives("The person", {
-    author: ["An author of this corpus", field("Their name", author), suggestions.element],
+    author: ["An author of this corpus", field("Their name", author)],
     known: [
       "Somebody else, whose writing I have",
       box,
@@ -116,7 +114,7 @@ export function verifyView(context) {
     needsNoCorpus: !context.readOnly,
     intro: (corpus) => (corpus.texts > 0 ? againstCorpus(corpus) : AGAINST_BACKGROUND),
     update({ texts }) {
-      fill(ways, texts === 0 && !context.readOnly && emptyNotice(context, "verify").at(-1));
+      fill(ways, texts === 0 && waysToTexts(context, "verify"));
       if (wasEmpty === (texts === 0)) return;
       wasEmpty = texts === 0;
       suspect.suit(wasEmpty);

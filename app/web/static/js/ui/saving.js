@@ -1,0 +1,24 @@
+import { workButton } from "./activity.js";
+import { actions, h } from "./dom.js";
+
+export function download(filename, blob) {
+  const url = URL.createObjectURL(blob);
+  h("a", { href: url, download: filename }).click();
+  setTimeout(() => URL.revokeObjectURL(url), 60_000);
+}
+
+/** A button that saves the blob that `make(work)` gives. */
+export function saveButton(label, filename, make, looks) {
+  const save = async (work) => download(filename, await make(work));
+  return workButton(label, "Saving…", save, { cancellable: true }, looks);
+}
+
+/** `draw(format, work)` gives the figure. Its files are called `stem`, and people call it `name`. */
+export function figureButtons(stem, draw, name = stem) {
+  const saver = (format) => {
+    const kind = format.toUpperCase();
+    const looks = { class: "link", "aria-label": `Save the ${name} as ${kind}` };
+    return saveButton(`Save as ${kind}`, `${stem}.${format}`, (work) => draw(format, work), looks);
+  };
+  return actions(["svg", "png", "pdf"].map(saver));
+}
