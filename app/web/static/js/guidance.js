@@ -35,7 +35,7 @@ export const emptyNotice = (context, view) => [
 ];
 
 /** The button that leads out of a problem, by its code. */
-export function wayOut({ name: corpus, readOnly }, view, code) {
+function wayOut({ name: corpus, readOnly }, view, code) {
   if (["unknown_author", "author_not_found"].includes(code))
     return wayTo("See the authors", "corpus", { corpus });
   if (readOnly) return null;
@@ -43,3 +43,8 @@ export function wayOut({ name: corpus, readOnly }, view, code) {
   const needsTexts = ["no_authors", "no_reference", "corpus_not_found", "too_few_texts"];
   return needsTexts.includes(code) ? addLink(corpus, view) : null;
 }
+
+/** For `catch`: throws the error again, with its way out. */
+export const leadOut = (context, view) => (error) => {
+  throw Object.assign(error, { wayOut: wayOut(context, view, error.code) });
+};

@@ -58,13 +58,7 @@ export function sampleButton({ name, readOnly, bound }, view, label) {
     if (parts[0].isConnected) handOver(view, corpus ?? name, draft);
   }
   const looks = { "aria-label": label && `Try the sample: ${label}` };
-  const parts = workButton(
-    "Try the sample",
-    "Loading the sample…",
-    open,
-    { exclusive: true },
-    looks,
-  );
+  const parts = workButton("Try the sample", "Loading the sample…", open, looks);
   return parts;
 }
 

@@ -1,6 +1,7 @@
 // Other people's texts of the questioned text's kind, which show how much of a likeness is the kind.
 
-import { disclosure, h, hint } from "../ui/dom.js";
+import { actions, disclosure, hint } from "../ui/dom.js";
+import { checkbox } from "../ui/fields.js";
 import { acceptDrops } from "../ui/files.js";
 import { fileChoice, textsIn } from "./input.js";
 
@@ -11,30 +12,27 @@ const TOGETHER =
   "The questioned files are six or more, by different people and for one task. Compare them with each other.";
 
 /**
- * `addTo(run, reading, work)` reads the files into the run's options, and gives the warnings. With
+ * `addTo(run, work)` reads the files into the run's options, and gives `{ warnings }`. With
  * `many`, the questioned files may be each other's background, which sets `run.together`.
  */
 export function backgroundChoice({ readOnly }, chosen, { many = false } = {}) {
-  const together = h("input", { type: "checkbox", onchange: chosen });
+  const together = checkbox(TOGETHER, { onchange: chosen });
   const files = fileChoice("Choose texts by other people…", { folders: true, chosen });
   const element = disclosure(
     "Is the text of another kind than the known ones? Add texts like it",
     hint(WHY),
-    h("div", { class: "actions" }, files.controls),
-    many && h("label", { class: "inline" }, together, TOGETHER),
+    actions(files.controls),
+    many && together,
   );
   element.dataset.background = "";
-  acceptDrops(element, (dropped) => {
-    element.open = true;
-    files.receive(dropped);
-  });
+  acceptDrops(element, files.receive);
 
-  async function addTo(run, reading, work) {
-    run.together = together.checked;
-    if (!files.files) return [];
-    const { texts, warnings } = await textsIn(files.files, reading, work);
+  async function addTo(run, work) {
+    run.together = together.control.checked;
+    if (!files.files) return {};
+    const { texts, warnings } = await textsIn(files.files, run.reading, work);
     run.options.background = texts.map(({ text }) => text);
-    return warnings;
+    return { warnings };
   }
 
   // A read key may not have files read back.

@@ -1,6 +1,7 @@
 // What to try next where an answer may rest on a kind of text or an edition, and not on an author.
 
-import { button, h } from "../ui/dom.js";
+import { actions, button, linkButton } from "../ui/dom.js";
+import { notice } from "../ui/notices.js";
 
 const OF_A_KIND = ["shared_kind", "unlike_corpus", "surface_cues", "outside_own_range"];
 const ASK =
@@ -29,11 +30,9 @@ export function nextSteps(form, results) {
     background.querySelector("button").focus();
   }
 
+  const offersWords = cues && warns("mixed_editions");
   return [
-    cues &&
-      warns("mixed_editions") &&
-      h("div", { class: "actions" }, button("Try words alone", readWords, { class: "primary" })),
-    wantsOthers &&
-      h("p", { class: "notice" }, ASK, " ", button("Add such texts", addOthers, { class: "link" })),
+    offersWords && actions(button("Try words alone", readWords, { class: "primary" })),
+    wantsOthers && notice("plain", ASK, " ", linkButton("Add such texts", addOthers)),
   ];
 }

@@ -1,104 +1,73 @@
-// The options that several questions share.
+// The options of a question. Each is `{ element, values() }`, where that gives the API's fields.
 
+import { readingOptions } from "../reading.js";
 import { authorInput } from "../suggestions.js";
-import { button, disclosure, fill, h, hint, named } from "../ui/dom.js";
-import { field } from "../ui/fields.js";
+import { button, disclosure, h, hint, named } from "../ui/dom.js";
+import { field, numberInput, select } from "../ui/fields.js";
 
-/** Each option is `{ element, values() }`, where `values()` gives the API's fields. */
-export function optionPanel(options, ...extra) {
-  const element = disclosure(
-    "Options",
-    h(
-      "div",
-      { class: "options" },
-      options.map((option) => option.element),
-    ),
-    extra,
-  );
-  const values = () => Object.assign({}, ...options.map((option) => option.values()));
+const CUES = {
+  "": "As the corpus is set",
+  all: "Everything",
+  style: "Style alone",
+  words: "Words alone",
+};
+const ON_CUES =
+  "Style alone ignores layout, greetings, sign-offs, names and subject words. Choose it if the text was retyped, may be forged, or shares a subject with one author. Words alone ignores punctuation, capitals and accents. Choose it if the texts come from different editions.";
+
+/** The options, and under them those for reading files. */
+export function optionPanel(all) {
+  const reading = readingOptions();
+  const elements = all.map(({ element }) => element);
+  const element = disclosure("Options", h("div", { class: "options" }, elements), reading.element);
+  const options = () => Object.assign({}, ...all.map((option) => option.values()));
   const showCount = () => {
-    const set = Object.values(values()).filter((value) => value !== undefined).length;
+    const set = Object.keys(options()).length;
     element.firstChild.textContent = set > 0 ? `Options (${set} set)` : "Options";
   };
   element.addEventListener("invalid", () => (element.open = true), { capture: true });
   for (const type of ["change", "click", "keyup"]) element.addEventListener(type, showCount);
-  return { element, values };
+  return { element, values: () => ({ options: options(), reading: reading.values() }) };
 }
 
-const explained = (label, control, words, ...more) =>
-  h("div", {}, field(label, control), more, words && hint(words));
-
-/** `choices` are `[value, words]`. The first is the default, and is not sent. */
-export function choiceOption(name, label, choices, words) {
-  const select = h(
-    "select",
-    { name },
-    choices.map(([value, text]) => h("option", { value }, text)),
-  );
-  const values = () => ({ [name]: select.selectedIndex > 0 ? select.value : undefined });
-  return { element: explained(label, select, words), values };
+/** `words` explain it, and `read` turns its text into the field's value. An empty one is not sent. */
+export function option(name, label, control, words, read = String) {
+  control.name = name;
+  const values = () => (control.value.trim() ? { [name]: read(control.value) } : {});
+  return { element: h("div", {}, field(label, control), words && hint(words)), values };
 }
 
-/** The number is sent divided by `per`. */
-export function numberOption(name, label, limits, words, per = 1) {
-  const input = h("input", { type: "number", ...limits });
-  const values = () => ({ [name]: input.value === "" ? undefined : input.valueAsNumber / per });
-  return { element: explained(label, input, words), values };
+export const numberOption = (name, label, limits) =>
+  option(name, label, numberInput(limits), null, Number);
+
+export function priorOption(name, label, placeholder, words) {
+  const input = numberInput({ min: 0, max: 100, step: "any", placeholder });
+  return option(name, label, input, words, (percent) => percent / 100);
 }
 
-export const priorOption = (name, label, placeholder, words) =>
-  numberOption(name, label, { min: 0, max: 100, step: "any", placeholder }, words, 100);
-
-export const cuesOption = () =>
-  choiceOption(
-    "cues",
-    "What to read",
-    [
-      ["", "As the corpus is set"],
-      ["all", "Everything"],
-      ["style", "Style alone"],
-      ["words", "Words alone"],
-    ],
-    "Style alone ignores layout, greetings, sign-offs, names and subject words. Choose it if the text was retyped, may be forged, or shares a subject with one author. Words alone ignores punctuation, capitals and accents. Choose it if the texts come from different editions.",
-  );
+export const cuesOption = () => option("cues", "What to read", select(CUES), ON_CUES);
 
 /** A list of the corpus's authors, typed one at a time. */
 export function authorsOption(name, label, corpus) {
-  const names = new Set();
-  const chips = h("div", { class: "actions chips" });
-  const typed = authorInput(corpus, {
-    placeholder: "Type a name, then Enter",
-    onchange: addTyped,
-    onkeydown(event) {
-      if (event.key !== "Enter") return;
-      event.preventDefault();
-      addTyped();
-    },
-  });
+  const [names, chips] = [new Set(), h("div", { class: "actions chips" })];
+  const typed = authorInput(corpus, { placeholder: "Type a name, then Enter", onchange: add });
+  typed.addEventListener("keydown", (event) => event.key === "Enter" && add(event));
 
-  function addTyped() {
-    if (!typed.value.trim()) return;
-    names.add(typed.value.trim());
+  function add(event) {
+    event.preventDefault();
+    const author = typed.value.trim();
     typed.value = "";
-    show();
-  }
-
-  function show() {
-    const remove = (author) => {
+    if (!author || names.has(author)) return;
+    const remove = () => {
       names.delete(author);
-      show();
+      chip.remove();
       typed.focus();
     };
-    fill(
-      chips,
-      [...names].map((author) =>
-        button([named(author), " ×"], () => remove(author), { "aria-label": `Remove ${author}` }),
-      ),
-    );
+    const chip = button([named(author), " ×"], remove, { "aria-label": `Remove ${author}` });
+    names.add(author);
+    chips.append(chip);
   }
 
-  return {
-    element: explained(label, typed, "By default, every author of the corpus.", chips),
-    values: () => ({ [name]: names.size > 0 ? [...names] : undefined }),
-  };
+  const words = hint("By default, every author of the corpus.");
+  const values = () => (names.size > 0 ? { [name]: [...names] } : {});
+  return { element: h("div", {}, field(label, typed), chips, words), values };
 }

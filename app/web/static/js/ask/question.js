@@ -1,40 +1,39 @@
-// The frame that the views of all four questions share.
+// The course that all five questions share: a form, its options, the work, and then the answer.
 
-import { emptyNotice, wayOut } from "../guidance.js";
+import { emptyNotice, leadOut } from "../guidance.js";
 import { takeDraft } from "../route.js";
 import { sampleNotice } from "../samples.js";
 import { activity } from "../ui/activity.js";
-import { button, fill, h, hint, reveal } from "../ui/dom.js";
+import { actions, button, fill, h, hint, named, reveal } from "../ui/dom.js";
 import { acceptDrops } from "../ui/files.js";
-import { nextSteps } from "./next.js";
+import { count } from "../ui/format.js";
+import { notice } from "../ui/notices.js";
+import { optionPanel } from "./options.js";
 
 /**
- * `answer(run, work)` gives what to show. `accept(draft)` fills the form with what a sample or
- * another view has handed over. `intro(corpus)` says what the text is compared with.
+ * `answer(run, work)` gives what to show. `run.options` has what the `options` are set to, and
+ * `run.reading` how files are read. `outcome` is the place of the progress and of the answer.
  */
-export function questionView(context, question) {
-  const { view, title, intro, fields, action, controls, options, answer, accept } = question;
-  const { name: corpus, readOnly } = context;
-  const [status, top, results] = [activity(), h("div"), h("div", { class: "results" })];
+export function questionForm(context, { fields, options, answer, doing = "Working…" }) {
+  const [status, results] = [activity(), h("div", { class: "results" })];
+  const panel = optionPanel(options);
+  const form = h("form", { onsubmit }, fields, panel.element);
+  const submit = () => form.requestSubmit();
   let revision = null; // Of the answer that is shown, if it used the corpus.
+
+  async function showOutcome(work) {
+    fill(results);
+    const run = { corpus: context.name, readOnly: context.readOnly, form, ...panel.values() };
+    const shown = await answer(run, work);
+    work.signal.throwIfAborted();
+    reveal(fill(results, shown));
+    revision = run.revision;
+  }
 
   function onsubmit(event) {
     event.preventDefault();
-    const ask = async (work) => {
-      fill(results);
-      const run = { corpus, readOnly, options: options.values(), askAgain: submit };
-      run.nextSteps = (shown) => nextSteps(form, shown);
-      const shown = await answer(run, work).catch((error) => {
-        throw Object.assign(error, { wayOut: wayOut(context, view, error.code) });
-      });
-      work.signal.throwIfAborted();
-      reveal(fill(results, shown));
-      revision = run.revision;
-    };
-    status.run("Working…", ask, { cancellable: true });
+    status.run(doing, showOutcome, { cancellable: true });
   }
-
-  const submit = () => form.requestSubmit();
 
   /** An answer, or work on one, must not stand under a text that it is not about. */
   function forget() {
@@ -42,39 +41,47 @@ export function questionView(context, question) {
     fill(results);
   }
 
-  const form = h(
-    "form",
-    { onsubmit },
-    fields,
-    h("div", { class: "actions" }, h("button", { class: "primary" }, action), controls),
-    options.element,
-  );
-  const element = h("div", {}, h("h1", {}, title), top, form, status.element, results);
-  acceptDrops(element, question.receive);
+  function warnIfStale(corpus) {
+    if (revision == null || revision === corpus.revision || !results.hasChildNodes()) return;
+    const warning = notice("warning", "The corpus has changed, so this answer may be out of date.");
+    status.show(warning, actions(button("Ask again", submit)));
+  }
 
-  function update(summary) {
-    form.hidden = summary.texts === 0 && !question.needsNoCorpus;
-    fill(
-      top,
-      sampleNotice(context, view),
-      form.hidden ? emptyNotice(context, view) : hint(intro(summary)),
-    );
-    if (revision != null && revision !== summary.revision && results.hasChildNodes())
-      status.show(
-        h(
-          "p",
-          { class: "notice warning" },
-          "The corpus has changed, so this answer may be out of date.",
-        ),
-        h("div", { class: "actions" }, button("Ask again", submit)),
-      );
-    question.update?.(summary);
+  return { form, outcome: [status.element, results], submit, forget, warnIfStale };
+}
+
+export const submitButton = (label) => h("button", { class: "primary" }, label);
+
+/**
+ * A view that is one such form. Dropped files go to its `input`. `accept(draft)` fills the form with
+ * what a sample or another view has handed over. `intro(corpus)` says what the text is compared with.
+ */
+export function questionView(context, question) {
+  const { view, title, intro, input, accept = input.accept, needsNoCorpus } = question;
+  const answer = (run, work) => question.answer(run, work).catch(leadOut(context, view));
+  const course = questionForm(context, { ...question, answer });
+  const { form, outcome, submit, forget } = course;
+  const top = h("div");
+  const element = h("div", {}, h("h1", {}, title), top, form, outcome);
+  acceptDrops(element, input.receive);
+
+  function update(corpus) {
+    form.hidden = corpus.texts === 0 && !needsNoCorpus;
+    const lead = form.hidden ? emptyNotice(context, view) : hint(intro(corpus));
+    fill(top, sampleNotice(context, view), lead);
+    course.warnIfStale(corpus);
+    question.update?.(corpus);
     const draft = takeDraft();
-    if (draft) {
-      accept(draft);
-      form.requestSubmit();
-    }
+    if (!draft) return;
+    accept(draft);
+    submit();
   }
 
   return { element, update, submit, forget };
 }
+
+/** For an intro: “4 authors in” the corpus. */
+export const authorsIn = ({ authors, name }) => [
+  `${count(authors, "author")} in `,
+  h("em", {}, named(name)),
+];

@@ -2,11 +2,11 @@
 //
 // A `run` is `{ corpus, readOnly, options }`, and a result has its questioned text as `source.text`.
 
-import { get, request, requestBlob } from "../api.js";
-import { follow } from "../jobs.js";
-import { activity } from "../ui/activity.js";
-import { button, fill, h, parsed } from "../ui/dom.js";
-import { download, figureButtons } from "../ui/saving.js";
+import { requestBlob } from "../api.js";
+import { whenMeasured } from "../readiness.js";
+import { actions, fill, parsed } from "../ui/dom.js";
+import { figureButtons, saveButton } from "../ui/saving.js";
+import { nextSteps } from "./next.js";
 
 const FILES = {
   attribute: "attribution",
@@ -16,84 +16,51 @@ const FILES = {
   evaluate: "evaluation",
 };
 const FIGURES = { hands: "chart of hands", tippett: "Tippett plot" };
-// A larger corpus takes too long to measure unasked.
-const MOST_MEASURED_TEXTS = 3000;
 
-/** `known` are the case's other texts, and `ofCorpus` is false if it used no corpus. */
-export function findings(question, run, results, { known = [], ofCorpus = true } = {}) {
-  const { corpus, options } = run;
+/**
+ * `slots` fill the places that the answer leaves for the page's own controls, and `others` join the
+ * buttons that save it. `known` are the case's other texts, and `ofCorpus` is false if it used no
+ * corpus. `complete(work)` gives the results for the report, if it is to have more than is shown.
+ */
+export async function showAnswer(question, run, results, work, more = {}) {
+  const { slots, others, known = [], ofCorpus = true, complete } = more;
+  const { corpus } = run;
   run.revision ??= results.find(({ error }) => !error)?.revision;
-  const render = (query, { signal } = {}, shown = results) => {
+
+  function render(query, { signal }, shown = results) {
     const isReport = query.output === "html";
-    const withText = isReport || shown.length === 1;
+    const textOf = (source) => (isReport || shown.length === 1 ? source?.text : undefined);
     const json = {
       question,
-      options: { ...options, background: undefined },
+      options: { ...run.options, background: undefined },
       of_corpus: ofCorpus,
       known: isReport ? known : [],
-      results: shown.map(({ source, ...result }) => ({
-        text: withText ? source?.text : undefined,
-        ...result,
-      })),
+      results: shown.map(({ source, ...result }) => ({ text: textOf(source), ...result })),
     };
-    return requestBlob("POST", "page/answer", { query: { corpus, ...query }, json, signal });
-  };
-  const save = async (name, query, work, shown) =>
-    download(`${name}.${query.output}`, await render(query, work, shown));
-
-  /** `slots` fill the places that the answer leaves for the page's own controls. */
-  async function show(work, slots = {}) {
-    const width = Math.max(300, document.documentElement.clientWidth - 34);
-    const element = h("div", {}, parsed(await (await render({ width }, work)).text()));
-    for (const slot of element.querySelectorAll("[data-slot]"))
-      fill(slot, slots[slot.dataset.slot]);
-    // They follow the warnings that call for them, and stand before the caveat.
-    const next = h("div", {}, run.nextSteps?.(results));
-    if (next.hasChildNodes()) element.querySelector(".heading")?.before(next);
-    for (const place of element.querySelectorAll("[data-figure]")) {
-      const { figure } = place.dataset;
-      const draw = (output, work) => render({ output, figure }, work);
-      const savers = figureButtons(figure, draw, FIGURES[figure]);
-      place.querySelector("figcaption").append(savers);
-    }
-    return element;
+    return requestBlob("POST", "page/answer", { corpus, query, json, signal });
   }
 
-  /** `complete(work)` gives the results for the report, if it is to have more than is shown. */
-  function saveButtons({ complete, others } = {}) {
-    const status = activity();
-    const saver = (label, work) =>
-      button(label, () => status.run("Saving…", work, { cancellable: true }));
-    const table = (work) => save(FILES[question], { output: "csv" }, work);
-    async function report(work) {
-      const shown = await complete?.(work);
-      if (["attribute", "segment"].includes(question) && !run.readOnly) await measure(corpus, work);
-      work.progress("Writing the report…");
-      await save(FILES[question], { output: "html" }, work, shown);
-    }
-    return h(
-      "div",
-      { class: "actions" },
-      saver("Save as CSV", table),
-      others,
-      question !== "evaluate" && saver("Save report", report),
-      status.element,
-    );
+  async function report(work) {
+    const shown = await complete?.(work);
+    if (["attribute", "segment"].includes(question)) await whenMeasured(run, work);
+    work.progress("Writing the report…");
+    return render({ output: "html" }, work, shown);
   }
 
-  return { show, saveButtons };
-}
-
-/** Calls `act` with the number in the `data-` attribute of whatever is clicked that has one. */
-export function onChoice(element, selector, name, act) {
-  element.addEventListener("click", ({ target }) => {
-    const chosen = target.closest(`${selector}[data-${name}]`);
-    if (chosen) act(Number(chosen.dataset[name]));
-  });
-}
-
-/** A column of the timeline leads to its stretch of the text. */
-export function followTimeline(element) {
+  const savers = actions(
+    saveButton("Save as CSV", `${FILES[question]}.csv`, (work) => render({ output: "csv" }, work)),
+    others,
+    question !== "evaluate" && saveButton("Save report", `${FILES[question]}.html`, report),
+  );
+  const width = Math.max(300, document.documentElement.clientWidth - 34);
+  const element = await parsed(await render({ width }, work));
+  fillSlots(element, { actions: savers, next: run.form && nextSteps(run.form, results), ...slots });
+  for (const place of element.querySelectorAll("[data-figure]")) {
+    const { figure } = place.dataset;
+    const draw = (output, work) => render({ output, figure }, work);
+    place.querySelector("figcaption").append(figureButtons(figure, draw, FIGURES[figure]));
+  }
+  // A column of the timeline leads to its stretch of the text.
   onChoice(element, ".stretch", "start", (offset) => {
     const spans = [...element.querySelectorAll(".passage > span")];
     const target = spans.findLast((span) => span.dataset.start <= offset);
@@ -103,17 +70,14 @@ export function followTimeline(element) {
   return element;
 }
 
-async function measure(corpus, work) {
-  const { evaluation, total } = await get("provenance", { corpus, limit: 0 });
-  if (evaluation?.as_tuning || total > MOST_MEASURED_TEXTS) return;
-  try {
-    const job = await request("POST", "evaluations", {
-      query: { corpus },
-      json: { as_tuning: true },
-    });
-    await follow(job, "Measuring the corpus…", work);
-  } catch (error) {
-    // The report then says that the corpus was not measured.
-    if (error.name === "AbortError") throw error;
-  }
+export function fillSlots(element, slots) {
+  for (const slot of element.querySelectorAll("[data-slot]")) fill(slot, slots[slot.dataset.slot]);
+}
+
+/** Calls `act` with the number in the `data-` attribute of whatever is clicked that has one. */
+export function onChoice(element, selector, name, act) {
+  element.addEventListener("click", ({ target }) => {
+    const chosen = target.closest(`${selector}[data-${name}]`);
+    if (chosen) act(Number(chosen.dataset[name]));
+  });
 }

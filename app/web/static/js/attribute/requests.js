@@ -11,6 +11,9 @@ const BATCH_CHARACTERS = 4 << 20;
 
 const ranked = (options) => ({ ...options, top: options.top ?? 10 });
 
+const tell = ({ progress }, done, all) =>
+  progress(`Attributing: ${number(done)} of ${number(all)}`, done / all);
+
 /** A text that was judged together with a `batch` has the rest of it as its background. */
 export function explain({ corpus, options, batch }, text, { against, signal }) {
   const asked = { ...ranked(options), explain: true, against };
@@ -21,15 +24,12 @@ export function explain({ corpus, options, batch }, text, { against, signal }) {
   return askAbout("attribute", corpus, text, asked, signal);
 }
 
-async function attributeTexts(run, texts, { signal, progress }) {
+async function attributeTexts(run, texts, work) {
   const { corpus, options, together } = run;
   const results = [];
   if (together) run.batch = texts.map(({ text }) => text);
   while (results.length < texts.length) {
-    progress(
-      `Attributing: ${number(results.length)} of ${number(texts.length)}`,
-      results.length / texts.length,
-    );
+    tell(work, results.length, texts.length);
     let room = BATCH_CHARACTERS;
     const batch = together
       ? texts
@@ -37,7 +37,7 @@ async function attributeTexts(run, texts, { signal, progress }) {
           .slice(results.length, results.length + BATCH_TEXTS)
           .filter(({ text }, index) => (room -= text.length) > 0 || index === 0);
     const json = { ...ranked(options), together, texts: batch.map(({ text }) => text) };
-    const answer = await request("POST", "attribute/batch", { query: { corpus }, json, signal });
+    const answer = await request("POST", "attribute/batch", { corpus, json, signal: work.signal });
     batch.forEach((read, index) =>
       results.push({ ...answer.results[index], name: labelOf(read), source: { text: read.text } }),
     );
@@ -45,33 +45,19 @@ async function attributeTexts(run, texts, { signal, progress }) {
   return results;
 }
 
-export async function attributeFiles(run, files, reading, work) {
-  const { texts, warnings, failures } = await readFiles(files, reading, work);
+export async function attributeFiles(run, files, work) {
+  if (run.readOnly) return attributeUnreadFiles(run, files, work);
+  const { texts, warnings, failures } = await readFiles(files, run.reading, work);
   const results = await attributeTexts(run, texts, work);
-  return {
-    results: [...failures, ...results],
-    warnings: aboutTexts(warnings),
-  };
+  return { results: [...failures, ...results], warnings: aboutTexts(warnings) };
 }
 
 /** For a read key, which may not have files read back: the texts in an archive get no evidence. */
-export async function attributeUnreadFiles(
-  { corpus, options },
-  files,
-  reading,
-  { signal, progress },
-) {
-  const answers = [];
+async function attributeUnreadFiles({ corpus, options, reading }, files, work) {
+  const [answers, query] = [[], { ...ranked(options), ...reading }];
   for (const entry of requireFiles(files)) {
-    progress(
-      `Attributing: ${number(answers.length)} of ${number(files.length)}`,
-      answers.length / files.length,
-    );
-    const sent = {
-      query: { corpus, ...ranked(options), ...reading },
-      body: formOf([entry]),
-      signal,
-    };
+    tell(work, answers.length, files.length);
+    const sent = { corpus, query, body: formOf([entry]), signal: work.signal };
     const answer = await request("POST", "attribute/batch", sent).catch((error) => {
       if (!error.blamesInput) throw error;
       return { results: [{ error: error.problem }], warnings: [] };

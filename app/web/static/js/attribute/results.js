@@ -1,11 +1,12 @@
 // The answers of the Attribute view, with the page's own controls.
 
 import { showHabit } from "../ask/concordance.js";
-import { findings, followTimeline, onChoice } from "../ask/showing.js";
+import { onChoice, showAnswer } from "../ask/showing.js";
 import { improveLink } from "../guidance.js";
 import { handOver } from "../route.js";
 import { activity } from "../ui/activity.js";
-import { button, fill, h, named, reveal } from "../ui/dom.js";
+import { actions, button, h, named, reveal } from "../ui/dom.js";
+import { inlineField, optionsOf } from "../ui/fields.js";
 import { explain } from "./requests.js";
 
 const MOST_EXPLAINED = 100;
@@ -15,9 +16,7 @@ function advice({ corpus, readOnly }, { author, authors, warnings, source, evide
   const draft = { text: source?.text ?? evidence?.text ?? text ?? "", author };
   const ask = (view) => () => handOver(view, corpus, draft);
   const warns = (...codes) => warnings.some(({ code }) => codes.includes(code));
-  return h(
-    "div",
-    { class: "actions" },
+  return actions(
     authors === 1 &&
       button(["Ask whether ", named(author), " wrote it"], ask("verify"), { class: "primary" }),
     warns("several_hands") && button("See who wrote which part", ask("segment")),
@@ -32,46 +31,36 @@ async function explainAgain(run, result, work) {
     JSON.stringify([revision, calibration, verdict]);
   if (gist(again) === gist(result)) return again;
   const detail = "This answer is out of date: the corpus has changed since it was given.";
-  throw Object.assign(new Error(detail), { wayOut: button("Ask again", run.askAgain) });
+  throw Object.assign(new Error(detail), {
+    wayOut: button("Ask again", () => run.form.requestSubmit()),
+  });
 }
 
-/** One result, drawn again when the reader picks another rival. */
-export async function singleResult(run, first, work, { saveable = true } = {}) {
-  const [element, status] = [h("div"), activity()];
-  const rivals = first.ranking.slice(1).map(({ author }) => h("option", { value: author }, author));
-  const onchange = () =>
-    status.run("Weighing…", async (work) => {
-      const against = choice.value;
-      choice.value = shown.evidence.against;
-      const { evidence } = await explainAgain(run, first, { ...work, against });
-      await draw({ ...first, evidence }, work);
-      choice.focus();
-    });
-  const choice = h("select", { onchange }, rivals);
-  const label = h("label", { class: "inline" }, h("span", {}, "Compare with"), choice);
-  let shown;
+/** One result, drawn again when the reader picks another rival. `slots` overrule its own. */
+export async function singleResult(run, result, work, slots) {
+  const { ranking, evidence } = result;
+  const [status, rivals] = [activity(), ranking.slice(1).map(({ author }) => author)];
+  const choice = h("select", { onchange: () => status.run("Weighing…", weigh) }, optionsOf(rivals));
+  choice.value = evidence?.against;
 
-  async function draw(result, work) {
-    const found = findings("attribute", run, [result]);
-    const slots = {
-      advice: advice(run, result),
-      actions: saveable && found.saveButtons(),
-      rival: rivals.length > 1 && [label, status.element],
-    };
-    fill(element, await found.show(work, slots));
-    shown = result;
-    choice.value = result.evidence?.against;
+  async function weigh(work) {
+    const against = choice.value;
+    choice.value = evidence.against;
+    const again = await explainAgain(run, result, { ...work, against });
+    const redrawn = await singleResult(run, { ...result, evidence: again.evidence }, work, slots);
+    element.replaceWith(redrawn);
+    redrawn.querySelector("select").focus();
   }
 
-  onChoice(element, "button", "habit", (at) =>
-    showHabit(run, shown.evidence.habits[at], shown.evidence),
-  );
-  await draw(first, work);
-  return followTimeline(element);
+  const rival = rivals.length > 1 && [inlineField("Compare with", choice), status.element];
+  const filled = { advice: advice(run, result), rival, ...slots };
+  const element = await showAnswer("attribute", run, [result], work, { slots: filled });
+  onChoice(element, "button", "habit", (at) => showHabit(run, evidence.habits[at], evidence));
+  return element;
 }
 
 export async function manyResults(run, results, work) {
-  const [found, details] = [findings("attribute", run, results), activity()];
+  const details = activity();
   const detailed = (result, work) =>
     result.source && !result.error ? explainAgain(run, result, work) : result;
 
@@ -84,10 +73,10 @@ export async function manyResults(run, results, work) {
     return [...explained, ...results.slice(most)];
   }
 
-  const element = await found.show(work, { actions: found.saveButtons({ complete }) });
+  const element = await showAnswer("attribute", run, results, work, { complete });
   onChoice(element, "button", "result", async (at) => {
     await details.run("Gathering the evidence…", async (work) =>
-      singleResult(run, await detailed(results[at], work), work, { saveable: false }),
+      singleResult(run, await detailed(results[at], work), work, { actions: null }),
     );
     reveal(details.element);
   });

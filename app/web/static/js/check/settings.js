@@ -55,5 +55,5 @@ export async function undoButton(corpus, jobs, current, undone) {
     await changeSettings(corpus, { ...earlier, cues, auto_tune: false }, work);
     undone();
   };
-  return actions(workButton("Undo this tuning", "Undoing…", undo, { exclusive: true }));
+  return actions(workButton("Undo this tuning", "Undoing…", undo));
 }

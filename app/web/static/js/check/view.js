@@ -1,10 +1,10 @@
 // How reliable a corpus is. Only the latest measurement is shown, so that no two compete.
 
 import { get } from "../api.js";
-import { findings, onChoice } from "../ask/showing.js";
+import { onChoice, showAnswer } from "../ask/showing.js";
 import { findCorpus } from "../corpora.js";
 import { readText } from "../corpus/texts.js";
-import { emptyNotice, readOnlyNotice, wayOut } from "../guidance.js";
+import { emptyNotice, leadOut, readOnlyNotice } from "../guidance.js";
 import { follow, isUnfinished, startJob } from "../jobs.js";
 import { activity } from "../ui/activity.js";
 import { actions, button, disclosure, fill, h, hint, paragraph, section } from "../ui/dom.js";
@@ -47,13 +47,10 @@ export function checkView(context) {
     const { question, label, past } = KINDS[kind];
     const show = async (work) => {
       const begun = await begin();
-      const { result, created } = await follow(begun, label, work).catch((error) => {
-        throw Object.assign(error, { wayOut: wayOut(context, null, error.code) });
-      });
+      const { result, created } = await follow(begun, label, work).catch(leadOut(context));
       // A check may have waited for a tuning, too.
       if (isUnfinished(begun)) context.refresh();
-      const found = findings(question, { corpus }, [result]);
-      const view = await found.show(work, { actions: found.saveButtons() });
+      const view = await showAnswer(question, { corpus }, [result], work);
       const tested = (id) => result.texts.find((text) => text.id === id);
       onChoice(view, "button", "text", (id) => readText(corpus, tested(id)));
       measured = result.revision;

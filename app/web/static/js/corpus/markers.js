@@ -28,9 +28,10 @@ const ZETA_CAPTION =
 export function routeFigure(name, path, query, caption) {
   const draw = (output, { signal }) =>
     requestBlob("GET", path, { query: { ...query, output }, signal });
-  const below = h("figcaption", {}, hint(caption), figureButtons(name, draw));
-  const figure = async (work) =>
-    h("figure", {}, parsed(await (await draw("svg", work)).text()), below);
+  async function figure(work) {
+    const chart = (await parsed(await draw("svg", work))).firstChild;
+    return h("figure", {}, chart, h("figcaption", {}, hint(caption), figureButtons(name, draw)));
+  }
   return loading("Drawing…", figure);
 }
 

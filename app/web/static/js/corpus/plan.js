@@ -41,10 +41,9 @@ function clashNote(text, choice) {
 }
 
 function textTable(corpus, group, changed) {
-  /** An empty field gives `blank`. */
-  function editing(text, key, control, blank) {
+  function editing(text, key, control) {
     control.addEventListener("input", ({ target: { type, checked, value } }) => {
-      correct(text, key, type === "checkbox" ? checked : value.trim() || blank);
+      correct(text, key, type === "checkbox" ? checked : value.trim());
       changed();
     });
     return control;
@@ -59,26 +58,20 @@ function textTable(corpus, group, changed) {
     h("span", { class: "opening", dir: "auto" }, opening(text.text.trimStart(), 120)),
     clashNote(text, editing(text, "replace", replace(text))),
   ];
-  const box = (title, key, blank, input) => ({
+  const box = (title, key, input = textInput) => ({
     title,
-    cell: (text) => [
-      h("span", { class: "label", "aria-hidden": "true" }, title),
-      editing(
-        text,
-        key,
-        input({ value: text[key], "aria-label": `${title} of ${text.origin}` }),
-        blank,
-      ),
-    ],
+    cell(text) {
+      const control = input({ value: text[key], "aria-label": `${title} of ${text.origin}` });
+      const label = h("span", { class: "note label", "aria-hidden": "true" }, title);
+      return [label, editing(text, key, control)];
+    },
   });
   const columns = [
     { title: "Add", kind: "rank", cell: include },
     { title: "File", kind: "name", cell: source },
-    box("Author", "author", "", (looks) =>
-      authorInput(corpus, { ...looks, placeholder: "Author" }),
-    ),
-    box("Title", "name", null, textInput),
-    box("Work", "work", null, textInput),
+    box("Author", "author", (looks) => authorInput(corpus, { ...looks, placeholder: "Author" })),
+    box("Title", "name"),
+    box("Work", "work"),
   ];
   return pagedList("files", group, 10, (texts) => table("Files", columns, texts));
 }
@@ -160,13 +153,7 @@ export function planView(corpus, found, { stored, edits, store, discard, options
     await store(included(), work).finally(() => (controls.disabled = false));
   }
 
-  const [add, status] = workButton(
-    "",
-    "Sending…",
-    submit,
-    { exclusive: true },
-    { class: "primary" },
-  );
+  const [add, status] = workButton("", "Sending…", submit, { class: "primary" });
   const needsALook = (group) => !group[0].author || group.some(({ clash }) => clash);
   const draw = (group) =>
     groupEditor(corpus, group, texts.length <= FEW_TEXTS || needsALook(group), changed);

@@ -64,14 +64,13 @@ export function uploadPanel(context) {
     const stored = await storedTitles(corpus);
     await compareWithStored(corpus, texts, stored);
     settleTitles(texts, stored);
-    const lines = texts.map(
-      ({ author, title, work, text }) => `${JSON.stringify({ author, name: title, work, text })}\n`,
-    );
+    const lineOf = ({ author, title, work, text }) =>
+      `${JSON.stringify({ author, name: title || null, work: work || null, text })}\n`;
     const onUpload = (share) =>
       share < 1
         ? work?.progress(`Sending: ${Math.floor(100 * share)}%`, share)
         : work?.progress(`Storing ${count(texts.length, "text")} and learning the authors…`);
-    const [query, body] = [{ format: "jsonl" }, new Blob(lines)];
+    const [query, body] = [{ format: "jsonl" }, new Blob(texts.map(lineOf))];
     const answer = await request("POST", "texts", { corpus, query, body, onUpload });
     if (isNew) await request("PATCH", "settings", { corpus, json: { auto_tune: true } });
     close();
@@ -113,7 +112,7 @@ export function uploadPanel(context) {
         checkbox("Replace the author’s text of this title, if there is one", { name: "replace" }),
       ],
       action: "Add text",
-      submit: (text) => store([{ ...text, name: text.name || null, work: text.work || null }]),
+      submit: (text) => store([text]),
     });
 
   const zone = dropzone(

@@ -40,7 +40,7 @@ export function wordsPanel({ name: corpus, refresh }) {
     actions(
       inlineField("Commonest words", words),
       saveButton("Save frequencies", "frequencies.csv", frequencies),
-      workButton("Mask words…", "Masking…", mask, { exclusive: true }),
+      workButton("Mask words…", "Masking…", mask),
     ),
   );
 }

@@ -53,8 +53,9 @@ export function loading(label, load) {
   return status.element;
 }
 
-/** A button that runs some work, and the place that shows it. `how` is as for `run`. */
-export function workButton(label, doing, work, how, looks) {
+/** A button that runs some work, one run at a time, and the place that shows it. */
+export function workButton(label, doing, work, { cancellable, ...looks } = {}) {
   const status = activity();
-  return [button(label, () => status.run(doing, work, how), looks), status.element];
+  const onclick = () => status.run(doing, work, { cancellable, exclusive: true });
+  return [button(label, onclick, looks), status.element];
 }

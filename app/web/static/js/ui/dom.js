@@ -10,10 +10,11 @@ export function h(tag, properties = {}, ...children) {
   return fill(element, children);
 }
 
-/** The nodes of markup that the service has written, and in which it has escaped users' text. */
-export const parsed = (markup) => [
-  ...new DOMParser().parseFromString(markup, "text/html").body.childNodes,
-];
+/** A blob of markup that the service has written, and in which it has escaped users' text. */
+export async function parsed(blob) {
+  const { body } = new DOMParser().parseFromString(await blob.text(), "text/html");
+  return h("div", {}, [...body.childNodes]);
+}
 
 /** Replaces an element's children. Lists are flattened; null and false are left out. */
 export function fill(element, ...children) {

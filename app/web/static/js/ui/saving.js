@@ -1,16 +1,14 @@
 import { workButton } from "./activity.js";
 import { actions, h } from "./dom.js";
 
-export function download(filename, blob) {
-  const url = URL.createObjectURL(blob);
-  h("a", { href: url, download: filename }).click();
-  setTimeout(() => URL.revokeObjectURL(url), 60_000);
-}
-
 /** A button that saves the blob that `make(work)` gives. */
 export function saveButton(label, filename, make, looks) {
-  const save = async (work) => download(filename, await make(work));
-  return workButton(label, "Saving…", save, { cancellable: true }, looks);
+  async function save(work) {
+    const url = URL.createObjectURL(await make(work));
+    h("a", { href: url, download: filename }).click();
+    setTimeout(() => URL.revokeObjectURL(url), 60_000);
+  }
+  return workButton(label, "Saving…", save, { cancellable: true, ...looks });
 }
 
 /** `draw(format, work)` gives the figure. Its files are called `stem`, and people call it `name`. */
