@@ -3,6 +3,7 @@
 import re
 from functools import cache
 from html import escape
+from itertools import pairwise
 from pathlib import Path
 
 from whowrote.errors import NotFoundError
@@ -45,7 +46,7 @@ def page(name: str) -> str:
         raise NotFoundError("route_not_found", "The manual has no such page. It starts at /manual.")
     parser = MarkdownIt("commonmark", {"html": False}).enable("table")
     tokens, titles = parser.parse(_files()[name].read_text(encoding="utf-8")), []
-    for token, following in zip(tokens, tokens[1:], strict=False):  # noqa: RUF007
+    for token, following in pairwise(tokens):
         token.attrs.pop("style", None)  # A column's alignment, which the page's policy forbids.
         if token.type == "heading_open":
             token.attrs["id"] = _anchor(following.content)

@@ -14,6 +14,7 @@ from matplotlib.transforms import Bbox, offset_copy
 
 FULL_WIDTH = 894
 FONT_SIZE = 12
+MOST_BARS = 20
 # About how wide a letter is, for choosing how many fit.
 LETTER = 7
 INK, FAINT, RULE, WASH = "#1a1a1a", "#555555", "#dddddd", "#f2f2f2"

@@ -9,7 +9,6 @@ from matplotlib.collections import LineCollection
 from matplotlib.lines import Line2D
 
 from whowrote.figures.drawing import (
-    FULL_WIDTH,
     INK,
     SHAPES,
     WASH,
@@ -32,7 +31,7 @@ _FIRM: dict[str, Any] = {"color": INK, "linewidth": 1.3}
 _WEAK: dict[str, Any] = {"color": "#777777", "linewidth": 1.1, "linestyle": "--"}
 
 
-def dendrogram(grouping: Answer, width: int = FULL_WIDTH) -> Chart:
+def dendrogram(grouping: Answer, width: int) -> Chart:
     """Return the tree, with how firm each branch is, and a band for each group."""
     tree, names = grouping["tree"], labels_of(_titles(grouping), 0.45 * width)
     colours = {author: colour_of(series) for series, author in enumerate(_authors(grouping))}
@@ -80,7 +79,7 @@ def dendrogram(grouping: Answer, width: int = FULL_WIDTH) -> Chart:
     return Chart("Dendrogram", caption, draw, width, 70 + _ROW * len(names) + legend.height)
 
 
-def plane(grouping: Answer, width: int = FULL_WIDTH) -> Chart:
+def plane(grouping: Answer, width: int) -> Chart:
     """Return the items on a plane, marked by author where texts have one, and else by group."""
     items, names, shares = grouping["items"], _titles(grouping), grouping["axes"]
     classes: dict[str, list[int]] = {author: [] for author in _authors(grouping)}

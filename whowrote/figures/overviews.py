@@ -9,9 +9,9 @@ from matplotlib.ticker import FuncFormatter
 
 from whowrote import wording
 from whowrote.figures.drawing import (
-    FULL_WIDTH,
     INK,
     LETTER,
+    MOST_BARS,
     Chart,
     Legend,
     annotate,
@@ -23,11 +23,11 @@ from whowrote.figures.drawing import (
 from whowrote.reports.tables import confusion_matrix
 from whowrote.verdicts import Answer
 
-_MOST_BARS, _MOST_ROWS, _CELL = 20, 60, 22
+_MOST_ROWS, _CELL = 60, 22
 _MEASURES = {"g2": "G²", "words": "G²", "zeta": "Craig’s Zeta"}
 
 
-def attributions(results: Sequence[Answer], width: int = FULL_WIDTH) -> Chart:
+def attributions(results: Sequence[Answer], width: int) -> Chart:
     """Return the first author's chance for each text of a batch."""
     rows = []
     for name, result in _first_rows(results):
@@ -38,19 +38,18 @@ def attributions(results: Sequence[Answer], width: int = FULL_WIDTH) -> Chart:
     return Chart("Attributions", "", *bars(rows, axis, width, shares=True))
 
 
-def verifications(results: Sequence[Answer], width: int = FULL_WIDTH) -> Chart:
+def verifications(results: Sequence[Answer], width: int) -> Chart:
     """Return each case's likelihood ratio."""
     rows = []
     for name, result in _first_rows(results):
-        ratio = (
-            None if "error" in result or result["withheld"] else result["log10_likelihood_ratio"]
-        )
+        has_none = "error" in result or result["withheld"]
+        ratio = None if has_none else result["log10_likelihood_ratio"]
         rows.append((name, ratio or 0, "no figure" if ratio is None else wording.odds(ratio)))
     axis = _of_rows("Likelihood ratio for the same author (base-10 logarithm)", results)
     return Chart("Likelihood ratios", "", *bars(rows, axis, width))
 
 
-def accuracy(tuning: Answer, width: int = FULL_WIDTH) -> Chart:
+def accuracy(tuning: Answer, width: int) -> Chart:
     """Return the accuracy under the settings that a tuning found, and under those that it chose."""
     rows = []
     for name, side in (("Before", tuning["previous"]), ("After", tuning["estimate"])):
@@ -59,11 +58,10 @@ def accuracy(tuning: Answer, width: int = FULL_WIDTH) -> Chart:
     return Chart("Accuracy", "", *bars(rows, "Held-out texts that were right", width, shares=True))
 
 
-def confusion(evaluation: Answer, width: int = FULL_WIDTH) -> Chart:
+def confusion(evaluation: Answer, width: int) -> Chart:
     """Return who is taken for whom."""
-    names, counts = confusion_matrix(evaluation)
-    columns = [*names, "Others"] if any(row[-1] for row in counts) else names
-    table = np.array(counts)[:, : len(columns)]
+    names, columns, counts = confusion_matrix(evaluation)
+    table = np.array(counts)
     shares = table / np.maximum(table.sum(axis=1, keepdims=True), 1)
 
     def draw(ax: Axes) -> None:
@@ -77,17 +75,17 @@ def confusion(evaluation: Answer, width: int = FULL_WIDTH) -> Chart:
     return Chart("Confusion matrix", caption, draw, width, 190 + 2 * _CELL * len(names))
 
 
-def markers(page: Answer, width: int = FULL_WIDTH) -> Chart:
+def markers(page: Answer, width: int) -> Chart:
     """Return the weights of an author's first markers."""
     decimals = 2 if page["measure"] == "zeta" else 0
     rows = [
         (item["token"].replace(" ", "␣"), item["weight"], wording.number(item["weight"], decimals))
-        for item in page["items"][:_MOST_BARS]
+        for item in page["items"][:MOST_BARS]
     ]
     return Chart("Markers", "", *bars(rows, _MEASURES[page["measure"]], width))
 
 
-def zeta(page: Answer, width: int = FULL_WIDTH) -> Chart:
+def zeta(page: Answer, width: int) -> Chart:
     """Return each segment by its shares of both sides' markers, as Craig and Kinney draw it."""
     sides = [page["author"], page["against"] or "the others"]
     series: dict[int, list[Answer]] = {0: [], 1: []}
@@ -116,16 +114,15 @@ def zeta(page: Answer, width: int = FULL_WIDTH) -> Chart:
     return Chart("Zeta plot", caption, draw, width, max(340, int(0.6 * width)) + legend.height)
 
 
-def uses(concordance: Answer, width: int = FULL_WIDTH) -> Chart:
+def uses(concordance: Answer, width: int) -> Chart:
     """Return how many uses each author has."""
-    rows = [
-        (name, n, f"{n:,}") for name, n in Counter[str](concordance["uses"]).most_common(_MOST_BARS)
-    ]
+    most = Counter[str](concordance["uses"]).most_common(MOST_BARS)
+    rows = [(name, count, f"{count:,}") for name, count in most]
     caption = "These are counts, so an author with more text has more."
     return Chart("Uses", caption, *bars(rows, "Uses", width))
 
 
-def rates(frequencies: Answer, width: int = FULL_WIDTH) -> Chart:
+def rates(frequencies: Answer, width: int) -> Chart:
     """Return how far each author's rate of each of the commonest words is from the mean."""
     words, items = frequencies["words"][: (width - 250) // _CELL], frequencies["items"]
     table = np.array([item["rates"][: len(words)] for item in items])

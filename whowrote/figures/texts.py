@@ -9,9 +9,9 @@ from matplotlib.ticker import EngFormatter, PercentFormatter
 from whowrote import wording
 from whowrote.figures.drawing import (
     FAINT,
-    FULL_WIDTH,
     INK,
     LETTER,
+    MOST_BARS,
     Chart,
     Legend,
     annotate,
@@ -23,21 +23,21 @@ from whowrote.figures.drawing import (
 from whowrote.schemas.segmentation import hand_name
 from whowrote.verdicts import Answer, chances_of
 
-_MOST_BARS, _MOST_LINES = 20, 6
+_MOST_LINES = 6
 _SIDES = (
     {"facecolor": colour_of(0), "edgecolor": colour_of(0)},
     {"facecolor": "#fbe3d0", "edgecolor": colour_of(1)},
 )
 
 
-def ranking(attribution: Answer, width: int = FULL_WIDTH) -> Chart:
+def ranking(attribution: Answer, width: int) -> Chart:
     """Return a bar for each author's chance."""
-    rows = [(who, p, wording.chance(p)) for who, p in chances_of(attribution, _MOST_BARS)]
+    rows = [(who, p, wording.chance(p)) for who, p in chances_of(attribution, MOST_BARS)]
     drawing = bars(rows, "Chance of having written it", width, shares=True)
     return Chart("Ranking", "The chances sum to 100%.", *drawing)
 
 
-def timeline(evidence: Answer, width: int = FULL_WIDTH) -> Chart:
+def timeline(evidence: Answer, width: int) -> Chart:
     """Return a column for each stretch: upwards for the author, downwards for the rival."""
     stretches, length = evidence["timeline"], evidence["timeline"][-1]["end"]
     sides = [f"Above: for {evidence['author']}", f"Below: for {evidence['against']}"]
@@ -61,7 +61,7 @@ def timeline(evidence: Answer, width: int = FULL_WIDTH) -> Chart:
     return Chart("Timeline of the evidence", caption, draw, width, 200 + legend.height)
 
 
-def hands(segmentation: Answer, width: int = FULL_WIDTH) -> Chart:
+def hands(segmentation: Answer, width: int) -> Chart:
     """Return a band of a text's segments, over each author's chance along it."""
     curve, length = segmentation["curve"], segmentation["segments"][-1]["end"]
     lines = curve["lines"][: max(_MOST_LINES, len(segmentation["hands"]))]
@@ -100,7 +100,7 @@ def hands(segmentation: Answer, width: int = FULL_WIDTH) -> Chart:
     return Chart("Chart of hands", caption, draw, width, 330 + legend.height)
 
 
-def tippett(verification: Answer, width: int = FULL_WIDTH) -> Chart:
+def tippett(verification: Answer, width: int) -> Chart:
     """Return how the ratios of the validation pairs are spread, with the case's among them."""
     ratio, pairs = verification["log10_likelihood_ratio"], verification["validation"]["tippett"]
     same, other = pairs["same_author"], pairs["other_author"]
@@ -127,7 +127,7 @@ def tippett(verification: Answer, width: int = FULL_WIDTH) -> Chart:
     return Chart("Tippett plot", caption, draw, width, 330 + legend.height)
 
 
-def growth(answer: Answer, width: int = FULL_WIDTH) -> Chart:
+def growth(answer: Answer, width: int) -> Chart:
     """Return an author's vocabulary as it grows, against the curve that α and θ predict."""
     points, legend = answer["points"], Legend(["Observed", "Fitted curve"], width)
 

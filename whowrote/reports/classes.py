@@ -2,7 +2,6 @@
 
 from collections import Counter
 from collections.abc import Sequence
-from datetime import UTC, datetime
 from difflib import get_close_matches
 from typing import Any
 
@@ -27,20 +26,19 @@ class ClassReport:
         self.rows = sorted(map(dict, answer["results"]), key=lambda result: result["rank"])
         essays_of = Counter(row["author"] for row in self.rows)
         for row in self.rows:
-            row["is_unchecked"] = row.get("error", {}).get("code") not in (None, "small_background")
-            row["why"], row["is_unmatched"] = self._why(row), _is_unmatched(row)
-            row["needs_file"] = (
-                not row["author"] or essays_of[row["author"]] > 1
-            )  # to be told apart
+            code = row.get("error", {}).get("code")
+            row["is_unchecked"] = code not in (None, "small_background")
+            row["is_unmatched"] = code in ("author_not_found", "invalid_request")
+            row["why"] = self._why(row)
+            # Only its file tells such an essay from the others.
+            row["needs_file"] = not row["author"] or essays_of[row["author"]] > 1
 
     @property
     def verdict(self) -> str:
         """How many essays are flagged, and for what."""
         flagged = [row for row in self.rows if row["flagged"]]
-        copies, essays = (
-            sum(bool(row["copies"]) for row in flagged),
-            counted(len(self.rows), "essay"),
-        )
+        copies = sum(bool(row["copies"]) for row in flagged)
+        essays = counted(len(self.rows), "essay")
         if not flagged:
             return f"Of {essays}, none is flagged."
         parts = (copies, "for copied text"), (len(flagged) - copies, "for an unusual style")
@@ -129,7 +127,7 @@ class ClassReport:
         reasons = [_copying(result["copies"])] if result["copies"] else []
         if result["flagged"] and not reasons:
             reasons.append("Unlike their earlier work.")
-        if _is_unmatched(result):
+        if result["is_unmatched"]:
             reasons.append(_unmatched(result["author"], self.missing))
         elif result["is_unchecked"]:
             reasons.append(f"Not checked. {result['error']['detail']}")
@@ -140,10 +138,6 @@ class ClassReport:
 def how_rare(rarity: float | None) -> str:
     """Return the share of honest essays that look as unusual."""
     return "-" if rarity is None else percent(rarity, 1 if rarity < 0.1 else 0)
-
-
-def _is_unmatched(result: Json) -> bool:
-    return result.get("error", {}).get("code") in ("author_not_found", "invalid_request")
 
 
 def _unmatched(name: str | None, missing: Sequence[str]) -> str:
@@ -182,5 +176,4 @@ def _naming_none(names: frozenset[str], difference: Json) -> Json:
 def _render(template: str, **values: Any) -> str:
     from whowrote.reports import pages  # Jinja2 is slow to load.
 
-    found = pages.templates().get_template(template)
-    return found.render(styles=pages.styles(), now=datetime.now(UTC), how_rare=how_rare, **values)
+    return pages.render(template, how_rare=how_rare, **values)

@@ -59,12 +59,9 @@ class Findings:
         if "error" in result or "withheld" in result:
             return result
         # A service of an earlier release gave no verdict.
-        is_ranked = self.question == "attribute"
-        return (
-            verdicts.decide(result)
-            if is_ranked
-            else result | {"withheld": verdicts.withheld(result)}
-        )
+        if self.question == "attribute":
+            return verdicts.decide(result)
+        return result | {"withheld": verdicts.withheld(result)}
 
     @property
     def cites_accuracy(self) -> bool:
@@ -98,16 +95,17 @@ class Findings:
             return verdicts.of_verification(result, self.suspect(result))
         if self.question == "group":
             return verdicts.of_grouping(result, asked=self.options.get("groups") is not None)
-        if self.question in ("attribute", "segment"):
-            is_whole = self.question == "attribute"
-            return (verdicts.of_attribution if is_whole else verdicts.of_segmentation)(result)
-        if self.question in ("evaluate", "tune"):
-            is_check = self.question == "evaluate"
-            sentence = (
-                " ".join(self.accuracy(result)[1:]) if is_check else verdicts.of_tuning(result)
-            )
-            return verdicts.Verdict(sentence, sentence)
-        return self._of_list(result)
+        if self.question == "attribute":
+            return verdicts.of_attribution(result)
+        if self.question == "segment":
+            return verdicts.of_segmentation(result)
+        if self.question == "evaluate":
+            sentence = " ".join(self.accuracy(result)[1:])
+        elif self.question == "tune":
+            sentence = verdicts.of_tuning(result)
+        else:
+            return self._of_list(result)
+        return verdicts.Verdict(sentence, sentence)
 
     def _of_list(self, result: Json) -> verdicts.Verdict:
         shown = len(self.listed(result))
@@ -116,9 +114,8 @@ class Findings:
         sentence, names = brief if shown == total else f"{shown:,} of {brief}", []
         if self.question == "markers":
             names = [result["author"], result["against"] or "all the others"]
-            sentence += " of {0} against {1}, by " + (
-                "Zeta" if result["measure"] == "zeta" else "G²"
-            )
+            measure = "Zeta" if result["measure"] == "zeta" else "G²"
+            sentence += " of {0} against {1}, by " + measure
         if self.question == "frequencies":
             sentence = f"The rates of {counted(len(result['words']), 'word')} in {sentence}"
             sentence += ", per 1,000 words"

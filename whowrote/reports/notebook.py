@@ -29,7 +29,7 @@ def frame_of(findings: Findings) -> DataFrame:
 
 def summary_of(findings: Findings) -> str:
     """Return the verdict, the warnings and the top of the table. The notebook styles them."""
-    from whowrote.reports.pages import templates
+    from whowrote.reports.pages import render
 
     results, figure = findings.results, None
     if findings.question == "evaluate":  # Its verdict says whether these texts chose the settings.
@@ -44,8 +44,7 @@ def summary_of(findings: Findings) -> str:
     else:
         verdict = str(verdicts.of_attributions(results)) if findings.question == "attribute" else ""
     table = None if is_withheld else excerpt_of(findings, _MOST_ROWS)
-    found = templates().get_template("notebook.html")
-    return found.render(findings=findings, verdict=verdict, figure=figure, table=table)
+    return render("notebook.html", findings=findings, verdict=verdict, figure=figure, table=table)
 
 
 def save_report(path: str | os.PathLike[str], report: Callable[[], bytes]) -> None:

@@ -25,21 +25,15 @@ _FILTERS = ("number", "counted", "percent", "given", "chance", "times", "odds", 
 
 def report(findings: Findings) -> str:
     """Return a whole document."""
-    return _render("report.html", findings, styles=styles(), now=datetime.now(UTC))
-
-
-def styles() -> Markup:
-    """Return the CSS of a report."""
-    names = ("base", "tables", "result", "class", "print")
-    return Markup("".join((_STYLES / f"{name}.css").read_text(encoding="utf-8") for name in names))
+    return _answer("report.html", findings)
 
 
 def fragment(findings: Findings, width: int | None = None) -> str:
     """Return the answer for the web page, which brings its buttons and empty slots to life."""
-    return _render("fragment.html", findings, width, live=True)
+    return _answer("fragment.html", findings, width, live=True)
 
 
-def _render(template: str, findings: Findings, width: int | None = None, **values: Any) -> str:
+def _answer(template: str, findings: Findings, width: int | None = None, **values: Any) -> str:
     def figure(result: Json, name: FigureName) -> Json | None:
         if name not in findings.figures(result):
             return None
@@ -48,12 +42,19 @@ def _render(template: str, findings: Findings, width: int | None = None, **value
         chart = findings.chart(result, name, width)
         return {"caption": chart.caption, "svg": Markup(file_of(chart, "svg").decode())}
 
-    found = templates().get_template(template)
-    return found.render(findings=findings, options=findings.options, drawn=figure, **values)
+    return render(template, findings=findings, options=findings.options, drawn=figure, **values)
+
+
+def render(template: str, **values: Any) -> str:
+    """Return a template filled in. It has the macros of parts.html as `show`."""
+    load = _templates().get_template
+    values["show"] = load("parts.html").make_module(values)
+    values["habits"] = load("differences.html").make_module(values)
+    return load(template).render(now=datetime.now(UTC), **values)
 
 
 @cache
-def templates() -> Environment:
+def _templates() -> Environment:
     """Return the templates, with the filters and functions that they call."""
     loader = PackageLoader(__package__)
     found = Environment(loader=loader, autoescape=True, trim_blocks=True, lstrip_blocks=True)
@@ -61,9 +62,15 @@ def templates() -> Environment:
     found.filters |= {"sentence": _sentence, "checksum": _checksum, "date": _date}
     found.filters |= {"group_label": wording.group_label, "hand_name": hand_name}
     found.globals |= {"verdicts": verdicts, "version": __version__, "excerpt_of": excerpt_of}
-    found.globals |= {"shaded": _shaded, "leaf_names": leaf_names}
+    found.globals |= {"shaded": _shaded, "leaf_names": leaf_names, "styles": _styles}
     found.globals |= {"confusion_matrix": confusion_matrix}
     return found
+
+
+def _styles() -> Markup:
+    """Return the CSS of a report."""
+    names = ("base", "tables", "result", "class", "print")
+    return Markup("".join((_STYLES / f"{name}.css").read_text(encoding="utf-8") for name in names))
 
 
 def _sentence(verdict: verdicts.Verdict) -> Markup:

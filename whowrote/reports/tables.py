@@ -122,8 +122,8 @@ def _in_csv(cell: object) -> object:
     return _FORMULA.sub("'", cell) if isinstance(cell, str) else cell
 
 
-def confusion_matrix(evaluation: verdicts.Answer) -> tuple[list[str], list[list[int]]]:
-    """Return the most confused authors, and their counts. A last column is for all the others."""
+def confusion_matrix(evaluation: verdicts.Answer) -> tuple[list[str], list[str], list[list[int]]]:
+    """Return the most confused authors, the columns and the counts. The rest are "Others"."""
     names = [each["author"] for each in evaluation["authors"]]
     if len(names) > _MOST_IN_MATRIX:
         pairs = ((pair["author"], pair["predicted"]) for pair in evaluation["confusions"])
@@ -132,7 +132,9 @@ def confusion_matrix(evaluation: verdicts.Answer) -> tuple[list[str], list[list[
         (text["author"], text["predicted"] if text["predicted"] in names else None)
         for text in evaluation["texts"]
     )
-    return names, [[counts[name, other] for other in (*names, None)] for name in names]
+    columns = [*names, None] if any(counts[name, None] for name in names) else names
+    table = [[counts[name, other] for other in columns] for name in names]
+    return names, [other or "Others" for other in columns], table
 
 
 def segment_rows(segmentation: Json) -> Iterator[Json]:
