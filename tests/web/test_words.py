@@ -32,3 +32,12 @@ def test_masked_words_leave_the_frequencies(visit, corpus, tmp_path):
     rows = read_csv(save(page, "Save frequencies", tmp_path))
     assert (len(rows), list(rows[0])[5:]) == (24, corpus.get("/frequencies", words=3)["words"])
     assert "the" not in rows[0]
+
+
+def test_enter_in_a_dialogs_pager_turns_the_page(visit, sample):
+    page = visit(f"#corpus?corpus=sample&author={CHATTY}")
+    column(page, "Markers", 1).first.get_by_role("button").click()
+    dialog = page.get_by_role("dialog")
+    dialog.get_by_label("Page of uses").fill("2")
+    page.keyboard.press("Enter")
+    expect(dialog.get_by_role("button", name="Previous")).to_be_enabled()

@@ -27,7 +27,7 @@ export function wordsPanel({ name: corpus, refresh }) {
     const { masked_words: before } = await get("settings", { corpus });
     const typed = h("textarea", { rows: 5, dir: "auto", spellcheck: "false" }, before.join(" "));
     const body = [field("Masked words", typed), hint(MASKING)];
-    if (!(await ask({ title: "Mask words", body, action: "Apply" }))) return null;
+    if (!(await ask({ title: "Mask words", body, action: "Apply", submit() {} }))) return null;
     const json = { masked_words: wordsIn(typed.value) };
     await changeSettings(corpus, json, work);
     refresh();

@@ -6,7 +6,7 @@ import { valuesIn } from "./fields.js";
  * A modal form, whose named controls go to `submit`. It stays open, showing the error, if that
  * throws. Resolves to whether it was submitted. Without `action` it can only be closed.
  */
-export function ask({ title, body, action, danger = false, submit = () => {} }) {
+export function ask({ title, body, action, danger = false, submit }) {
   const { promise, resolve } = Promise.withResolvers();
   const status = activity();
   const dismiss = button(action ? "Cancel" : "Close", () => dialog.close(), { autofocus: danger });
@@ -20,7 +20,8 @@ export function ask({ title, body, action, danger = false, submit = () => {} }) 
 
   function onsubmit(event) {
     event.preventDefault();
-    status.run("Working…", send, { exclusive: true });
+    // Enter in a lone field, such as a pager's, submits a form that has no button too.
+    if (action) status.run("Working…", send, { exclusive: true });
   }
 
   function onclose() {
