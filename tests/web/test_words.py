@@ -41,3 +41,13 @@ def test_enter_in_a_dialogs_pager_turns_the_page(visit, sample):
     dialog.get_by_label("Page of uses").fill("2")
     page.keyboard.press("Enter")
     expect(dialog.get_by_role("button", name="Previous")).to_be_enabled()
+
+
+def test_masked_words_that_are_refused_stay_in_their_dialog(visit, sample):
+    page = visit(f"#corpus?corpus={sample.name}")
+    press(page, "Mask words…")
+    typed, words = page.get_by_role("textbox", name="Masked words"), f"the and {'x' * 1001}"
+    typed.fill(words)
+    press(page, "Apply")
+    expect(page.get_by_role("dialog").get_by_role("alert")).to_contain_text("masked_words")
+    expect(typed).to_have_value(words)

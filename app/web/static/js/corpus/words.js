@@ -1,7 +1,7 @@
 // A corpus's table of word frequencies, and the words that are masked.
 
-import { get, requestBlob } from "../api.js";
-import { changeSettings } from "../check/settings.js";
+import { get, request, requestBlob } from "../api.js";
+import { follow } from "../jobs.js";
 import { workButton } from "../ui/activity.js";
 import { ask } from "../ui/dialog.js";
 import { actions, h, hint, section } from "../ui/dom.js";
@@ -27,9 +27,13 @@ export function wordsPanel({ name: corpus, refresh }) {
     const { masked_words: before } = await get("settings", { corpus });
     const typed = h("textarea", { rows: 5, dir: "auto", spellcheck: "false" }, before.join(" "));
     const body = [field("Masked words", typed), hint(MASKING)];
-    if (!(await ask({ title: "Mask words", body, action: "Apply", submit() {} }))) return null;
-    const json = { masked_words: wordsIn(typed.value) };
-    await changeSettings(corpus, json, work);
+    let json, answer;
+    async function submit() {
+      json = { masked_words: wordsIn(typed.value) };
+      answer = await request("PATCH", "settings", { corpus, json });
+    }
+    if (!(await ask({ title: "Mask words", body, action: "Apply", submit }))) return null;
+    if (answer.kind === "rebuild") await follow(answer, "Counting again…", work);
     refresh();
     return notice("done", `The corpus now masks ${count(json.masked_words.length, "word")}.`);
   }
