@@ -187,3 +187,16 @@ def test_each_kind_of_key_finds_its_way_and_the_first_corpus_tunes_itself(visit,
     press(page, "Add 2 texts")
     expect(page.get_by_text("Added 2 texts")).to_be_visible()
     assert Corpus(keyed.client, "default").get("/settings")["auto_tune"]
+
+
+def test_the_zeta_plot_is_of_the_length_that_was_chosen_last(visit, sample):
+    page = visit(f"#corpus?corpus={sample.name}&author={CHATTY}")
+    release = hold(page, "**/markers?*measure=zeta*")
+    page.get_by_label("Show").select_option("zeta")
+    page.get_by_label("Words in a segment").fill("100")
+    with page.expect_event("requestfailed", lambda call: "measure=zeta" in call.url):
+        page.keyboard.press("Tab")
+    release()
+    expect(page.get_by_role("img", name="Zeta plot")).to_be_visible()
+    with page.expect_request("**/markers?*segment_words=100*"):
+        press(page, "Save the Zeta plot as SVG")

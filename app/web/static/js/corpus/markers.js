@@ -1,6 +1,6 @@
 // The words or tokens that set an author apart, each of which can be seen in context.
 
-import { get, namedPath, requestBlob } from "../api.js";
+import { namedPath, request, requestBlob } from "../api.js";
 import { showMarker } from "../ask/concordance.js";
 import { authorInput } from "../suggestions.js";
 import { activity, loading } from "../ui/activity.js";
@@ -79,11 +79,11 @@ export function markerPanel(corpus, author) {
   const [status, plot] = [activity(), h("div")];
   const path = `${namedPath("authors", author)}/markers`;
 
-  async function markers(query) {
-    const { items, warnings } = await get(path, { ...query, limit: 100 });
+  async function markers(query, { signal }) {
+    const first = { query: { ...query, limit: 100 }, signal };
+    const { items, warnings } = await request("GET", path, first);
     if (items.length === 0) return hint(NO_MARKERS);
-    if (measure.value === "zeta" && query.measure === "zeta")
-      fill(plot, routeFigure("Zeta plot", path, query, ZETA_CAPTION));
+    if (query.measure === "zeta") fill(plot, routeFigure("Zeta plot", path, query, ZETA_CAPTION));
     const whole = { ...query, limit: 1000, output: "csv" };
     const sheet = ({ signal }) => requestBlob("GET", path, { query: whole, signal });
     return [
@@ -99,7 +99,7 @@ export function markerPanel(corpus, author) {
     if (query.measure === "zeta") query.segment_words = length.value;
     lengthChoice.hidden = query.measure !== "zeta";
     fill(plot);
-    status.run("Loading…", () => markers(query));
+    status.run("Loading…", (work) => markers(query, work));
   }
 
   const choice = (words, control) => paragraph(inlineField(words, control));
