@@ -8,6 +8,7 @@ from playwright.sync_api import expect
 
 from tests.cli.conftest import Command
 from tests.web.visitor import CHATTY, KNOWN, UNKNOWN, assert_accessible, column
+from whowrote import Client
 from whowrote.calibration.probabilities import DEFAULT_UNKNOWN_PRIOR
 
 
@@ -32,3 +33,14 @@ def test_the_commands_report_stands_alone_with_what_repeats_it(visit, server, sa
         hashlib.sha256(row["text"].encode()).hexdigest()[:32] for row in KNOWN
     }
     assert_accessible(page)
+
+
+def test_a_checks_report_lays_out_its_matrix_and_folds_nothing_away(
+    visit, server, sample, tmp_path
+):
+    with Client(server.url, corpus=sample.name) as client:
+        client.evaluate().report(tmp_path / "check.html")
+    page = visit((tmp_path / "check.html").as_uri(), offline=True, quiet=True)
+    for cell in (".matrix td", ".matrix thead th + th"):
+        expect(page.locator(cell).first).to_have_css("text-align", "center")
+    expect(page.get_by_role("table", name="Figures for each author")).to_be_visible()
