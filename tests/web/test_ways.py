@@ -5,6 +5,7 @@ import io
 import re
 import zipfile
 
+import pytest
 from playwright.sync_api import expect
 
 from tests.reports.test_figures import texts_of
@@ -214,3 +215,18 @@ def test_other_peoples_texts_serve_as_a_background(visit, sample):
         press(page, action)
         expect(page.locator(".results")).to_contain_text(re.compile(r"8 texts\s*by other people"))
         assert_accessible(page)
+
+
+@pytest.mark.parametrize(
+    ("question", "manual"),
+    [
+        ("Did this person write it?", "verification.md"),
+        ("Which texts go together?", "groups.md"),
+        ("Did each student write their essay?", "classes.md"),
+    ],
+)
+def test_a_caveat_leads_to_its_questions_page_of_the_manual(visit, server, question, manual):
+    page = visit()
+    press(page, f"Try the sample: {question}")
+    address = page.locator(".results .heading").get_by_role("link").get_attribute("href")
+    assert server.client.get(address, follow_redirects=True).url.path == f"/manual/docs/{manual}"
