@@ -15,8 +15,9 @@ export function saveButton(label, filename, make, looks) {
 export function figureButtons(stem, draw, name = stem) {
   const saver = (format) => {
     const kind = format.toUpperCase();
+    // Voice control finds a button by the words that it shows, so its name must hold those whole.
     const looks = { class: "link", "aria-label": `Save the ${name} as ${kind}` };
-    return saveButton(`Save as ${kind}`, `${stem}.${format}`, (work) => draw(format, work), looks);
+    return saveButton(kind, `${stem}.${format}`, (work) => draw(format, work), looks);
   };
-  return actions(["svg", "png", "pdf"].map(saver));
+  return actions("Save as", ["svg", "png", "pdf"].map(saver));
 }
