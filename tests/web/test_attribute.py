@@ -150,3 +150,19 @@ def test_the_ranking_shows_what_orders_it(visit, corpus, settings, order):
     page.get_by_text("The scores behind it").click()
     expect(page.get_by_role("columnheader", name=order)).to_be_visible()
     expect(page.locator(".passage")).to_have_text(UNKNOWN)
+
+
+def test_candidates_are_suggested_counted_and_removed(visit, sample):
+    page = visit(f"#attribute?corpus={sample.name}")
+    page.get_by_text("Options").click()
+    typed = page.get_by_label("Only these candidates")
+    typed.fill("chat")
+    expect(page.locator(f"#{typed.get_attribute('list')} option")).to_have_text([CHATTY])
+    for _ in range(2):
+        typed.fill(CHATTY)
+        page.keyboard.press("Enter")
+    expect(page.get_by_text("Options (1 set)")).to_be_visible()
+    assert_accessible(page)
+    press(page, f"Remove {CHATTY}")
+    expect(page.get_by_text("Options", exact=True)).to_be_visible()
+    expect(typed).to_be_focused()

@@ -6,6 +6,7 @@ from playwright.sync_api import expect
 from tests.servers import Server
 from tests.web.visitor import (
     CHATTY,
+    LETTER,
     PHONE,
     UNKNOWN,
     assert_accessible,
@@ -131,6 +132,16 @@ def test_a_read_key_is_offered_only_what_it_may_do(visit, guarded_url, tmp_path)
     page.get_by_role("link", name="Check").click()
     expect(page.get_by_text("Checking a corpus needs a key with full rights")).to_be_visible()
     expect(page.get_by_role("alert")).to_have_count(0)
+
+
+def test_a_read_key_sends_its_files_unread(visit, guarded_url):
+    page = visit("#segment", at=guarded_url)
+    enter_key(page, "read-key")
+    choose(page, {"letter.txt": UNKNOWN}, "Choose a file…")
+    expect(page.locator(".part").first).to_contain_text(UNKNOWN[:40])
+    page.get_by_role("link", name="Group").click()
+    choose(page, {"a.txt": UNKNOWN, "b.txt": LETTER})
+    expect(page.locator(".verdict")).to_contain_text("The 2 texts")
 
 
 def test_it_works_behind_a_path_prefix(visit, server, sample):
