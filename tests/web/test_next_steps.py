@@ -23,6 +23,16 @@ def test_an_answer_that_leans_on_an_edition_offers_words_alone(visit, corpus):
     expect(page.get_by_role("button", name="Try words alone")).to_have_count(0)
 
 
+def test_an_overview_of_many_files_offers_words_alone_too(visit, corpus):
+    corpus.add(PRINTED)
+    corpus.run("/calibrations")
+    page = visit(f"#attribute?corpus={corpus.name}", quiet=True)
+    choose(page, {"a.txt": ASKED, "b.txt": ASKED})
+    expect(page.locator(".verdict")).to_contain_text("2 closest to Ash")
+    press(page, "Try words alone")
+    expect(page.locator(".verdict")).to_contain_text("2 closest to Birch")
+
+
 def test_many_files_can_be_each_others_background(visit, corpus):
     authors = [f"Pupil {number}" for number in range(7)]
     corpus.add(library(authors))
