@@ -128,6 +128,14 @@ def test_a_withheld_figure_is_in_no_table_or_figure(model):
         copy.plot()
 
 
+def test_the_rates_of_a_dozen_words_fit_a_callers_axes(model):
+    figure, ax = pyplot.subplots()
+    frequencies = model.frequencies(20)
+    labels = frequencies.plot(ax).get_xticklabels()
+    assert [label.get_text() for label in labels] == frequencies.words[:12]
+    pyplot.close(figure)
+
+
 def test_a_batchs_table_says_which_text_each_row_is_of(asked):
     frame = CALLS["batch"](asked).to_frame()
     assert (frame["item"].tolist(), frame["author"][0]) == ([0, 0, 1, 2, 2], ODD)

@@ -23,7 +23,7 @@ from whowrote.figures.drawing import (
 from whowrote.reports.tables import confusion_matrix
 from whowrote.verdicts import Answer
 
-_MOST_ROWS, _CELL = 60, 22
+_MOST_ROWS, _FEWEST_WORDS, _CELL = 60, 12, 22
 _MEASURES = {"g2": "G²", "words": "G²", "zeta": "Craig’s Zeta"}
 
 
@@ -124,7 +124,8 @@ def uses(concordance: Answer, width: int) -> Chart:
 
 def rates(frequencies: Answer, width: int) -> Chart:
     """Return how far each author's rate of each of the commonest words is from the mean."""
-    words, items = frequencies["words"][: (width - 250) // _CELL], frequencies["items"]
+    most = max(_FEWEST_WORDS, (width - 250) // _CELL)
+    words, items = frequencies["words"][:most], frequencies["items"]
     table = np.array([item["rates"][: len(words)] for item in items])
     scores = (table - table.mean(axis=0)) / np.where(np.ptp(table, axis=0), table.std(axis=0), 1)
     authors = np.array([item["author"] for item in items], object)
