@@ -83,7 +83,7 @@ def _peer(reference: list[Row], cases: list[Row]) -> Figures:
         return np.array(scores), 1000 * (time.process_time() - started) / len(some)
 
     same, (scores, quick) = np.array([case["same"] for case in cases]), run(cases, at_once=True)
-    logistic = LogisticRegression(C=100, class_weight="balanced").fit(scores, same)
+    logistic = LogisticRegression(alpha=0.01, class_weight="balanced").fit(scores, same)
     return {
         "impostors: AUC": roc_auc_score(same, scores[:, 0]),
         "impostors: Cllr": cllr(logistic.decision_function(scores) / np.log(10), same),

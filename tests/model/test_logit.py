@@ -25,7 +25,7 @@ def test_two_options_are_a_logistic_regression():
     choices = made_by(weights, np.ones((300, 1)), options=2)
     signs = np.resize([1, -1], 300)
     differences = (choices.features[:, 0] - choices.features[:, 1]) * signs[:, None]
-    peer = LogisticRegression(C=0.2, fit_intercept=False, tol=1e-8).fit(differences, signs)
+    peer = LogisticRegression(alpha=5.0, fit_intercept=False, tol=1e-8).fit(differences, signs)
     assert fit_logit(choices, prior_for(weights, 5.0)) == pytest.approx(peer.coef_, abs=0.005)
 
 
