@@ -5,24 +5,24 @@ work as they read, so every text counts, whichever field or archive it came in.
 """
 
 import asyncio
-import io
-from collections.abc import AsyncIterator, Iterator, Mapping, Sequence
+from collections.abc import AsyncIterator, Callable, Iterator, Mapping, Sequence
 from contextlib import ExitStack, asynccontextmanager
 from dataclasses import dataclass
-from tempfile import TemporaryFile
-from typing import IO, Any, NamedTuple
+from tempfile import SpooledTemporaryFile
+from typing import Any, NamedTuple
 
-from fastapi import Request
+from fastapi import Request, Response
 from pydantic import BaseModel, ValidationError
 
 from app.api import verdicts
 from app.api.multipart import split_form
 from app.api.problems import invalid_request
-from app.api.runtime import IN_MEMORY_BYTES, runtime_of
+from app.api.runtime import IN_MEMORY_BYTES, Runtime, response_of, run, runtime_of
+from app.corpora.job_results import values_within
 from app.permissions import current_grant
 from whowrote._native.supervision import supervisor
 from whowrote.errors import InvalidError, StalledError, TooLargeError
-from whowrote.io import Limits, Options, Reader, Record, Source, is_packed, load_json
+from whowrote.io import Options, Reader, Record, Source, is_packed, load_json
 from whowrote.schemas import common
 
 _SMALL_BYTES = 64 << 10
@@ -53,7 +53,7 @@ class Body:
     source: Source
     size: int
     files: ExitStack  # closes temporary files when the request ends
-    limits: Limits
+    runtime: Runtime
     cost: Cost
     _longest: int = 0
     _total: int = 0
@@ -70,7 +70,7 @@ class Body:
         """Return the value of a JSON body. Each string in it counts as a text."""
         supervisor().need("text", _BYTES_PER_JSON_BYTE * self.size)
         value = load_json(self.source, options)
-        self.reserve(list(_string_lengths(value)))
+        self.reserve([len(item) for item in values_within(value) if isinstance(item, str)])
         return value
 
     def reader(self, options: Options, *, labelled: bool = False, preview: bool = False) -> Reader:
@@ -80,7 +80,7 @@ class Body:
     def reserve(self, lengths: Sequence[int]) -> None:
         """Set memory aside for more texts, or raise if the budget can never hold them."""
         # A text past the limit gets an error of its own, and no work.
-        lengths = [length for length in lengths if length <= self.limits.text_characters]
+        lengths = [length for length in lengths if length <= self.runtime.limits.text_characters]
         self._longest = max(self._longest, *lengths, 0)
         self._total += sum(lengths)
         supervisor().need("text", self.cost.longest * self._longest + self.cost.total * self._total)
@@ -94,7 +94,9 @@ class Body:
         """
         if not self.is_form:
             return [self.source], options
-        sources, fields = split_form(self.source, self.limits.files, self.files, apart or {})
+        sources, fields = split_form(
+            self.source, self.runtime.limits.files, self.files, apart or {}
+        )
         given: dict[str, Any] = options.model_dump(exclude_unset=True)
         for name, values in fields.items():
             if name == "output":
@@ -114,7 +116,7 @@ class Body:
 
 class _ReservingReader(Reader):
     def __init__(self, body: Body, options: Options, *, labelled: bool, preview: bool) -> None:
-        super().__init__(options, body.limits, labelled=labelled, preview=preview)
+        super().__init__(options, body.runtime.limits, labelled=labelled, preview=preview)
         self._body = body
 
     def read_all(self, sources: Sequence[Source], listing: Sequence[str] = ()) -> Iterator[Record]:
@@ -124,16 +126,6 @@ class _ReservingReader(Reader):
     def _reserved(self, record: Record) -> Record:
         self._body.reserve([len(record.text)])
         return record
-
-
-def _string_lengths(value: object) -> Iterator[int]:
-    waiting = [value]
-    while waiting:
-        item = waiting.pop()
-        if isinstance(item, str):
-            yield len(item)
-        elif isinstance(item, list | dict):
-            waiting += item.values() if isinstance(item, dict) else item
 
 
 @asynccontextmanager
@@ -148,18 +140,15 @@ async def body_of(
     if announced.isdecimal() and int(announced) > limit:
         raise _too_large(limit)
     with ExitStack() as files:
-        file: IO[bytes] = io.BytesIO()
+        file = files.enter_context(SpooledTemporaryFile(IN_MEMORY_BYTES))
         blocks = request.stream()
         while (block := await _next_block(blocks, runtime.config.stall_seconds)) is not None:
             if file.tell() + len(block) > limit:
                 raise _too_large(limit)
-            if isinstance(file, io.BytesIO) and file.tell() + len(block) > IN_MEMORY_BYTES:
-                block, file = file.getvalue() + block, files.enter_context(TemporaryFile())
             file.write(block)
-        size = file.tell()
         file.flush()
         source = Source(file, None, request.headers.get("content-type"))
-        yield Body(source, size, files, runtime.limits, cost)
+        yield Body(source, file.tell(), files, runtime, cost)
 
 
 async def _next_block(blocks: AsyncIterator[bytes], seconds: float) -> bytes | None:
@@ -172,6 +161,14 @@ async def _next_block(blocks: AsyncIterator[bytes], seconds: float) -> bytes | N
             f"No more of the request came for {seconds:g} s (WHOWROTE_STALL_SECONDS), so nothing "
             "was done. Check the connection and send it again.",
         ) from None
+
+
+async def answer_body[Query](
+    request: Request, work: Callable[[Body, Query], object], query: Query, cost: Cost = TOGETHER
+) -> Response:
+    """Receive a request's body, and answer with what some bulk work makes of it."""
+    async with body_of(request, cost) as body:
+        return await run(request, "bulk", lambda: response_of(work(body, query)))
 
 
 async def json_of[Model: BaseModel](request: Request, model: type[Model]) -> Model:

@@ -16,32 +16,11 @@ from whowrote.errors import (
     WhowroteError,
     problem,
 )
-from whowrote.schemas.attribution import AttributionRequest, BatchRequest, Calibration
+from whowrote.schemas.attribution import Calibration
 from whowrote.schemas.common import Problem
-from whowrote.schemas.grouping import GroupRequest
-from whowrote.schemas.jobs import Evaluation, EvaluationRequest, Tuning, TuningRequest
-from whowrote.schemas.segmentation import SegmentationRequest
+from whowrote.schemas.jobs import Evaluation, Tuning
 from whowrote.schemas.settings import Settings
-from whowrote.schemas.texts import CorpusChange, NewText, Rename, TextChange
-from whowrote.schemas.verification import VerificationBatchRequest, VerificationRequest
 
-_MODELS = (
-    AttributionRequest,
-    BatchRequest,
-    VerificationRequest,
-    VerificationBatchRequest,
-    GroupRequest,
-    SegmentationRequest,
-    EvaluationRequest,
-    TuningRequest,
-    CorpusChange,
-    NewText,
-    Rename,
-    TextChange,
-    Problem,
-    Evaluation,
-    Tuning,
-)
 _PAGES_WITH_CODES = ("api", "classes", "files", "groups", "segments", "verification")
 _CODE_COLUMNS = {"Codes": "Problem", "Code": "Warning", "Warning": "Warning"}
 _NULL = {"type": "null"}
@@ -62,16 +41,20 @@ _PROBLEMS = {
 }
 
 
+# The models that FastAPI may not know, since no route has them in its signature.
+_referenced: list[type[BaseModel]] = []
+
+
 def reference(model: type[BaseModel]) -> dict[str, Any]:
-    """Return a reference to a model's schema. A request's model must be listed in `_MODELS`."""
+    """Return a reference to a model's schema, which the document will then hold."""
+    _referenced.append(model)
     return {"$ref": f"#/components/schemas/{model.__name__}"}
 
 
-def takes_json(schema: dict[str, Any], *, required: bool = True) -> dict[str, Any]:
-    """Describe a route whose body is JSON of this schema."""
-    return {
-        "requestBody": {"required": required, "content": {"application/json": {"schema": schema}}}
-    }
+def takes_json(model: type[BaseModel], *, required: bool = True) -> dict[str, Any]:
+    """Describe a route whose body is JSON of this model."""
+    content = {"application/json": {"schema": reference(model)}}
+    return {"requestBody": {"required": required, "content": content}}
 
 
 def takes_json_or_files(schema: dict[str, Any], example: object) -> dict[str, Any]:
@@ -95,27 +78,25 @@ def complete_openapi(app: FastAPI) -> None:
         if app.openapi_schema is not None:
             return app.openapi_schema
         document = generate()
+        _describe_results(document["components"]["schemas"])
+        problems = {status: _described(*example) for status, example in _PROBLEMS.items()}
         _, more = models_json_schema(
-            [(model, "validation") for model in _MODELS],
+            [(model, "validation") for model in _referenced],
             ref_template="#/components/schemas/{model}",
         )
         schemas = more["$defs"] | document["components"]["schemas"]
         for unused in ("HTTPValidationError", "ValidationError"):
             schemas.pop(unused, None)
-        _describe_results(schemas)
         _list_codes(schemas)
         bearer = {"key": {"type": "http", "scheme": "bearer"}}
         document["components"] = {"schemas": schemas, "securitySchemes": bearer}
         document["security"] = [{}, {"key": []}]
-        problems = {status: _described(*example) for status, example in _PROBLEMS.items()}
         for path in document["paths"].values():
             for operation in path.values():
                 operation["responses"].pop("422", None)
                 operation["responses"].update(problems)
                 if any(option["name"] == "output" for option in operation.get("parameters", ())):
-                    files: dict[str, Any] = {
-                        kind: {} for output, kind in MEDIA_TYPES.items() if output
-                    }
+                    files: dict[str, Any] = {kind: {} for kind in MEDIA_TYPES.values()}
                     operation["responses"]["200"]["content"] |= files
         return document
 

@@ -5,12 +5,13 @@ from functools import partial
 from typing import Self
 
 import orjson
-from fastapi import Response
+from fastapi import Request, Response
 from pydantic import BaseModel, Field, model_validator
 
-from app.api.runtime import JSON, Runtime
+from app.api.runtime import json_parts, read, spooled
 from app.corpora import browsing
 from app.corpora.catalogue import opened
+from app.corpora.registry import Registry
 from app.jobs.provenance import provenance
 from app.permissions import current_grant
 from whowrote.exploration.catalogue import Catalogue
@@ -19,7 +20,6 @@ from whowrote.reports.findings import FIGURE_FORMATS, FigureName, Findings, Outp
 from whowrote.settings import Json
 
 MEDIA_TYPES = {
-    None: JSON,
     "html": "text/html",
     "csv": "text/csv",
     "svg": "image/svg+xml",
@@ -48,33 +48,33 @@ class Saving(BaseModel):
         return self
 
     @property
-    def media_type(self) -> str:
-        return MEDIA_TYPES[self.output]
-
-    @property
     def wants_evidence(self) -> bool:
         return self.output == "html" or self.figure == "timeline"
 
+    def send(self, content: bytes) -> Response:
+        """Return the answer that holds the file, or without an `output` some HTML for the page."""
+        return spooled([content], MEDIA_TYPES[self.output or "html"])
+
 
 def file(
-    runtime: Runtime,
+    registry: Registry,
     corpus: str | None,
     saving: Saving,
     question: Question,
     results: Sequence[Json],
     options: BaseModel,
     known: Sequence[Json] = (),
-) -> bytes:
-    """Return the file that a request asks for, of the results that it has got."""
+) -> Response:
+    """Answer with the file that a request asks for, of the results that it has got."""
     plain = orjson.loads(orjson.dumps([result | {"distances": None} for result in results]))
     given = options.model_dump(exclude_unset=True, exclude=_NO_OPTIONS)
-    describe = partial(describe_corpus, runtime)
+    describe = partial(describe_corpus, registry)
     findings = Findings(question, plain, given, known, corpus, describe=describe)
-    return findings.file(saving.output or "html", saving.figure)
+    return saving.send(findings.file(saving.output or "html", saving.figure))
 
 
 async def explored(
-    runtime: Runtime,
+    request: Request,
     corpus: str,
     query: Saving,
     question: Question,
@@ -82,17 +82,19 @@ async def explored(
 ) -> Response:
     """Answer with what a function finds in a corpus's texts, as JSON or as a file."""
 
-    def work() -> object:
-        with opened(runtime.registry, corpus) as (catalogue, index):
+    def work(registry: Registry) -> Response:
+        with opened(registry, corpus) as (catalogue, index):
             found = explore(catalogue, index)
-        return file(runtime, corpus, query, question, [found], query) if query.output else found
+        if query.output:
+            return file(registry, corpus, query, question, [found], query)
+        return spooled(json_parts(found))
 
-    return await runtime.answer(work, bulk=True, media_type=query.media_type)
+    return await read(request, work, bulk=True)
 
 
-def describe_corpus(runtime: Runtime, findings: Findings) -> None:
+def describe_corpus(registry: Registry, findings: Findings) -> None:
     """Add what a report says of the corpus, as far as the request's key may know it."""
     if findings.corpus is not None:
-        findings.settings = browsing.get_settings(runtime.registry, findings.corpus)
+        findings.settings = browsing.get_settings(registry, findings.corpus)
         if current_grant().kind == "full":
-            findings.provenance = provenance(runtime.registry, findings.corpus, _LISTED_TEXTS)
+            findings.provenance = provenance(registry, findings.corpus, _LISTED_TEXTS)

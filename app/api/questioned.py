@@ -1,93 +1,143 @@
 """Taking questioned texts from a request, within the service's limits."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
+from dataclasses import replace
 from itertools import islice
+from typing import Any
 
 from pydantic import BaseModel
 
 from app.api import queries
-from app.api.bodies import Body
-from app.api.runtime import Runtime
-from app.corpora import backgrounds
+from app.api.bodies import Body, validated
+from app.corpora.known_texts import stored_background
 from whowrote import names
-from whowrote.comparison.background import Background
-from whowrote.errors import InvalidError, TooLargeError, WhowroteError
+from whowrote.comparison.background import Background, background_of
+from whowrote.errors import InvalidError, Notice, TooLargeError, WhowroteError
 from whowrote.io import Reader, Record, Source, is_json_request
+from whowrote.schemas.attribution import AttributionRequest
 from whowrote.schemas.common import BackgroundOptions
-from whowrote.settings import Json
+from whowrote.schemas.segmentation import SegmentationRequest
 
 # A text of a batch with its name, or why it could not be read.
 Item = tuple[str | None, str | WhowroteError]
+_NOT_ONE = "This question takes one text or one file. Ask about several as a batch, or in turn."
 
 
-def is_json(body: Body, query: queries.Reading) -> bool:
-    """Return whether a body is the route's own JSON, and not files or a raw text."""
-    return not body.is_form and is_json_request(body.source, query.options)
+class Submission[Query: queries.Reading]:
+    """What a question was sent: the route's own JSON, or else files or a raw text.
 
+    `fields` are those of the JSON. A form gives its files under the names in `apart` as the same
+    lists of texts, and its other fields join the `query`.
+    """
 
-def with_query(fields: object, query: BaseModel, options: type[BaseModel]) -> object:
-    """Return a body's fields, with the query's `options` where the body is silent."""
-    if not isinstance(fields, dict):
-        return fields
-    in_query = ((name, vars(query).get(name)) for name in options.model_fields)
-    return {name: value for name, value in in_query if value is not None} | fields
+    def __init__(self, body: Body, query: Query, apart: Sequence[str] = ("background",)) -> None:
+        self.body, self.query = body, query
+        self.registry, self._config = body.runtime.registry, body.runtime.config
+        self.is_json = not body.is_form and is_json_request(body.source, query.options)
+        self.fields: Any = {}
+        if self.is_json:
+            self.fields = body.json(query.options)
+            return
+        files = {name: list[Source]() for name in apart}
+        self.sources, self.query = body.parts(query, files)
+        # A verification's `author` is the suspect, and no label for what is read.
+        self._reader = body.reader(replace(self.query.options, author=None, pattern=None))
+        for name in filter(files.get, apart):
+            self.fields[name] = [each.text for each in self.read_batch(self._reader, files[name])]
 
+    @property
+    def warnings(self) -> list[Notice]:
+        """What reading the files has had to guess or leave out."""
+        return [] if self.is_json else self._reader.warnings
 
-def texts_apart(reader: Reader, apart: Mapping[str, list[Source]], most: int) -> Json:
-    """Return the texts of those of a form's fields that have files, as the same fields of JSON."""
-    fields = {}
-    for name, sources in apart.items():
-        if sources:
-            fields[name] = [record.text for record in islice(reader.read_all(sources), most + 1)]
-    return fields
+    def count(self, field: str) -> int:
+        """Return the length of a list in the JSON, so that too long a one is not validated."""
+        items = self.fields.get(field) if isinstance(self.fields, dict) else None
+        return len(items) if isinstance(items, list) else 0
 
+    def options[Model: BaseModel](self, model: type[Model], **more: object) -> Model:
+        """Return the fields as a model, with the query's options where they are silent."""
+        if not isinstance(self.fields, dict):
+            return validated(model, self.fields)
+        in_query = ((name, vars(self.query).get(name)) for name in model.model_fields)
+        given = {name: value for name, value in in_query if value is not None}
+        return validated(model, given | self.fields | more)
 
-def background_for(
-    runtime: Runtime, options: BackgroundOptions, batch: Sequence[str] = ()
-) -> Background | None:
-    """Return the background that a request gives or names, within the limits of a batch."""
-    check_count(len(options.background or ()), runtime.config.max_batch_texts)
-    for text in options.background or ():
-        check_length(text, runtime.config.max_text_characters)
-    return backgrounds.background_for(runtime.registry, options, batch)
+    def one_text[Model: (AttributionRequest, SegmentationRequest)](
+        self, model: type[Model]
+    ) -> tuple[Model, str | None]:
+        """Return the request about one text, and that text's name if it came in a file."""
+        if self.is_json:
+            asked = self.options(model)
+            self.check_lengths(asked.text)
+            return asked, None
+        # A wrong option is refused before a long file is read.
+        asked, record = self.options(model, text=""), self.only_record()
+        asked.text = record.text
+        return asked, record.name
 
+    def only_record(self) -> Record:
+        """Return the one text of the files, or raise an error if there are more or none."""
+        records = list(islice(self._reader.read_all(self.sources), 2))
+        if len(records) != 1:
+            raise InvalidError("several_texts" if records else "no_texts", _NOT_ONE)
+        names.encoded(records[0].text, records[0].origin)
+        return records[0]
 
-def only_text(reader: Reader, sources: list[Source]) -> Record:
-    """Return the one text of some files, or raise an error if there are more or none."""
-    records = list(islice(reader.read_all(sources), 2))
-    if len(records) != 1:
-        detail = (
-            "This question takes one text or one file. Ask about several as a batch, or in turn."
-        )
-        raise InvalidError("several_texts" if records else "no_texts", detail)
-    names.encoded(records[0].text, records[0].origin)
-    return records[0]
+    def read_batch(self, reader: Reader, sources: list[Source]) -> list[Record]:
+        """Return some files' texts, as far as one past the limit of a batch."""
+        return list(islice(reader.read_all(sources), self._config.max_batch_texts + 1))
 
+    def items(self) -> list[Item]:
+        """Return the files' texts. A form's unreadable file fails alone, unless by a limit."""
+        items: list[Item] = []
+        for source in self.sources:
+            try:
+                room = self._config.max_batch_texts + 1 - len(items)
+                items += [
+                    (each.name, each.text) for each in islice(self._reader.read(source), room)
+                ]
+            except WhowroteError as error:
+                is_limit = isinstance(error, TooLargeError) and error.code != "text_too_long"
+                if is_limit or not self.body.is_form:
+                    raise
+                items.append((source.filename, error))
+            self.check_count(len(items))
+        return items
 
-def items_of_files(reader: Reader, sources: list[Source], is_form: bool, most: int) -> list[Item]:
-    """Return the files' texts. A form's file that can't be read fails alone, unless by a limit."""
-    items: list[Item] = []
-    for source in sources:
-        try:
-            records = list(islice(reader.read(source), most + 1 - len(items)))
-            items += [(record.name, record.text) for record in records]
-        except WhowroteError as error:
-            if not is_form or (isinstance(error, TooLargeError) and error.code != "text_too_long"):
-                raise
-            items.append((source.filename, error))
-        check_count(len(items), most)
-    return items
+    def background(
+        self, options: BackgroundOptions, batch: Sequence[str] = ()
+    ) -> Background | None:
+        """Return the background, if any. `batch` has the texts that are judged together."""
+        self.check_count(len(options.background or ()))
+        self.check_lengths(*options.background or ())
+        batch = [text for text in batch if text.strip()]
+        if options.background_corpus is None:
+            return background_of(options.background, batch)
+        if options.background is not None or batch:
+            detail = "Give `background_corpus` alone, without `background` or `together`."
+            raise InvalidError("invalid_request", detail)
+        return stored_background(self.registry, names.corpus_name(options.background_corpus))
 
+    def too_long(self, *texts: str) -> TooLargeError | None:
+        """Return `text_too_long` if one of the texts is past the limit."""
+        for length in map(len, texts):
+            if length > (limit := self._config.max_text_characters):
+                detail = (
+                    f"The text has {length:,} characters, and the limit is {limit:,}. Split it."
+                )
+                return TooLargeError("text_too_long", detail)
+        return None
 
-def check_length(text: str, limit: int) -> None:
-    """Raise `text_too_long` if a text is past the limit."""
-    if len(text) > limit:
-        detail = f"The text has {len(text):,} characters, and the limit is {limit:,}. Split it."
-        raise TooLargeError("text_too_long", detail)
+    def check_lengths(self, *texts: str) -> None:
+        """Raise `text_too_long` if one of the texts is past the limit."""
+        if error := self.too_long(*texts):
+            raise error
 
-
-def check_count(count: int, most: int) -> None:
-    """Raise `too_many_texts` if a batch is past the limit."""
-    if count > most:
-        detail = f"A batch may hold {most:,} texts (WHOWROTE_MAX_BATCH_TEXTS). Send it in parts."
-        raise TooLargeError("too_many_texts", detail)
+    def check_count(self, count: int) -> None:
+        """Raise `too_many_texts` if a batch is past the limit."""
+        if count > (most := self._config.max_batch_texts):
+            detail = (
+                f"A batch may hold {most:,} texts (WHOWROTE_MAX_BATCH_TEXTS). Send it in parts."
+            )
+            raise TooLargeError("too_many_texts", detail)

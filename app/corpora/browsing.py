@@ -1,6 +1,7 @@
 """Reading what a corpus holds."""
 
-from typing import IO, NamedTuple
+from collections.abc import Generator
+from typing import NamedTuple
 
 import orjson
 
@@ -10,6 +11,7 @@ from app.corpora.snapshot import Snapshot, settings_of
 from app.corpora.uploading import describe
 from app.permissions import may_use
 from app.store import corpora, texts, vocabulary
+from app.store.corpora import CorpusRow
 from app.store.database import Transaction
 from app.store.texts import TextRow
 from whowrote.errors import NotFoundError
@@ -40,9 +42,13 @@ def list_corpora(registry: Registry, window: Window) -> Json:
     """Return a page of the corpora, by name."""
     with registry.database.autocommit() as connection:
         rows = [row for row in corpora.existing(connection) if may_use(row.name)]
+    return page([describe_corpus(row) for row in rows[window.slice]], len(rows))
+
+
+def describe_corpus(row: CorpusRow) -> Json:
+    """Return a corpus's row as the API shows it."""
     fields = ("name", "texts", "authors", "revision", "tuned")
-    items = [{field: getattr(row, field) for field in fields} for row in rows[window.slice]]
-    return page(items, len(rows))
+    return {field: getattr(row, field) for field in fields}
 
 
 def get_settings(registry: Registry, corpus: str) -> Json:
@@ -109,11 +115,11 @@ def list_tokens(registry: Registry, corpus: str, author: str | None, window: Win
     return page([{"token": token, "count": n, "p0": p0} for token, n, p0 in rows], len(ids))
 
 
-def export(registry: Registry, corpus: str, out: IO[bytes]) -> None:
-    """Write one revision, whole, as JSON Lines."""
+def export(registry: Registry, corpus: str) -> Generator[bytes]:
+    """Yield one revision, whole, as JSON Lines."""
     with opened(registry, corpus) as (catalogue, _):
         entries = catalogue.entries()
         for entry, body in zip(entries, catalogue.bodies(entries), strict=True):
             work = {} if entry.work is None else {"work": entry.work}
             line = {"author": entry.author, "name": entry.name, **work, "text": body}
-            out.write(orjson.dumps(line, option=orjson.OPT_APPEND_NEWLINE))
+            yield orjson.dumps(line, option=orjson.OPT_APPEND_NEWLINE)

@@ -10,7 +10,6 @@ from app.corpora.snapshot import Snapshot
 from app.corpora.spool import Spool
 from app.store import texts
 from app.store.database import Transaction
-from app.store.texts import TextRow
 from whowrote._native.arrays import NO_HASHES, Ints, bounds_of
 from whowrote._native.progress import Progress
 from whowrote._native.threads import batches
@@ -88,16 +87,10 @@ class StoredDataset(Dataset):
         return self._notes[tokens].take_in
 
 
-def dataset_of(tx: Transaction, snapshot: Snapshot) -> tuple[StoredDataset, list[TextRow]]:
-    """Return the corpus and its texts' rows. Neither needs `tx` afterwards."""
-    dataset = StoredDataset(tx, snapshot)
-    return dataset, dataset.rows
-
-
 def read_dataset(registry: Registry, corpus: str, *, is_use: bool = True) -> StoredDataset:
     """Return a corpus with every write acknowledged so far."""
     with registry.reading(corpus, is_use=is_use) as (tx, snapshot):
-        return dataset_of(tx, snapshot)[0]
+        return StoredDataset(tx, snapshot)
 
 
 def _read(spool: Spool, edges: Ints, places: Ints) -> list[str]:

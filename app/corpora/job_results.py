@@ -58,12 +58,13 @@ def redact(tx: Transaction, corpus: CorpusRow, lost_words: Collection[str]) -> N
 
 
 def _objects(value: Any) -> Iterator[dict[str, Any]]:
-    """Every object within a JSON value."""
+    return (item for item in values_within(value) if isinstance(item, dict))
+
+
+def values_within(value: object) -> Iterator[object]:
+    """Yield a JSON value, and every value within it."""
     waiting = [value]
     while waiting:
-        item = waiting.pop()
-        if isinstance(item, dict):
-            yield item
-            waiting += item.values()
-        elif isinstance(item, list):
-            waiting += item
+        yield (item := waiting.pop())
+        if isinstance(item, list | dict):
+            waiting += item.values() if isinstance(item, dict) else item

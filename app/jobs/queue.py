@@ -16,7 +16,7 @@ from app.permissions import may_use
 from app.store import jobs
 from app.store.database import Transaction
 from app.store.jobs import JobRow
-from whowrote.errors import NotFoundError, UnavailableError
+from whowrote.errors import NotFoundError, UnavailableError, problem
 from whowrote.settings import Json
 
 
@@ -154,5 +154,5 @@ def _describe(job: JobRow) -> Json:
         "progress": job.progress,
         "created": datetime.fromtimestamp(job.created, UTC),
         "result": orjson.Fragment(job.result) if job.result else None,
-        "error": decoded_error(job.error) if job.error else None,
+        "error": problem(decoded_error(job.error)) if job.error else None,
     }

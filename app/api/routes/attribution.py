@@ -1,36 +1,24 @@
 """The routes that say who wrote a text."""
 
-from collections.abc import Sequence
-from typing import IO, Annotated, Any
+from typing import Annotated, Any
 
 import orjson
 from fastapi import APIRouter, Query, Request, Response
 
 from app.api import outputs, queries
-from app.api.bodies import IN_TURN, Body, body_of, validated
+from app.api.bodies import IN_TURN, Body, answer_body, body_of
 from app.api.openapi import reference, takes_json_or_files
-from app.api.questioned import (
-    Item,
-    background_for,
-    check_count,
-    check_length,
-    is_json,
-    items_of_files,
-    only_text,
-    texts_apart,
-    with_query,
-)
-from app.api.runtime import Runtime, runtime_of
+from app.api.questioned import Item, Submission
+from app.api.runtime import json_parts, read, spooled
 from app.corpora.known_texts import corpus_of
 from whowrote._native.supervision import supervisor
 from whowrote.attribution import answer as attribution
 from whowrote.attribution.answer import Answer
 from whowrote.attribution.corpus import Corpus
-from whowrote.errors import TooLargeError, WhowroteError, problem
-from whowrote.io import Source
+from whowrote.comparison.background import Background
+from whowrote.errors import WhowroteError, problem
 from whowrote.schemas.attribution import (
     Attribution,
-    AttributionOptions,
     AttributionRequest,
     Batch,
     BatchOptions,
@@ -53,11 +41,9 @@ _EXAMPLE = "It is a truth universally acknowledged, that a single man..."
 )
 async def attribute(request: Request, query: Annotated[queries.Attributing, Query()]) -> Response:
     """Rank the authors for one text, which is never stored or logged."""
-    runtime = runtime_of(request)
     async with body_of(request) as body:
-        return await runtime.answer(
-            lambda: _attribute(runtime, body, query), bulk=body.is_bulk, media_type=query.media_type
-        )
+        is_bulk = bool(query.output) or body.is_bulk
+        return await read(request, lambda _: _attribute(body, query), bulk=is_bulk)
 
 
 @router.post(
@@ -69,82 +55,54 @@ async def attribute_batch(
     request: Request, query: Annotated[queries.RankingMany, Query()]
 ) -> Response:
     """Rank the authors for many texts, each by itself, at one revision."""
-    runtime = runtime_of(request)
-    async with body_of(request, IN_TURN) as body:
-        return await runtime.stream(
-            lambda out: _attribute_batch(runtime, body, query, out), query.media_type
-        )
+    return await answer_body(request, _attribute_batch, query, IN_TURN)
 
 
-def _attribute(runtime: Runtime, body: Body, query: queries.Attributing) -> object:
-    options: AttributionOptions
-    if is_json(body, query):
-        options = asked = _options(AttributionRequest, query, body.json(query.options))
-        check_length(asked.text, runtime.config.max_text_characters)
-        text, name, warnings, from_file = asked.text, None, [], False
-    else:
-        apart = {"background": list[Source]()}
-        sources, query = body.parts(query, apart)
-        reader = body.reader(query.options)
-        given = texts_apart(reader, apart, runtime.config.max_batch_texts)
-        options = _options(AttributionOptions, query, given)
-        record = only_text(reader, sources)
-        text, name, warnings, from_file = record.text, record.name, reader.warnings, True
-
-    corpus = corpus_of(runtime.registry, query.corpus)
-    explain = options.explain or options.against is not None or query.wants_evidence
-    _reserve_memory(corpus, len(text), explain=explain)
+def _attribute(body: Body, query: queries.Attributing) -> object:
+    sent = Submission(body, query)
+    query, (asked, name) = sent.query, sent.one_text(AttributionRequest)
+    corpus = corpus_of(sent.registry, query.corpus)
+    explain = asked.explain or asked.against is not None or query.wants_evidence
+    _reserve_memory(corpus, len(asked.text), explain=explain)
+    options = _options(asked, sent.background(asked))
     answer = attribution.attribute(
-        corpus, text, _asked(runtime, options), explain=explain, against=options.against
+        corpus, asked.text, options, explain=explain, against=asked.against
     )
-    answer["warnings"][:0] = warnings
+    answer["warnings"][:0] = sent.warnings
     if query.output:
-        result = {"name": name, **answer, "text": text}
-        return outputs.file(runtime, query.corpus, query, "attribute", [result], options)
-    if from_file and answer.get("evidence"):
-        answer["evidence"]["text"] = text
-    elif from_file and explain:
-        answer["text"] = text
+        result = {"name": name, **answer, "text": asked.text}
+        return outputs.file(sent.registry, query.corpus, query, "attribute", [result], asked)
+    if explain and not sent.is_json:
+        (answer.get("evidence") or answer)["text"] = asked.text
     return answer if name is None else {"name": name, **answer}
 
 
-def _attribute_batch(
-    runtime: Runtime, body: Body, query: queries.RankingMany, out: IO[bytes]
-) -> None:
-    options: BatchOptions
-    most, warnings = runtime.config.max_batch_texts, []
-    if is_json(body, query):
-        fields = body.json(query.options)
-        if isinstance(fields, dict) and isinstance(fields.get("texts"), list):
-            check_count(len(fields["texts"]), most)
-        options = asked = _options(BatchRequest, query, fields)
-        pairs = ((None, t) if isinstance(t, str) else (t.name, t.text) for t in asked.texts)
-        items = [_item(runtime, name, text) for name, text in pairs]
+def _attribute_batch(body: Body, query: queries.RankingMany) -> Response:
+    asked: BatchOptions
+    sent = Submission(body, query)
+    query = sent.query
+    if sent.is_json:
+        sent.check_count(sent.count("texts"))
+        asked = batch = sent.options(BatchRequest)
+        pairs = ((None, t) if isinstance(t, str) else (t.name, t.text) for t in batch.texts)
+        items: list[Item] = [(name, sent.too_long(text) or text) for name, text in pairs]
     else:
-        apart = {"background": list[Source]()}
-        sources, query = body.parts(query, apart)
-        reader = body.reader(query.options)
-        options = _options(BatchOptions, query, texts_apart(reader, apart, most))
-        items, warnings = items_of_files(reader, sources, body.is_form, most), reader.warnings
+        asked, items = sent.options(BatchOptions), sent.items()
 
     def pack(first: int, answers: list[Answer]) -> bytes:
         results = map(_result, items[first : first + len(answers)], answers, strict=False)
-        return b"," * bool(first) + orjson.dumps(list(results))[1:-1]
+        return orjson.dumps(list(results))[1:-1]
 
-    corpus = corpus_of(runtime.registry, query.corpus)
+    corpus = corpus_of(sent.registry, query.corpus)
     texts = [text if isinstance(text, str) else "" for _, text in items]
     _reserve_memory(corpus, max(map(len, texts), default=0), explain=False)
-    together = [text for text in texts if text.strip()] if options.together else []
-    parts = attribution.attribute_many(corpus, texts, _asked(runtime, options, together), pack)
-    if query.output:
-        found = zip(orjson.loads(b"[%s]" % b"".join(parts)), texts, strict=True)
-        results = [result | {"text": text} for result, text in found]
-        out.write(outputs.file(runtime, query.corpus, query, "attribute", results, options))
-        return
-    out.write(b'{"results":[')
-    for packed in parts:
-        out.write(packed)
-    out.write(b'],"warnings":' + orjson.dumps(warnings) + b"}")
+    options = _options(asked, sent.background(asked, texts if asked.together else ()))
+    runs = attribution.attribute_many(corpus, texts, options, pack)
+    if not query.output:
+        return spooled(json_parts({"results": runs, "warnings": sent.warnings}))
+    found = zip(orjson.loads(b"[%s]" % b",".join(runs)), texts, strict=True)
+    results = [result | {"text": text} for result, text in found]
+    return outputs.file(sent.registry, query.corpus, query, "attribute", results, asked)
 
 
 def _reserve_memory(corpus: Corpus, characters: int, *, explain: bool) -> None:
@@ -160,25 +118,7 @@ def _result(item: Item, answer: Answer) -> dict[str, Any]:
     return fields if name is None else {"name": name, **fields}
 
 
-def _options[OptionsModel: RankingOptions](
-    model: type[OptionsModel], query: queries.Ranking, fields: object
-) -> OptionsModel:
-    """The body's fields, and the query's where the body is silent."""
-    return validated(model, with_query(fields, query, model))
-
-
-def _asked(
-    runtime: Runtime, options: RankingOptions, together: Sequence[str] = ()
-) -> attribution.Options:
-    background = background_for(runtime, options, together)
+def _options(asked: RankingOptions, background: Background | None) -> attribution.Options:
     return attribution.Options(
-        options.top, options.candidates, options.unknown_prior, options.cues, background
+        asked.top, asked.candidates, asked.unknown_prior, asked.cues, background
     )
-
-
-def _item(runtime: Runtime, name: str | None, text: str) -> Item:
-    try:
-        check_length(text, runtime.config.max_text_characters)
-    except TooLargeError as error:
-        return name, error
-    return name, text

@@ -7,10 +7,10 @@ from fastapi import APIRouter, Query, Request, Response
 
 from app.api.access import asks_for_part
 from app.api.bodies import json_of
-from app.api.openapi import reference, takes_json
+from app.api.openapi import takes_json
 from app.api.outputs import Saving, explored
 from app.api.queries import AuthorSearch, InCorpus, Listing, OnlyCorpus
-from app.api.runtime import json_response, runtime_of
+from app.api.runtime import read, response_of, runtime_of, write
 from app.corpora import browsing, delete_and_rename
 from whowrote.exploration.growth import growth
 from whowrote.exploration.markers import markers
@@ -32,10 +32,7 @@ class GrowthQuery(InCorpus, Saving):
 @router.get("/authors", response_model=Page[Author])
 async def list_authors(request: Request, query: Annotated[AuthorSearch, Query()]) -> Response:
     """In the order of their names."""
-    runtime = runtime_of(request)
-    return await runtime.answer(
-        lambda: browsing.list_authors(runtime.registry, query.corpus, query.q, query.window)
-    )
+    return await read(request, browsing.list_authors, query.corpus, query.q, query.window)
 
 
 @router.get("/authors/{name:path}/markers", response_model=MarkerPage)
@@ -46,7 +43,7 @@ async def list_markers(
     if not asks_for_part(request.scope):
         return await get_author(request, f"{name}/markers", query)
     find = partial(markers, author=name, options=query, window=query.window.slice)
-    return await explored(runtime_of(request), query.corpus, query, "markers", find)
+    return await explored(request, query.corpus, query, "markers", find)
 
 
 @router.get("/authors/{name:path}/growth", response_model=Growth)
@@ -57,41 +54,26 @@ async def get_growth(
     if not asks_for_part(request.scope):
         return await get_author(request, f"{name}/growth", query)
     find = partial(growth, author=name)
-    return await explored(runtime_of(request), query.corpus, query, "growth", find)
+    return await explored(request, query.corpus, query, "growth", find)
 
 
 @router.get("/authors/{name:path}", response_model=Author)
 async def get_author(request: Request, name: str, query: Annotated[InCorpus, Query()]) -> Response:
     """Names are matched without regard to case."""
-    runtime = runtime_of(request)
-    return await runtime.answer(lambda: browsing.get_author(runtime.registry, query.corpus, name))
+    return await read(request, browsing.get_author, query.corpus, name)
 
 
-@router.patch(
-    "/authors/{name:path}", response_model=Author, openapi_extra=takes_json(reference(Rename))
-)
+@router.patch("/authors/{name:path}", response_model=Author, openapi_extra=takes_json(Rename))
 async def rename_author(
     request: Request, name: str, query: Annotated[OnlyCorpus, Query()]
 ) -> Response:
     """Rename an author, or merge them into another."""
-    runtime, options = runtime_of(request), await json_of(request, Rename)
-    author = await runtime.write(
-        lambda: delete_and_rename.rename_author(
-            runtime.registry,
-            query.corpus,
-            name,
-            options.name,
-            merge=options.merge,
-            longest_name=runtime.config.max_name_characters,
-        )
-    )
-    return json_response(author)
+    change, longest = await json_of(request, Rename), runtime_of(request).config.max_name_characters
+    rename = partial(delete_and_rename.rename_author, merge=change.merge, longest_name=longest)
+    return response_of(await write(request, rename, query.corpus, name, change.name))
 
 
 @router.delete("/authors/{name:path}", status_code=204)
 async def delete_author(request: Request, name: str, query: Annotated[OnlyCorpus, Query()]) -> None:
     """Remove an author and their texts."""
-    runtime = runtime_of(request)
-    await runtime.write(
-        lambda: delete_and_rename.delete_author(runtime.registry, query.corpus, name)
-    )
+    await write(request, delete_and_rename.delete_author, query.corpus, name)

@@ -2,24 +2,23 @@
 
 from contextlib import suppress
 from itertools import islice
-from typing import IO, Annotated, Any
+from typing import Annotated
 
 import orjson
 from fastapi import APIRouter, Query, Request, Response
 from pydantic import ConfigDict, Field
 
 from app.api import outputs
-from app.api.bodies import Body, Cost, body_of, validated
+from app.api.bodies import Body, Cost, answer_body
 from app.api.openapi import reference, takes_json_or_files
 from app.api.queries import OnlyCorpus, Reading
-from app.api.runtime import Runtime, runtime_of
+from app.api.questioned import Submission
+from app.api.runtime import json_parts, spooled
 from app.corpora import browsing
-from app.corpora.catalogue import opened
 from whowrote import names
 from whowrote.errors import ForbiddenError, NotFoundError, TooLargeError
-from whowrote.exploration import mapping
+from whowrote.exploration.mapping import map_corpus as map_of
 from whowrote.grouping.limits import check_most, check_size
-from whowrote.io import is_json_request
 from whowrote.schemas.grouping import (
     MOST_ITEMS,
     CorpusMap,
@@ -28,6 +27,7 @@ from whowrote.schemas.grouping import (
     GroupRequest,
     MapOptions,
 )
+from whowrote.settings import Json
 
 router = APIRouter(tags=["Groups and maps"])
 
@@ -61,68 +61,50 @@ class MapQuery(MapOptions, OnlyCorpus, outputs.Saving):
 )
 async def group(request: Request, query: Annotated[GroupQuery, Query()]) -> Response:
     """Sort unlabelled texts into groups by likely author. It needs no corpus and stores nothing."""
-    runtime = runtime_of(request)
-    async with body_of(request, _HOLDING) as body:
-        return await runtime.stream(
-            lambda out: _write(_group(runtime, body, query), out), query.media_type
-        )
+    return await answer_body(request, _group, query, _HOLDING)
 
 
 @router.get("/map", response_model=CorpusMap)
 async def map_corpus(request: Request, query: Annotated[MapQuery, Query()]) -> Response:
     """Group a corpus's texts or authors, and list the texts that sit nearer another author."""
-    runtime = runtime_of(request)
-
-    def write(out: IO[bytes]) -> None:
-        with opened(runtime.registry, query.corpus) as (catalogue, _):
-            found = mapping.map_corpus(catalogue, query)
-        saved = query.output and outputs.file(runtime, query.corpus, query, "group", [found], query)
-        _write(saved or found, out)
-
-    return await runtime.stream(write, query.media_type)
+    return await outputs.explored(
+        request, query.corpus, query, "group", lambda texts, _: _by_rows(map_of(texts, query))
+    )
 
 
-def _group(runtime: Runtime, body: Body, query: GroupQuery) -> dict[str, Any] | bytes:
+def _group(body: Body, query: GroupQuery) -> Response:
     options: GroupingOptions
-    warnings: list[Any] = []
-    if not body.is_form and is_json_request(body.source, query.options):
-        fields = body.json(query.options)
-        if isinstance(fields, dict):
-            check_most(len(fields["texts"]) if isinstance(fields.get("texts"), list) else 0)
-            fields = query.model_dump(include=set(GroupingOptions.model_fields)) | fields
-        options = asked = validated(GroupRequest, fields)
+    sent, warnings = Submission(body, query, apart=()), []
+    options = query = sent.query
+    if sent.is_json:
+        check_most(sent.count("texts"))
+        options = asked = sent.options(GroupRequest)
         pile = asked.pile()
     else:
-        sources, query = body.parts(query)
         reader = body.reader(query.options, labelled=query.labelled, preview=query.labelled)
-        pile = [record._asdict() for record in islice(reader.read_all(sources), MOST_ITEMS + 1)]
-        options, warnings = query, reader.warnings
+        pile = [each._asdict() for each in islice(reader.read_all(sent.sources), MOST_ITEMS + 1)]
+        warnings = reader.warnings
     check_size(len(pile), options.groups)
     for number, item in enumerate(pile, 1):
-        if (length := len(item["text"])) > (limit := runtime.config.max_text_characters):
+        if (length := len(item["text"])) > (limit := body.runtime.config.max_text_characters):
             detail = f"Text {number} has {length:,} characters, and the limit is {limit:,}."
             raise TooLargeError("text_too_long", detail)
         for label in ("name", "author"):
             names.encoded(item.get(label) or "", f"The {label} of text {number}")
     with suppress(NotFoundError, ForbiddenError):  # A bound key needs no corpus here either.
-        options = options.under(browsing.get_settings(runtime.registry, query.corpus))
+        options = options.under(browsing.get_settings(sent.registry, query.corpus))
 
     from whowrote.grouping.answer import group_pile  # It imports SciPy.
 
     found = group_pile(pile, options)
     found["warnings"][:0] = warnings
     if query.output:
-        return outputs.file(runtime, None, query, "group", [found], options, pile)
-    return found
+        return outputs.file(sent.registry, None, query, "group", [found], options, pile)
+    return spooled(json_parts(_by_rows(found)))
 
 
-def _write(answer: dict[str, Any] | bytes, out: IO[bytes]) -> None:
-    """Write the table of distances row by row, since it can be hundreds of megabytes."""
-    if isinstance(answer, bytes) or answer["distances"] is None:
-        out.write(answer if isinstance(answer, bytes) else orjson.dumps(answer))
-        return
-    rows = answer.pop("distances")
-    out.write(orjson.dumps(answer)[:-1] + b',"distances":[')
-    for place, row in enumerate(rows):
-        out.write(b"," * bool(place) + orjson.dumps(row.tolist()))
-    out.write(b"]}")
+def _by_rows(answer: Json) -> Json:
+    """The table of distances is written last and row by row: it can be hundreds of megabytes."""
+    if answer["distances"] is not None:
+        answer["distances"] = (orjson.dumps(row.tolist()) for row in answer.pop("distances"))
+    return answer

@@ -5,11 +5,11 @@ from typing import Annotated, Any
 from fastapi import APIRouter, Query, Request, Response
 
 from app.api.bodies import json_of
-from app.api.openapi import reference, takes_json
+from app.api.openapi import takes_json
 from app.api.queries import Listing, OnlyCorpus
-from app.api.runtime import json_response, runtime_of
+from app.api.runtime import read, response_of, run, runtime_of
 from app.config import Config
-from whowrote.errors import InvalidError, problem
+from whowrote.errors import InvalidError
 from whowrote.names import corpus_name
 from whowrote.schemas.common import Page
 from whowrote.schemas.jobs import EvaluationRequest, Job, TuningRequest
@@ -31,25 +31,21 @@ def settings_patch(settings: Settings, config: Config) -> dict[str, Any]:
 
 def accepted(job: dict[str, Any]) -> Response:
     """Return the answer that says where a new job can be followed."""
-    response = json_response(job, 202)
+    response = response_of(job, 202)
     response.headers["Location"] = f"/jobs/{job['id']}"
     return response
 
 
-def _with_problem(job: dict[str, Any]) -> dict[str, Any]:
-    return {**job, "error": job["error"] and problem(job["error"])}
-
-
 async def _submit(request: Request, corpus: str, kind: str, fields: dict[str, Any]) -> Response:
-    runtime = runtime_of(request)
-    return accepted(await runtime.write(lambda: runtime.service.jobs.submit(corpus, kind, fields)))
+    jobs = runtime_of(request).service.jobs
+    return accepted(await run(request, "write", lambda: jobs.submit(corpus, kind, fields)))
 
 
 @router.post(
     "/evaluations",
     status_code=202,
     response_model=Job,
-    openapi_extra=takes_json(reference(EvaluationRequest), required=False),
+    openapi_extra=takes_json(EvaluationRequest, required=False),
 )
 async def evaluate(request: Request, query: Annotated[OnlyCorpus, Query()]) -> Response:
     """How often is the ranking right on this corpus's own texts, held out?"""
@@ -66,7 +62,7 @@ async def evaluate(request: Request, query: Annotated[OnlyCorpus, Query()]) -> R
     "/tunings",
     status_code=202,
     response_model=Job,
-    openapi_extra=takes_json(reference(TuningRequest), required=False),
+    openapi_extra=takes_json(TuningRequest, required=False),
 )
 async def tune(request: Request, query: Annotated[OnlyCorpus, Query()]) -> Response:
     """Find the settings that suit this corpus, and by default apply them."""
@@ -83,22 +79,18 @@ async def calibrate(request: Request, query: Annotated[OnlyCorpus, Query()]) -> 
 @router.get("/jobs", response_model=Page[Job])
 async def list_jobs(request: Request, query: Annotated[Listing, Query()]) -> Response:
     """A corpus's jobs, newest first, without their results."""
-    runtime = runtime_of(request)
-    page = await runtime.read(lambda: runtime.service.jobs.listed(query.corpus, query.window))
-    return json_response({**page, "items": [_with_problem(job) for job in page["items"]]})
+    jobs = runtime_of(request).service.jobs
+    return await read(request, lambda _: jobs.listed(query.corpus, query.window))
 
 
 @router.get("/jobs/{id}", response_model=Job)
 async def get_job(request: Request, id: int) -> Response:
     """A job's progress, and at its end its result or its error."""
-    runtime = runtime_of(request)
-    return await runtime.answer(lambda: _with_problem(runtime.service.jobs.get(id)))
+    return await read(request, lambda _: runtime_of(request).service.jobs.get(id))
 
 
 @router.delete("/jobs/{id}", response_model=Job)
 async def cancel_job(request: Request, id: int) -> Response:
     """Cancel a job. One that has ended stays as it is."""
-    runtime = runtime_of(request)
-    return json_response(
-        _with_problem(await runtime.write(lambda: runtime.service.jobs.cancel(id)))
-    )
+    jobs = runtime_of(request).service.jobs
+    return response_of(await run(request, "write", lambda: jobs.cancel(id)))

@@ -7,9 +7,9 @@ from fastapi.responses import HTMLResponse, RedirectResponse
 from pydantic import BaseModel, Field
 
 from app.api import outputs
-from app.api.bodies import IN_TURN, Body, body_of, validated
+from app.api.bodies import IN_TURN, Body, answer_body, validated
 from app.api.queries import OnlyCorpus
-from app.api.runtime import Runtime, runtime_of
+from app.api.runtime import run
 from app.web import manual
 from whowrote.errors import InvalidError
 from whowrote.io import Options
@@ -52,15 +52,13 @@ class Shown(BaseModel):
 @router.post("/page/answer")
 async def show_answer(request: Request, query: Annotated[ShowQuery, Query()]) -> Response:
     """Word and draw answers that were given before. So what is saved is just what is shown."""
-    runtime, media_type = runtime_of(request), outputs.MEDIA_TYPES[query.output or "html"]
-    async with body_of(request, IN_TURN) as body:
-        return await runtime.answer(lambda: _show(runtime, body, query), media_type=media_type)
+    return await answer_body(request, _show, query, IN_TURN)
 
 
 @router.api_route("/manual", methods=["GET", "HEAD"])
 async def open_manual(request: Request, term: str = "") -> Response:
     """Go to the manual's first page, or to where it explains a term such as a warning's code."""
-    return RedirectResponse(f"manual/{await runtime_of(request).read(lambda: manual.find(term))}")
+    return RedirectResponse(f"manual/{await run(request, 'quick', lambda: manual.find(term))}")
 
 
 @router.api_route("/manual/{name:path}", methods=["GET", "HEAD"])
@@ -70,10 +68,10 @@ async def read_manual(request: Request, name: str) -> Response:
         return RedirectResponse(manual.find(""))
     if picture := manual.picture(name):
         return Response(picture, media_type="image/png")
-    return HTMLResponse(await runtime_of(request).read(lambda: manual.page(name)))
+    return HTMLResponse(await run(request, "quick", lambda: manual.page(name)))
 
 
-def _show(runtime: Runtime, body: Body, query: ShowQuery) -> bytes:
+def _show(body: Body, query: ShowQuery) -> Response:
     from whowrote.reports.pages import fragment
 
     shown = validated(Shown, body.json(Options()))
@@ -81,11 +79,11 @@ def _show(runtime: Runtime, body: Body, query: ShowQuery) -> bytes:
     corpus = query.corpus if shown.of_corpus else None
     findings = Findings(shown.question, results, shown.options, shown.known, corpus)
     if query.output == "html" or shown.question == "evaluate":
-        outputs.describe_corpus(runtime, findings)
+        outputs.describe_corpus(body.runtime.registry, findings)
     try:
         if query.output:
-            return findings.file(query.output, query.figure)
-        return fragment(findings, query.width).encode(errors="replace")
+            return query.send(findings.file(query.output, query.figure))
+        return query.send(fragment(findings, query.width).encode(errors="replace"))
     except (LookupError, TypeError, ValueError, ArithmeticError) as error:
         raise InvalidError("invalid_request", "These are not answers of this service.") from error
 

@@ -6,23 +6,14 @@ from fastapi import APIRouter, Query, Request, Response
 from pydantic import Field
 
 from app.api import outputs
-from app.api.bodies import Body, body_of, validated
+from app.api.bodies import Body, answer_body
 from app.api.openapi import reference, takes_json_or_files
 from app.api.queries import WithBackground
-from app.api.questioned import (
-    background_for,
-    check_length,
-    is_json,
-    only_text,
-    texts_apart,
-    with_query,
-)
-from app.api.runtime import Runtime, runtime_of
+from app.api.questioned import Submission
 from app.corpora.known_texts import corpus_of
 from whowrote.attribution.segmentation.answer import segment
-from whowrote.io import Source
 from whowrote.schemas.segmentation import Segmentation, SegmentationOptions, SegmentationRequest
-from whowrote.settings import Cues, Json
+from whowrote.settings import Cues
 
 router = APIRouter(tags=["Changes of hand"])
 
@@ -45,35 +36,19 @@ class SegmentQuery(WithBackground, outputs.Saving):
 )
 async def segment_text(request: Request, query: Annotated[SegmentQuery, Query()]) -> Response:
     """Find the changes of hand in one text, which is never stored or logged."""
-    runtime = runtime_of(request)
-    async with body_of(request) as body:
-        # Even a short text may have to wait while the costs of a change are learnt.
-        return await runtime.answer(
-            lambda: _segment(runtime, body, query), bulk=True, media_type=query.media_type
-        )
+    # Even a short text is bulk work: it may have to wait while the costs of a change are learnt.
+    return await answer_body(request, _segment, query)
 
 
-def _segment(runtime: Runtime, body: Body, query: SegmentQuery) -> object:
-    options: SegmentationOptions
-    if is_json(body, query):
-        fields = with_query(body.json(query.options), query, SegmentationOptions)
-        options = asked = validated(SegmentationRequest, fields)
-        check_length(asked.text, runtime.config.max_text_characters)
-        text, of_file, warnings = asked.text, {}, []
-    else:
-        apart = {"background": list[Source]()}
-        sources, query = body.parts(query, apart)
-        reader = body.reader(query.options)
-        given = texts_apart(reader, apart, runtime.config.max_batch_texts)
-        options = validated(SegmentationOptions, with_query(given, query, SegmentationOptions))
-        record = only_text(reader, sources)
-        text, warnings = record.text, reader.warnings
-        of_file = {"name": record.name, "text": text}
-    corpus = corpus_of(runtime.registry, query.corpus)
-    background = background_for(runtime, options)
-    answer: Json = segment(corpus, text, options.candidates, options.cues, background) | of_file
-    answer["warnings"][:0] = warnings
+def _segment(body: Body, query: SegmentQuery) -> object:
+    sent = Submission(body, query)
+    query, (asked, name) = sent.query, sent.one_text(SegmentationRequest)
+    corpus, background = corpus_of(sent.registry, query.corpus), sent.background(asked)
+    answer = segment(corpus, asked.text, asked.candidates, asked.cues, background)
+    answer["warnings"][:0] = sent.warnings
+    if not sent.is_json:
+        answer |= {"name": name, "text": asked.text}
     if query.output:
-        results = [answer | {"text": text}]
-        return outputs.file(runtime, query.corpus, query, "segment", results, options)
+        results = [answer | {"text": asked.text}]
+        return outputs.file(sent.registry, query.corpus, query, "segment", results, asked)
     return answer

@@ -7,7 +7,7 @@ from pydantic import Field
 
 from app.api.outputs import Saving, explored
 from app.api.queries import Listing, OnlyCorpus
-from app.api.runtime import runtime_of
+from app.api.runtime import read
 from app.jobs.provenance import provenance
 from whowrote.exploration.concordance import concordance
 from whowrote.exploration.frequencies import frequencies
@@ -38,12 +38,13 @@ async def get_concordance(
     request: Request, query: Annotated[ConcordanceQuery, Query()]
 ) -> Response:
     """Each use of a phrase in the stored texts, with the words around it."""
+    window = query.window.slice
     return await explored(
-        runtime_of(request),
+        request,
         query.corpus,
         query,
         "concordance",
-        lambda catalogue, _: concordance(catalogue, query, query.window.slice),
+        lambda texts, _: concordance(texts, query, window),
     )
 
 
@@ -52,18 +53,15 @@ async def get_frequencies(request: Request, query: Annotated[FrequencyQuery, Que
     """The rates of the commonest words in each stored text."""
     window = slice(query.offset, None if query.limit is None else query.offset + query.limit)
     return await explored(
-        runtime_of(request),
+        request,
         query.corpus,
         query,
         "frequencies",
-        lambda catalogue, _: frequencies(catalogue, query, window),
+        lambda texts, _: frequencies(texts, query, window),
     )
 
 
 @router.get("/provenance", response_model=Provenance)
 async def get_provenance(request: Request, query: Annotated[Listing, Query()]) -> Response:
     """The corpus's texts with their checksums, and its measured accuracy, for a report."""
-    runtime = runtime_of(request)
-    return await runtime.answer(
-        lambda: provenance(runtime.registry, query.corpus, query.window), bulk=True
-    )
+    return await read(request, provenance, query.corpus, query.window, bulk=True)

@@ -10,7 +10,7 @@ from fastapi.responses import FileResponse
 from fastapi.staticfiles import StaticFiles
 from prometheus_client import CONTENT_TYPE_PLAIN_0_0_4
 
-from app.api.runtime import json_response, runtime_of
+from app.api.runtime import response_of, run, runtime_of
 from whowrote import __version__
 from whowrote.schemas.common import Health
 
@@ -34,9 +34,8 @@ _MEDIA_TYPES = {
 @router.get("/health", response_model=Health)
 async def health(request: Request) -> Response:
     """200 once the service can answer and the database does."""
-    runtime = runtime_of(request)
-    await runtime.read(runtime.service.check_database)
-    return json_response({"status": "ok", "version": __version__})
+    await run(request, "quick", runtime_of(request).service.check_database)
+    return response_of({"status": "ok", "version": __version__})
 
 
 @router.get("/metrics", response_class=Response, responses={200: {"content": {"text/plain": {}}}})

@@ -1,16 +1,18 @@
 """The routes that store, preview, list, export and delete known texts."""
 
 from collections.abc import Iterator
-from typing import IO, Annotated
+from contextlib import closing
+from typing import Annotated
 
 import orjson
 from fastapi import APIRouter, Query, Request, Response
 
-from app.api.bodies import STREAMED, Body, body_of, json_of
+from app.api.bodies import STREAMED, Body, answer_body, body_of, json_of
 from app.api.openapi import reference, takes_json, takes_json_or_files
 from app.api.queries import ByAuthor, InCorpus, OnlyCorpus, Uploading
-from app.api.runtime import json_response, runtime_of
+from app.api.runtime import read, response_of, runtime_of, spooled, write
 from app.corpora import browsing, delete_and_rename, uploading
+from app.corpora.registry import Registry
 from whowrote import names
 from whowrote.io import Reader, Record
 from whowrote.schemas.common import Page
@@ -37,89 +39,74 @@ def _read(
 @router.post("/texts", status_code=201, response_model=Upload, openapi_extra=_TEXTS)
 async def add_texts(request: Request, query: Annotated[Uploading, Query()]) -> Response:
     """Store texts and refit their authors, all or nothing."""
-    runtime = runtime_of(request)
 
-    def store(body: Body) -> Response:
+    def store(registry: Registry, body: Body) -> Response:
         corpus, reader, records = _read(body, query)
         answer = uploading.upload(
-            runtime.registry, corpus, records, runtime.config.max_name_characters
+            registry, corpus, records, body.runtime.config.max_name_characters
         )
-        return json_response({**answer, "warnings": [*reader.warnings, *answer["warnings"]]}, 201)
+        answer["warnings"][:0] = reader.warnings
+        return response_of(answer, 201)
 
     async with body_of(request, STREAMED) as body:
-        return await runtime.write(lambda: store(body))
+        return await write(request, store, body)
 
 
 @router.post("/texts/preview", response_model=Preview, openapi_extra=_TEXTS)
 async def preview_texts(request: Request, query: Annotated[Uploading, Query()]) -> Response:
     """What `POST /texts` would read from this body. Nothing is stored."""
-    runtime = runtime_of(request)
+    return await answer_body(request, lambda *given: spooled(_preview(*given)), query, STREAMED)
 
-    def write(body: Body, out: IO[bytes]) -> None:
-        _, reader, records = _read(body, query, preview=True)
-        out.write(b'{"texts":[')
-        for number, record in enumerate(records):
-            for field in record:
-                names.encoded(field or "", record.origin)
-            out.write(b"," * bool(number) + orjson.dumps(record._asdict()))
-        out.write(b'],"warnings":' + orjson.dumps(reader.warnings) + b"}")
 
-    async with body_of(request, STREAMED) as body:
-        return await runtime.stream(lambda out: write(body, out), "application/json")
+def _preview(body: Body, query: Uploading) -> Iterator[bytes]:
+    _, reader, records = _read(body, query, preview=True)
+    yield b'{"texts":['
+    for number, record in enumerate(records):
+        for field in record:
+            names.encoded(field or "", record.origin)
+        yield b"," * bool(number) + orjson.dumps(record._asdict())
+    yield b'],"warnings":' + orjson.dumps(reader.warnings) + b"}"
 
 
 @router.get("/texts", response_model=Page[TextSummary])
 async def list_texts(request: Request, query: Annotated[ByAuthor, Query()]) -> Response:
     """In the order in which they were first stored."""
-    runtime = runtime_of(request)
-    return await runtime.answer(
-        lambda: browsing.list_texts(runtime.registry, query.corpus, query.author, query.window)
-    )
+    return await read(request, browsing.list_texts, query.corpus, query.author, query.window)
 
 
 @router.get("/texts/{id}", response_model=Text)
 async def get_text(request: Request, id: int, query: Annotated[InCorpus, Query()]) -> Response:
     """One text, just as it was stored."""
-    runtime = runtime_of(request)
-    return await runtime.answer(lambda: browsing.get_text(runtime.registry, query.corpus, id))
+    return await read(request, browsing.get_text, query.corpus, id)
 
 
-@router.patch(
-    "/texts/{id}", response_model=TextSummary, openapi_extra=takes_json(reference(TextChange))
-)
+@router.patch("/texts/{id}", response_model=TextSummary, openapi_extra=takes_json(TextChange))
 async def change_text(request: Request, id: int, query: Annotated[OnlyCorpus, Query()]) -> Response:
     """Give a text another author, name or work. An author goes with their last text."""
-    runtime, change = runtime_of(request), await json_of(request, TextChange)
-    fields, longest = change.model_dump(exclude_unset=True), runtime.config.max_name_characters
-    return json_response(
-        await runtime.write(
-            lambda: delete_and_rename.change_text(
-                runtime.registry, query.corpus, id, fields, longest
-            )
-        )
-    )
+    fields = (await json_of(request, TextChange)).model_dump(exclude_unset=True)
+    change, longest = delete_and_rename.change_text, runtime_of(request).config.max_name_characters
+    return response_of(await write(request, change, query.corpus, id, fields, longest))
 
 
 @router.delete("/texts/{id}", status_code=204)
 async def delete_text(request: Request, id: int, query: Annotated[OnlyCorpus, Query()]) -> None:
     """Remove a text and refit its author. An author goes with their last text."""
-    runtime = runtime_of(request)
-    await runtime.write(lambda: delete_and_rename.delete_text(runtime.registry, query.corpus, id))
+    await write(request, delete_and_rename.delete_text, query.corpus, id)
 
 
 @router.get("/tokens", response_model=Page[Token])
 async def list_tokens(request: Request, query: Annotated[ByAuthor, Query()]) -> Response:
     """The P0 table, or one author's counts, commonest first."""
-    runtime = runtime_of(request)
-    return await runtime.answer(
-        lambda: browsing.list_tokens(runtime.registry, query.corpus, query.author, query.window)
-    )
+    return await read(request, browsing.list_tokens, query.corpus, query.author, query.window)
 
 
 @router.get("/export", response_class=Response, responses={200: {"content": {_JSON_LINES: {}}}})
 async def export_texts(request: Request, query: Annotated[InCorpus, Query()]) -> Response:
     """The corpus as JSON Lines that `POST /texts` takes back."""
-    runtime = runtime_of(request)
-    return await runtime.stream(
-        lambda out: browsing.export(runtime.registry, query.corpus, out), _JSON_LINES
-    )
+
+    def export(registry: Registry) -> Response:
+        # Were the disk to fill, the lines' transaction would otherwise stay open.
+        with closing(browsing.export(registry, query.corpus)) as lines:
+            return spooled(lines, _JSON_LINES)
+
+    return await read(request, export, bulk=True)

@@ -1,21 +1,22 @@
 """The routes that ask whether one person wrote a text."""
 
 from dataclasses import replace
-from itertools import islice
-from typing import IO, Annotated, Self
+from functools import partial
+from typing import Annotated, Self
 
 import orjson
 from fastapi import APIRouter, Query, Request, Response
 from pydantic import Field, model_validator
 
-from app.api import outputs, queries, questioned
-from app.api.bodies import IN_TURN, Body, body_of, validated
+from app.api import outputs, queries
+from app.api.bodies import IN_TURN, Body, answer_body, validated
 from app.api.openapi import reference, takes_json_or_files
-from app.api.runtime import Runtime, runtime_of
-from app.corpora.reference import examiner_of
+from app.api.questioned import Submission
+from app.api.runtime import json_parts, spooled
+from app.corpora.known_texts import examiner_of
 from whowrote._native.threads import batches, in_parallel
-from whowrote.errors import InvalidError, Notice, WhowroteError
-from whowrote.io import Options, Reader, Source
+from whowrote.errors import InvalidError, Notice
+from whowrote.io import Options
 from whowrote.io.hand_ins import hand_ins, parse_renames
 from whowrote.reports.classes import ClassReport
 from whowrote.schemas.common import TOGETHER
@@ -38,9 +39,9 @@ from whowrote.verification.examiner import Item
 
 router = APIRouter(tags=["Verification"])
 
-
 _CASES_AT_ONCE = 16
 _EXAMPLE = {"text": "It is a truth universally acknowledged...", "known": ["Emma Woodhouse..."]}
+_APART = "known", "background"
 _OF_A_CLASS = "false_alarm_rate", "expected_false_alarms", "missing"
 _NO_SUSPECT = (
     "With a file or a raw text, name the suspect as `?author=NAME`, or send their texts as a "
@@ -106,12 +107,8 @@ class CaseQuery(RatioQuery):
 )
 async def verify(request: Request, query: Annotated[CaseQuery, Query()]) -> Response:
     """Weigh one suspect against the corpus's other authors. No text is stored or logged."""
-    runtime = runtime_of(request)
-    async with body_of(request) as body:
-        # Any call may be the first since a write, which prepares the reference.
-        return await runtime.answer(
-            lambda: _verify(runtime, body, query), bulk=True, media_type=query.media_type
-        )
+    # Any call is bulk work: it may be the first since a write, which prepares the reference.
+    return await answer_body(request, _verify, query)
 
 
 @router.post(
@@ -121,76 +118,64 @@ async def verify(request: Request, query: Annotated[CaseQuery, Query()]) -> Resp
 )
 async def verify_batch(request: Request, query: Annotated[BatchQuery, Query()]) -> Response:
     """Answer many cases at one revision: each by itself, or `together` as a class."""
-    runtime = runtime_of(request)
-    async with body_of(request, IN_TURN) as body:
-        return await runtime.stream(
-            lambda out: _verify_batch(runtime, body, query, out), query.media_type
-        )
+    return await answer_body(request, _verify_batch, query, IN_TURN)
 
 
 @router.post("/page/class", include_in_schema=False)
 async def show_class(request: Request, query: Annotated[ShownClass, Query()]) -> Response:
     """Word a class's answer that was given before. So what is saved is just what is shown."""
-
-    def show(body: Body) -> bytes:
-        answer = validated(VerificationBatch, body.json(Options()))
-        ranks = [(result.rank, result.copies) for result in answer.results]
-        figures = answer.missing, answer.false_alarm_rate, answer.expected_false_alarms
-        if any(None in each for each in (figures, *ranks)):
-            raise InvalidError("invalid_request", "This is not the answer for a class.")
-        report = ClassReport(answer.model_dump())
-        if query.output:
-            return report.file(query.output, query.student)
-        return report.fragment().encode(errors="replace")
-
-    media_type = outputs.MEDIA_TYPES[query.output or "html"]
-    async with body_of(request, IN_TURN) as body:
-        return await runtime_of(request).answer(lambda: show(body), media_type=media_type)
+    return await answer_body(request, _show_class, query, IN_TURN)
 
 
-def _verify(runtime: Runtime, body: Body, query: CaseQuery) -> object:
-    reader = None
-    if questioned.is_json(body, query):
-        fields = body.json(query.options)
-    else:
-        sources, query, reader, given = _form(runtime, body, query)
-        if query.author is None and "known" not in given:
+def _show_class(body: Body, query: ShownClass) -> Response:
+    answer = validated(VerificationBatch, body.json(Options()))
+    ranks = [(result.rank, result.copies) for result in answer.results]
+    figures = answer.missing, answer.false_alarm_rate, answer.expected_false_alarms
+    if any(None in each for each in (figures, *ranks)):
+        raise InvalidError("invalid_request", "This is not the answer for a class.")
+    report = ClassReport(answer.model_dump())
+    if query.output:
+        return query.send(report.file(query.output, query.student))
+    return query.send(report.fragment().encode(errors="replace"))
+
+
+def _verify(body: Body, query: CaseQuery) -> object:
+    sent = Submission(body, query, _APART)
+    query = sent.query
+    if not sent.is_json:
+        if query.author is None and "known" not in sent.fields:
             raise InvalidError("invalid_request", _NO_SUSPECT)
-        record = questioned.only_text(reader, sources)
-        fields = {"text": record.text, "name": record.name, **given}
-    asked = validated(
-        VerificationRequest, questioned.with_query(fields, query, VerificationRequest)
-    )
+        record = sent.only_record()
+        sent.fields |= {"text": record.text, "name": record.name}
+    asked = sent.options(VerificationRequest)
     check_suspect(asked)
-    _check(runtime, asked)
+    sent.check_lengths(asked.text, *asked.known or ())
     if query.output:
         asked.explain, asked.tippett = query.wants_evidence, True
-    background = questioned.background_for(runtime, asked)
-    answer = examiner_of(runtime.registry, query.corpus, [asked], background).answer(asked, asked)
-    if reader:
-        answer["warnings"][:0] = reader.warnings
-        if asked.explain:
-            answer["evidence"]["text"] = asked.text
+    examiner = examiner_of(sent.registry, query.corpus, [asked], sent.background(asked))
+    answer = examiner.answer(asked, asked)
+    answer["warnings"][:0] = sent.warnings
+    if asked.explain and not sent.is_json:
+        answer["evidence"]["text"] = asked.text
     if query.output:
         result = answer | {"text": asked.text}
         known = [{"text": text} for text in asked.known or ()]
-        return outputs.file(runtime, query.corpus, query, "verify", [result], asked, known)
+        return outputs.file(sent.registry, query.corpus, query, "verify", [result], asked, known)
     return answer
 
 
-def _verify_batch(runtime: Runtime, body: Body, query: BatchQuery, out: IO[bytes]) -> None:
-    if questioned.is_json(body, query):
-        options, items = _cases_in_json(runtime, body, query)
-        warnings = list[Notice]()
-    else:
-        query, options, items, warnings = _cases_in_files(runtime, body, query)
+def _verify_batch(body: Body, query: BatchQuery) -> Response:
+    sent = Submission(body, query, _APART)
+    query = sent.query
+    options, items, warnings = (_cases_in_json if sent.is_json else _cases_in_files)(sent)
     if query.student is not None and not options.together:
         raise InvalidError("invalid_request", "`student` needs `together`, which checks the class.")
-    items = [_within_limits(runtime, item) for item in items]
+    for place, (name, author, case) in enumerate(items):
+        if isinstance(case, VerificationCase):
+            items[place] = Item(name, author, sent.too_long(case.text, *case.known or ()) or case)
     cases = [item.case for item in items if isinstance(item.case, VerificationCase)]
-    together = [case.text for case in cases if case.text.strip()] if options.together else []
-    background = questioned.background_for(runtime, options, together)
-    examiner = examiner_of(runtime.registry, query.corpus, cases, background)
+    background = sent.background(options, [case.text for case in cases if options.together])
+    examiner = examiner_of(sent.registry, query.corpus, cases, background)
     shared = VerificationOptions(cues=options.cues, prior=options.prior)
 
     def results_of(run: list[Item]) -> list[Json]:
@@ -200,12 +185,10 @@ def _verify_batch(runtime: Runtime, body: Body, query: BatchQuery, out: IO[bytes
         answer = check_class(examiner, items, options)
         answer["warnings"] = warnings + answer["warnings"]
         if not query.output:
-            out.write(orjson.dumps(answer))
-            return
+            return spooled(json_parts(answer))
         if query.student is not None or options.false_alarm_rate is not None:
             report = ClassReport(orjson.loads(orjson.dumps(answer)))
-            out.write(report.file(query.output, query.student))
-            return
+            return query.send(report.file(query.output, query.student))
     if query.output:
         results = answer["results"] if options.together else results_of(items)
         results = [
@@ -213,82 +196,42 @@ def _verify_batch(runtime: Runtime, body: Body, query: BatchQuery, out: IO[bytes
             for result, (_, _, case) in zip(results, items, strict=True)
         ]
         known = [{"text": text} for text in dict.fromkeys(t for c in cases for t in c.known or ())]
-        out.write(outputs.file(runtime, query.corpus, query, "verify", results, options, known))
-        return
-    out.write(b'{"results":[')
+        return outputs.file(sent.registry, query.corpus, query, "verify", results, options, known)
     runs = batches(items, lambda _: 1, _CASES_AT_ONCE)
-    for number, part in enumerate(in_parallel(lambda run: orjson.dumps(results_of(run)), runs)):
-        out.write(b"," * bool(number) + part[1:-1])
-    rest = {"warnings": warnings} | dict.fromkeys(_OF_A_CLASS)
-    out.write(b"]," + orjson.dumps(rest)[1:])
+    parts = in_parallel(lambda run: orjson.dumps(results_of(run))[1:-1], runs)
+    answer = {"results": parts, "warnings": warnings} | dict.fromkeys(_OF_A_CLASS)
+    return spooled(json_parts(answer))
 
 
-def _cases_in_json(
-    runtime: Runtime, body: Body, query: BatchQuery
-) -> tuple[BatchOptions, list[Item]]:
+def _cases_in_json(sent: Submission[BatchQuery]) -> tuple[BatchOptions, list[Item], list[Notice]]:
     """The query's `author` is the suspect of each case that has none."""
-    fields = body.json(query.options)
-    if isinstance(fields, dict) and isinstance(fields.get("cases"), list):
-        questioned.check_count(len(fields["cases"]), runtime.config.max_batch_texts)
-    asked = validated(VerificationBatchRequest, questioned.with_query(fields, query, BatchOptions))
+    sent.check_count(sent.count("cases"))
+    asked = sent.options(VerificationBatchRequest)
     for case in asked.cases:
         if case.author is None and case.known is None:
-            case.author = query.author
-    return asked, [Item(case.name, case.author, case) for case in asked.cases]
+            case.author = sent.query.author
+    return asked, [Item(case.name, case.author, case) for case in asked.cases], []
 
 
-def _cases_in_files(
-    runtime: Runtime, body: Body, query: BatchQuery
-) -> tuple[BatchQuery, BatchOptions, list[Item], list[Notice]]:
-    sources, query, reader, given = _form(runtime, body, query)
-    known, most = given.pop("known", None), runtime.config.max_batch_texts
+def _cases_in_files(sent: Submission[BatchQuery]) -> tuple[BatchOptions, list[Item], list[Notice]]:
+    query, known = sent.query, sent.fields.pop("known", None)
     is_claimed = query.author is None and known is None
     if is_claimed and query.together and query.false_alarm_rate is None:
-        given["false_alarm_rate"] = DEFAULT_RATE
-    options = validated(BatchOptions, questioned.with_query(given, query, BatchOptions))
+        sent.fields["false_alarm_rate"] = DEFAULT_RATE
+    options = sent.options(BatchOptions)
     if not is_claimed:
-        suspect = {"author": query.author, "known": known}
+        case_of = partial(VerificationCase, author=query.author, known=known)
         items = [
-            Item(
-                name,
-                query.author,
-                VerificationCase(text=text, **suspect) if isinstance(text, str) else text,
-            )
-            for name, text in questioned.items_of_files(reader, sources, body.is_form, most)
+            Item(name, query.author, case_of(text=text) if isinstance(text, str) else text)
+            for name, text in sent.items()
         ]
-        return query, options, items, reader.warnings
-    labelled = body.reader(replace(query.options, skip_damaged=True), labelled=True, preview=True)
-    records = list(islice(labelled.read_all(sources), most + 1))
-    questioned.check_count(len(records), most)
-    authors = runtime.registry.current(query.corpus).authors
+        return options, items, sent.warnings
+    reading = replace(query.options, skip_damaged=True)
+    labelled = sent.body.reader(reading, labelled=True, preview=True)
+    records = sent.read_batch(labelled, sent.sources)
+    sent.check_count(len(records))
+    authors = sent.registry.current(query.corpus).authors
     found, warnings = hand_ins(labelled, records, authors, parse_renames(query.rename or ""))
     if not (options.together or any(each.author for each in found)):
         raise InvalidError("invalid_request", _NO_SUSPECT)
-    items = [Item.of(*each) for each in found]
-    return query, options, items, reader.warnings + warnings
-
-
-def _form[QueryModel: "RatioQuery"](
-    runtime: Runtime, body: Body, query: QueryModel
-) -> tuple[list[Source], QueryModel, Reader, Json]:
-    """The questioned files, the options, a reader, and the texts of `known` and `background`."""
-    apart = {"known": list[Source](), "background": list[Source]()}
-    sources, query = body.parts(query, apart)
-    # Here `author` is the suspect, and no label for what is read.
-    reader = body.reader(query.model_copy(update={"author": None, "pattern": None}).options)
-    given = questioned.texts_apart(reader, apart, runtime.config.max_batch_texts)
-    return sources, query, reader, given
-
-
-def _check(runtime: Runtime, case: VerificationCase) -> None:
-    for text in (case.text, *(case.known or ())):
-        questioned.check_length(text, runtime.config.max_text_characters)
-
-
-def _within_limits(runtime: Runtime, item: Item) -> Item:
-    try:
-        if isinstance(item.case, VerificationCase):
-            _check(runtime, item.case)
-    except WhowroteError as error:
-        return item._replace(case=error)
-    return item
+    return options, [Item.of(*each) for each in found], sent.warnings + warnings
