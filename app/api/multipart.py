@@ -29,6 +29,8 @@ from whowrote.names import quoted
 _MOST_FIELD_BYTES = 1 << 16
 _MOST_FIELDS = 100
 _BLOCK_BYTES = 1 << 18
+# A quoted value, which is passed over, or a parameter of RFC 2231 with the number of its section.
+_SECTION = re.compile(r'"[^"]*"|;\s*(\w+)\*(\d*)')
 
 
 @dataclass(slots=True)
@@ -163,7 +165,10 @@ def _too_many(most_files: int) -> TooLargeError:
 def _names(disposition: bytes) -> tuple[str, str | None]:
     """A part's field name and file name."""
     header = Message()
-    header["content-disposition"] = _decoded(disposition, "A file's or a field's name")
+    header["content-disposition"] = line = _decoded(disposition, "A file's or a field's name")
+    sections = {(name, bool(number)) for name, number in _SECTION.findall(line.lower())}
+    if len(dict(sections)) < len(sections):  # Python would drop one, or join the two.
+        raise _broken("a name is given both whole and in numbered sections")
     try:
         found = {
             name: collapse_rfc2231_value(value, "strict", "utf-8").encode().decode()

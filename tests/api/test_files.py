@@ -171,6 +171,20 @@ def test_a_files_name_that_is_not_in_its_charset_is_refused(corpus, name):
         assert_problem(post_part(corpus, path, f"filename*={name}"), 422, "invalid_form")
 
 
+@pytest.mark.parametrize("names", ["filename*1=b; filename*=a", "FILENAME*=a;filename*0*=b"])
+def test_a_files_name_that_is_given_whole_and_in_sections_is_refused(corpus, names):
+    assert_problem(post_part(corpus, "/texts", names), 422, "invalid_form", "sections")
+
+
+@pytest.mark.parametrize(
+    ("names", "expected"),
+    [("filename*0=a; filename*1=b.txt", "ab"), ('filename="a; b*=c; b*0=d.txt"', "a; b*=c; b*0=d")],
+)
+def test_a_files_name_may_be_in_sections_or_look_so(corpus, names, expected):
+    (text,) = post_part(corpus, "/texts/preview", names).json()["texts"]
+    assert text["name"] == expected
+
+
 @pytest.mark.parametrize("name", ["UTF-8''%C3%A9", "iso-8859-1'fr'%E9", "idna''xn--9ca"])
 def test_a_files_name_is_read_in_its_charset(corpus, name):
     (text,) = post_part(corpus, "/texts/preview", f"filename*={name}.txt").json()["texts"]
