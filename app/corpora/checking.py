@@ -45,10 +45,8 @@ def rebuild(tx: Transaction, corpus: str) -> list[str]:
     rows, stored = texts.listed(tx, row.id), corpora.authors_since(tx, row.id, -1)
     listed, settings = _authors_of(rows, stored), settings_of(row)
     authors = Authors().changed(listed, [])
-    corpora.delete_all_authors(tx, row.id)
+    corpora.clear(tx, row.id)
     corpora.insert_authors(tx, row.id, row.revision, listed)
-    corpora.save_model(tx, row.id, None)
-    corpora.forget_revisions(tx, row.id)
     views.remove_all(tx, row.id)
     for tokens in settings.views:
         writer = IndexWriter(View(None, Index(tokens)))

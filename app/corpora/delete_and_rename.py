@@ -20,12 +20,8 @@ def delete_text(registry: Registry, corpus: str, text_id: int) -> None:
     with registry.writing(corpus) as write:
         edit, authors = Edit(write), write.snapshot.authors
         row = require_text(write.tx, write.snapshot, text_id)
-        author = authors.row(authors.columns_of([row.author_id])[0])
         edit.delete_texts([text_id])
-        if author.texts == 1:
-            edit.remove(author)
-        else:
-            edit.recount(author, -1)
+        edit.lose_text(authors.row(authors.columns_of([row.author_id])[0]))
         edit.finish()
 
 
@@ -54,10 +50,7 @@ def change_text(
             edit.changed_texts += 1
         if target != source:
             edit.recount(target, 1)
-            if source.texts == 1:
-                edit.remove(source)
-            else:
-                edit.recount(source, -1)
+            edit.lose_text(source)
         edit.finish()
         return describe(new, target.name)
 
@@ -124,9 +117,7 @@ def delete_corpus(registry: Registry, corpus: str) -> None:
         tx, row = write.tx, write.next_row
         jobs.remove_all(tx, row.id)
         texts.remove_all(tx, row.id)
-        corpora.delete_all_authors(tx, row.id)
-        corpora.save_model(tx, row.id, None)
-        corpora.forget_revisions(tx, row.id)
+        corpora.clear(tx, row.id)
         views.remove_all(tx, row.id)
         job_results.redact(tx, row, lost_words=())
         row = row._replace(deleted=corpus != DEFAULT_CORPUS, settings=None, tuned=False)

@@ -51,6 +51,13 @@ class Edit:
         self.grow(author, more_texts)
         self._recounted.add(author.id)
 
+    def lose_text(self, author: AuthorRow) -> None:
+        """The author has one text less, and goes with their last."""
+        if author.texts == 1:
+            self.remove(author)
+        else:
+            self.recount(author, -1)
+
     def delete_texts(self, ids: Sequence[int]) -> None:
         """Remove stored texts. A purge will clear what else they leave."""
         texts.remove(self.tx, ids)
@@ -73,7 +80,7 @@ class Edit:
 
         for writer in self.writers:
             writer.discard(tx, self._recounted | self._removed)
-        count_stored(tx, self.writers, list(texts.of_authors(tx, row.id, sorted(self._recounted))))
+        count_stored(tx, self.writers, texts.of_authors(tx, row.id, sorted(self._recounted)))
         views = {}
         for writer in self.writers:
             index = writer.build(tx, before.authors, authors, sorted(self.refitted))

@@ -1,6 +1,7 @@
 """A view on its way to the next revision: first counted, then built, then saved."""
 
 from collections.abc import Callable, Collection, Iterator, Sequence
+from itertools import batched
 
 import numpy as np
 import orjson
@@ -8,7 +9,7 @@ import orjson
 from app.corpora.loading import profiles_of
 from app.corpora.snapshot import View, moves_to
 from app.store import texts, views, vocabulary
-from app.store.database import Transaction, in_chunks
+from app.store.database import Transaction
 from app.store.texts import TextRow
 from app.store.views import ProfileRow
 from whowrote._native.arrays import Ints
@@ -19,7 +20,7 @@ from whowrote.index import tally
 from whowrote.index.frequencies import NO_CHANGE
 from whowrote.index.index import Index
 from whowrote.index.postings import ABSENT
-from whowrote.index.profiles import split_entries
+from whowrote.index.profiles import Fits, Profiles, split_entries
 from whowrote.index.segments import MOST_AUTHORS, Segment
 from whowrote.index.tally import BATCH_CHARACTERS, SEPARATOR, Counted, Tally
 from whowrote.text.fingerprints import Fingerprints, fingerprints_of
@@ -56,7 +57,7 @@ class IndexWriter:
     def discard(self, tx: Transaction, author_ids: Collection[int]) -> None:
         """Take away all that these authors have, stored or just counted."""
         self._discarded.update(author_ids)
-        for chunk in in_chunks(sorted(author_ids), MOST_AUTHORS):
+        for chunk in batched(sorted(author_ids), MOST_AUTHORS, strict=False):
             for profiles in (self._tally.take(chunk, {})[0], profiles_of(self._stored(tx, chunk))):
                 ids, counts = split_entries(profiles.entries)
                 self._tally.note_change(ids, -counts)
@@ -69,27 +70,21 @@ class IndexWriter:
             for author, column in zip(refitted, columns, strict=True)
             if column != ABSENT and author not in self._discarded
         }
-
-        def groups() -> Iterator[tuple[list[int], list[ProfileRow]]]:
-            for group in self._tally.groups(refitted, earlier_types):
-                yield (
-                    group,
-                    self._stored(tx, [author for author in group if author in earlier_types]),
-                )
+        groups = (
+            (group, self._stored(tx, [author for author in group if author in earlier_types]))
+            for group in self._tally.groups(refitted, earlier_types)
+        )
 
         def refit(work: tuple[list[int], list[ProfileRow]]) -> tuple[Segment, list[ProfileRow]]:
             group, stored = work
             earlier = profiles_of(stored)
             entries = {row.author_id: earlier.author(place) for place, row in enumerate(stored)}
             profiles, fits = self._tally.take(group, entries)
-            fields = zip(
-                group, *(field.tolist() for field in fits), profiles.to_bytes(), strict=True
-            )
-            rows = [ProfileRow(*row) for row in fields]
+            rows = profile_rows(group, fits, profiles)
             return Segment.of(profiles, fits, after.columns_of(group)), rows
 
         fresh = []
-        for segment, rows in in_parallel(refit, groups()):
+        for segment, rows in in_parallel(refit, groups):
             fresh.append(segment)
             self._profiles += rows
         self._change = self._tally.change()
@@ -126,6 +121,12 @@ class IndexWriter:
 
     def _stored(self, tx: Transaction, author_ids: Sequence[int]) -> list[ProfileRow]:
         return [] if self._view.id is None else views.profiles_of(tx, self._view.id, author_ids)
+
+
+def profile_rows(author_ids: Sequence[int], fits: Fits, profiles: Profiles) -> list[ProfileRow]:
+    """Return some authors' fits and profiles as they are stored."""
+    fields = (field.tolist() for field in fits)
+    return list(map(ProfileRow, author_ids, *fields, profiles.to_bytes(), strict=True))
 
 
 def count_into[Item](

@@ -42,6 +42,11 @@ def views_to_build(snapshot: Snapshot, settings: Settings) -> list[TokenSpec]:
     return [tokens for tokens in settings.views if tokens not in have]
 
 
+def stays_tuned(snapshot: Snapshot, settings: Settings) -> bool:
+    """Return whether a corpus is tuned, and new settings change only what a tuning leaves open."""
+    return snapshot.row.tuned and settings.with_choices_of(snapshot.settings) == snapshot.settings
+
+
 @dataclass
 class Preparation:
     """New settings, with their staged views and what was fitted to the snapshot `base`."""
@@ -213,7 +218,7 @@ def _recount(
     writers = [IndexWriter(view) for view in prepared.staged.values()]
     for writer in writers:
         writer.discard(tx, [*changed, *removed])
-    lengths = count_stored(tx, writers, list(texts.of_authors(tx, now.row.id, changed)))
+    lengths = count_stored(tx, writers, texts.of_authors(tx, now.row.id, changed))
     for writer in writers:
         writer.build(tx, before, after, changed)
     return writers, lengths

@@ -19,6 +19,7 @@ from whowrote.authors import Authors
 from whowrote.comparison.copies import CopyIndex
 from whowrote.index.index import Index
 from whowrote.index.postings import ABSENT
+from whowrote.index.profiles import Fits
 from whowrote.index.segments import Segment
 from whowrote.settings import Json, Settings, TokenSpec
 from whowrote.text.tokenisers import TOKENISER_VERSION
@@ -135,25 +136,10 @@ class Snapshot:
     def describe_authors(self, columns: AnyInts | Sequence[int]) -> list[Json]:
         """Return these authors as the API shows them."""
         chosen = np.asarray(columns, np.int64)
-        fits = self.view.index.fits.take(chosen)
-        rows = zip(
-            chosen.tolist(),
-            self.authors.texts[chosen].tolist(),
-            *(f.tolist() for f in fits),
-            strict=True,
-        )
-        names = self.authors.names
-        return [
-            {
-                "name": names[at],
-                "texts": texts,
-                "tokens": m,
-                "types": d,
-                "alpha": alpha,
-                "theta": theta,
-            }
-            for at, texts, m, d, alpha, theta in rows
-        ]
+        names = [self.authors.names[at] for at in chosen.tolist()]
+        figures = self.authors.texts[chosen], *self.view.index.fits.take(chosen)
+        rows = zip(names, *(figure.tolist() for figure in figures), strict=True)
+        return [dict(zip(("name", "texts", *Fits._fields), row, strict=True)) for row in rows]
 
 
 def moves_to(after: Authors, ids: Ints, fresh: Sequence[Segment]) -> Ids:

@@ -6,11 +6,13 @@ A staged view is in the database but not yet in use. A change of settings adopts
 import time
 from collections.abc import Callable, Iterator
 from contextlib import AbstractContextManager, contextmanager
+from itertools import compress
 
 import numpy as np
 import orjson
 
 from app.corpora.datasets import Notes, StoredDataset
+from app.corpora.index_writer import profile_rows
 from app.corpora.memory import AbandonedError
 from app.corpora.snapshot import View
 from app.store import corpora, texts, views, vocabulary
@@ -142,9 +144,5 @@ def remove_unused_views(database: Database, is_stopping: Callable[[], bool]) -> 
 
 
 def _profile_rows(segment: Segment, author_ids: Ints) -> list[ProfileRow]:
-    fields = (field.tolist() for field in segment.fits)
-    rows = zip(
-        author_ids[segment.columns].tolist(), *fields, segment.profiles().to_bytes(), strict=True
-    )
-    live = (segment.columns != ABSENT).tolist()
-    return [ProfileRow(*row) for row, is_live in zip(rows, live, strict=True) if is_live]
+    rows = profile_rows(author_ids[segment.columns].tolist(), segment.fits, segment.profiles())
+    return list(compress(rows, segment.columns != ABSENT))

@@ -3,8 +3,10 @@
 import re
 import unicodedata
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
-from itertools import islice
+from collections.abc import Callable, Sequence
+from functools import partial
+
+import numpy as np
 
 from app.corpora.snapshot import Snapshot
 from app.store import texts
@@ -21,6 +23,14 @@ _SHORTEST_FOR_A_SLIP = 5
 _NUMBER = re.compile(r"\d+")
 _WORD = re.compile(r"[^\W_]+")
 _ACCENT = re.compile("[\u0300-\u036f]")
+_DETAILS = {
+    "no_tokens": "Too short to have a token under today's settings, so stored but not counted: {}.",
+    "duplicate_text": "The same text is stored more than once, which spoils an evaluation: {}.",
+    "near_duplicate": "Some texts are largely the same, as drafts and quoted mail are, which "
+    "inflates an evaluation: {}. Keep one of each pair, or give one author's the same `work`.",
+    "similar_author": "Nearly the same names are stored as different authors: {}. "
+    "If they are one person, merge them by renaming one.",
+}
 
 
 def about(
@@ -31,52 +41,30 @@ def about(
     near_copies: Sequence[tuple[TextRow, TextRow]],
 ) -> list[Notice]:
     """`tx` is given if the corpus has other texts than those just written."""
-    authors = after.authors
-    empty = [row for row in written if row.tokens == 0]
-    same = (
-        written
-        if tx is None
-        else texts.with_digests(tx, after.row.id, [*{r.digest for r in written}])
-    )
+    authors, same = after.authors, written
+    if tx is not None:
+        same = texts.with_digests(tx, after.row.id, [*{row.digest for row in written}])
     copies: defaultdict[bytes, list[TextRow]] = defaultdict(list)
     for row in same:
         copies[row.digest].append(row)
     repeated = [rows for rows in copies.values() if len(rows) > 1 and rows[0].characters]
-    new = authors.ids > before.row.last_author_id
-    found = (
-        (
-            "no_tokens",
-            "Too short to have a token under today's settings, so stored but not counted: {}.",
-            (_label(authors, row) for row in empty),
-            len(empty),
-        ),
-        (
-            "duplicate_text",
-            "The same text is stored more than once, which spoils an evaluation: {}.",
-            (" and ".join(_label(authors, row) for row in rows[:_MOST_NAMED]) for rows in repeated),
-            len(repeated),
-        ),
-        (
-            "near_duplicate",
-            "Some texts are largely the same, as drafts and quoted mail are, which inflates an "
-            "evaluation: {}. Keep one of each pair, or give one author's the same `work`.",
-            (" and ".join(_label(authors, row) for row in pair) for pair in near_copies),
-            len(near_copies),
-        ),
-        (
-            "similar_author",
-            "Nearly the same names are stored as different authors: {}. "
-            "If they are one person, merge them by renaming one.",
-            iter(alike := _alike(authors, new.nonzero()[0].tolist())),
-            len(alike),
-        ),
-    )
-    return [Notice(code, words.format(_some(cases, n))) for code, words, cases, n in found if n]
+    new = np.flatnonzero(authors.ids > before.row.last_author_id).tolist()
+    label = partial(_label, authors)
+    return [
+        *_notice("no_tokens", [[row] for row in written if row.tokens == 0], label),
+        *_notice("duplicate_text", repeated, label),
+        *_notice("near_duplicate", near_copies, label),
+        *_notice("similar_author", _alike(authors, new), lambda at: quoted(authors.names[at])),
+    ]
 
 
-def _some(cases: Iterator[str], count: int) -> str:
-    more = f"; and {count - _MOST_NAMED:,} more" if count > _MOST_NAMED else ""
-    return "; ".join(islice(cases, _MOST_NAMED)) + more
+def _notice[Item](
+    code: str, cases: Sequence[Sequence[Item]], label: Callable[[Item], str]
+) -> list[Notice]:
+    """The warning that names the first few cases, if there are any."""
+    named = "; ".join(" and ".join(map(label, case[:_MOST_NAMED])) for case in cases[:_MOST_NAMED])
+    more = f"; and {len(cases) - _MOST_NAMED:,} more" if len(cases) > _MOST_NAMED else ""
+    return [Notice(code, _DETAILS[code].format(named + more))] if cases else []
 
 
 def _label(authors: Authors, row: TextRow) -> str:
@@ -84,7 +72,7 @@ def _label(authors: Authors, row: TextRow) -> str:
     return f"{text} by {quoted(authors.names_of([row.author_id])[0])}"
 
 
-def _alike(authors: Authors, new: list[int]) -> list[str]:
+def _alike(authors: Authors, new: list[int]) -> list[tuple[int, int]]:
     """Pairs that differ in accents, punctuation or the order of words, or by a slip of the hand."""
     # Names that are numbers differ on purpose.
     new = [column for column in new if not authors.keys[column].isdigit()]
@@ -107,7 +95,7 @@ def _alike(authors: Authors, new: list[int]) -> list[str]:
                 if other != column
                 and _one_person(key, theirs, OSA.distance(_bare(key), _bare(theirs)))
             )
-    return [" and ".join(quoted(authors.names[at]) for at in pair) for pair in sorted(pairs)]
+    return sorted(pairs)
 
 
 def _bare(key: str) -> str:

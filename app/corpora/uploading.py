@@ -7,9 +7,9 @@ from typing import NamedTuple
 import numpy as np
 
 from app.corpora import upload_warnings
+from app.corpora.copies import NearCopies
 from app.corpora.editing import Edit
 from app.corpora.index_writer import count_into
-from app.corpora.near_copies import NearCopies
 from app.corpora.registry import Registry
 from app.store import texts
 from app.store.texts import TextRow
@@ -78,25 +78,17 @@ class _Upload:
         self._near_copies.keep(edit.tx, after)
         spelt = {author.id: author.name for author in self._by_key.values()}
         elsewhere = edit.tx if self._had_texts else None
+        pairs = self._near_copies.pairs(edit.tx, self._written)
+        columns = np.sort(after.authors.columns_of(list(edit.refitted)))
+        rows = (self._rows[key] for key in self._order)
         return {
             "added": len(self._written) - self._replaced,
             "replaced": self._replaced,
             "unchanged": len(self._order) - len(self._written),
             "revision": after.row.revision,
-            "warnings": upload_warnings.about(
-                elsewhere,
-                edit.before,
-                after,
-                self._written,
-                self._near_copies.pairs(edit.tx, self._written),
-            ),
-            "texts": [
-                describe(row, spelt[row.author_id])
-                for row in map(self._rows.__getitem__, self._order)
-            ],
-            "authors": after.describe_authors(
-                np.sort(after.authors.columns_of(list(edit.refitted)))
-            ),
+            "warnings": upload_warnings.about(elsewhere, edit.before, after, self._written, pairs),
+            "texts": [describe(row, spelt[row.author_id]) for row in rows],
+            "authors": after.describe_authors(columns),
         }
 
     def _distinct(self, records: Iterable[Record]) -> Iterator[_Incoming]:

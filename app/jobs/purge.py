@@ -37,7 +37,7 @@ def _purged(task: Task) -> bool:
     """Try once, and return False if a change of settings came in between."""
     registry, database = task.registry, task.registry.database
     deadline = time.monotonic() + _FIT_SECONDS
-    dataset = read_dataset(registry, task.corpus, is_use=False)
+    dataset = read_dataset(registry, task.job.corpus, is_use=False)
     base = dataset.snapshot
     deleted_at = base.row.deleted_at or _unrecorded_deletion(base)
     style = base.settings.to_json()["style"]
@@ -48,7 +48,7 @@ def _purged(task: Task) -> bool:
     if style and not lost.isdisjoint(style["words"]):
         settings = settings.patched({"style": style | {"words": set(style["words"]) - lost}})
 
-    prepared = prepare_anew(database, dataset, settings, task.job_id, task.progress)
+    prepared = prepare_anew(database, dataset, settings, task.job.id, task.progress)
 
     def while_needed(done: float) -> None:
         task.progress(done)
@@ -63,7 +63,7 @@ def _purged(task: Task) -> bool:
     del dataset
     catch_up(registry, prepared)
 
-    with registry.writing(task.corpus) as write:
+    with registry.writing(task.job.corpus) as write:
         tx, now = write.tx, write.snapshot
         if now.settings != base.settings or now.view.id != base.view.id:
             return False
@@ -83,7 +83,7 @@ def _purged(task: Task) -> bool:
         write.snapshot = replace(write.snapshot, row=row)
     remove_unused_views(database, lambda: False)
     with database.writing() as tx:
-        row = corpora.lock(tx, task.corpus)
+        row = corpora.lock(tx, task.job.corpus)
         if deleted_at:
             job_results.redact(tx, row._replace(deleted_at=deleted_at), lost)
         task.succeed(tx, {})

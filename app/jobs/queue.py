@@ -6,7 +6,7 @@ from datetime import UTC, datetime
 import orjson
 
 from app.corpora.browsing import Window, page
-from app.corpora.reconfiguring import Preparation, is_outdated, switch, views_to_build
+from app.corpora.reconfiguring import Preparation, is_outdated, stays_tuned, switch, views_to_build
 from app.corpora.registry import Registry
 from app.corpora.snapshot import Snapshot
 from app.jobs.refit import needs_tuning
@@ -51,12 +51,7 @@ class Jobs:
                 if patch.keys() - {"cues", "auto_tune"}:
                     _fail_tunings(write.tx, now)
                 if settings.to_json() != now.settings.to_json() or now.row.deleted:
-                    switch(
-                        write,
-                        Preparation(now, settings),
-                        tuned=now.row.tuned
-                        and settings.with_choices_of(now.settings) == now.settings,
-                    )
+                    switch(write, Preparation(now, settings), tuned=stays_tuned(now, settings))
                 return settings.to_json(), False
             job = self._create(write.tx, now.row.id, "rebuild", patch)
         self._runner.notify(job.id)
@@ -100,7 +95,7 @@ class Jobs:
         """Cancel a job, and return it. One that has ended stays as it is."""
         self.get(job_id)
         with self._database.writing() as tx:
-            jobs.cancel(tx, job_id)
+            jobs.end(tx, job_id, jobs.CANCELLED)
         self._runner.notify()
         return self.get(job_id)
 
@@ -128,7 +123,7 @@ def _applies_tuning(job: JobRow) -> bool:
 def _fail_tunings(tx: Transaction, snapshot: Snapshot) -> None:
     """A tuning that was asked for before a change of settings must not undo it."""
     for job in filter(_applies_tuning, _unfinished(tx, snapshot)):
-        jobs.fail(tx, job.id, encoded_error(settings_changed()))
+        jobs.end(tx, job.id, jobs.FAILED, encoded_error(settings_changed()))
 
 
 def _overtakes(tx: Transaction, snapshot: Snapshot, patch: Json) -> bool:

@@ -6,7 +6,6 @@ import threading
 import time
 from collections.abc import Callable
 from contextlib import suppress
-from dataclasses import dataclass
 
 import orjson
 
@@ -16,8 +15,8 @@ from app.corpora.staging import remove_unused_views
 from app.jobs.purge import purge
 from app.jobs.tasks import TASKS, Task
 from app.store import corpora, jobs
-from app.store.database import Transaction, new_stamp
-from app.store.jobs import FAILED, PURGE, QUEUED, RUNNING, SUCCEEDED, JobRow
+from app.store.database import new_stamp
+from app.store.jobs import FAILED, PURGE, QUEUED, RUNNING, JobRow
 from whowrote import errors
 from whowrote._native.threads import yield_to_requests
 from whowrote.errors import UnavailableError, WhowroteError
@@ -44,28 +43,6 @@ _OUT_OF_MEMORY = UnavailableError(
 )
 
 
-@dataclass
-class _Run:
-    job: JobRow
-    work: Work
-    thread: threading.Thread | None = None
-    progress: float = 0.0
-
-    def report(self, progress: float) -> None:
-        self.work.check()
-        self.progress = max(self.progress, min(float(progress), 0.99))
-
-    def succeed(self, tx: Transaction, result: Json) -> None:
-        encoded = orjson.dumps(result, option=orjson.OPT_SERIALIZE_NUMPY)
-        corpus = corpora.lock(tx, self.job.corpus)
-        if not jobs.change(tx, self.job, status=SUCCEEDED, progress=1.0, result=encoded):
-            raise AbandonedError
-        if self.job.kind == PURGE:
-            jobs.remove(tx, self.job.id)
-        elif corpus.deleted_at > self.job.revision and self.job.kind != "calibration":
-            jobs.queue_purge(tx, corpus.id)  # the job has read texts that were deleted since
-
-
 class Runner:
     """Runs each corpus's jobs one at a time, in order, and lets the corpora take turns.
 
@@ -78,7 +55,7 @@ class Runner:
         self._database = registry.database
         self._lease_seconds = lease_seconds
         self._own: set[int] | None = set() if only_own else None
-        self._runs: dict[int, _Run] = {}
+        self._runs: dict[int, Task] = {}
         self._last_turns: dict[int, float] = {}  # when a job of each corpus last ended here
         # When each heartbeat of another process was first seen: no two clocks are compared.
         self._heard: dict[tuple[int, int, int], float] = {}
@@ -146,7 +123,7 @@ class Runner:
     def _beat(self) -> None:
         for run in list(self._runs.values()):
             with self._database.writing() as tx:
-                run.work.abandoned |= not jobs.beat(tx, run.job, run.progress)
+                run.work.abandoned |= not jobs.beat(tx, run.job, run.done)
 
     def _claim(self) -> None:
         with self._database.autocommit() as connection:
@@ -191,23 +168,18 @@ class Runner:
             begun["revision"] = corpus.revision if corpus else 0
             if not jobs.change(tx, job, progress=0.0, **begun):
                 return
-        work = Work(self._registry.memory)
+        job, work = job._replace(**begun), Work(self._registry.memory)
         if job.kind == PURGE:
             work = Work(self._registry.memory, _PURGE_AFTER_SECONDS, is_owed=True)
-        run = self._runs[job.id] = _Run(job._replace(**begun), work)
+        run = self._runs[job.id] = Task(self._registry, job, work, self._own is not None)
         run.thread = threading.Thread(target=self._work, args=(run,), name="job", daemon=True)
         run.thread.start()
 
-    def _work(self, run: _Run) -> None:
+    def _work(self, run: Task) -> None:
         yield_to_requests()
         job = run.job
         try:
-            request = orjson.loads(job.request)
-            embedded = self._own is not None
-            task = Task(
-                self._registry, job.id, job.corpus, request, run.report, run.succeed, embedded
-            )
-            run.work.run(lambda: {**TASKS, PURGE: purge}[job.kind](task))
+            run.work.run(lambda: {**TASKS, PURGE: purge}[job.kind](run))
         except AbandonedError, UnavailableError:
             pass  # if it still stands as running, its lease runs out and it starts again
         except WhowroteError as error:

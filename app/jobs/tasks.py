@@ -2,16 +2,22 @@
 
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
-from dataclasses import replace
-from typing import NamedTuple
+from dataclasses import dataclass, replace
+from functools import cached_property
+from threading import Thread
+
+import orjson
 
 from app.corpora.catalogue import entries_of
 from app.corpora.datasets import StoredDataset, read_dataset
-from app.corpora.reconfiguring import Preparation, catch_up, prepare, switch
+from app.corpora.memory import AbandonedError, Work
+from app.corpora.reconfiguring import Preparation, catch_up, prepare, stays_tuned, switch
 from app.corpora.registry import Registry, Write
 from app.corpora.snapshot import Snapshot
 from app.jobs.refit import is_stale, needs_tuning, refit
+from app.store import corpora, jobs
 from app.store.database import Transaction
+from app.store.jobs import JobRow
 from whowrote._native.progress import Progress, part_of
 from whowrote.errors import ConflictError
 from whowrote.exploration.checking import check, labelled
@@ -22,17 +28,38 @@ from whowrote.model_selection.tuning import tune
 from whowrote.settings import Json, Settings
 
 
-class Task(NamedTuple):
+@dataclass
+class Task:
     """One attempt at a job, with all that it works with."""
 
     registry: Registry
-    job_id: int
-    corpus: str
-    request: Json
-    progress: Progress
-    # Records the result in a transaction, or raises if the job was cancelled or taken over.
-    succeed: Callable[[Transaction, Json], None]
+    job: JobRow
+    work: Work
     is_embedded: bool  # in a command's own process, where no refitter runs
+    thread: Thread | None = None
+    done: float = 0.0
+
+    @cached_property
+    def request(self) -> Json:
+        """What was asked for."""
+        request: Json = orjson.loads(self.job.request)
+        return request
+
+    def progress(self, done: float) -> None:
+        """Note how far the job has come, or raise if it was abandoned."""
+        self.work.check()
+        self.done = max(self.done, min(float(done), 0.99))
+
+    def succeed(self, tx: Transaction, result: Json) -> None:
+        """Record the result in a transaction, or raise if the job was cancelled or taken over."""
+        encoded = orjson.dumps(result, option=orjson.OPT_SERIALIZE_NUMPY)
+        corpus = corpora.lock(tx, self.job.corpus)
+        if not jobs.change(tx, self.job, status=jobs.SUCCEEDED, progress=1.0, result=encoded):
+            raise AbandonedError
+        if self.job.kind == jobs.PURGE:
+            jobs.remove(tx, self.job.id)
+        elif corpus.deleted_at > self.job.revision and self.job.kind != "calibration":
+            jobs.queue_purge(tx, corpus.id)  # the job has read texts that were deleted since
 
     def finish(self, result: Json) -> None:
         """Record the result of a job that changes nothing else."""
@@ -41,13 +68,13 @@ class Task(NamedTuple):
 
     def prepare(self, dataset: StoredDataset, settings: Settings, step: Progress) -> Preparation:
         """Build and stage the views that the settings lack."""
-        return prepare(self.registry.database, dataset, settings, self.job_id, step)
+        return prepare(self.registry.database, dataset, settings, self.job.id, step)
 
 
 def rebuild(task: Task) -> None:
     """Change the settings, where that means counting the texts or fitting a blend."""
     while True:
-        dataset = read_dataset(task.registry, task.corpus)
+        dataset = read_dataset(task.registry, task.job.corpus)
         before = dataset.snapshot.settings
         settings = before.patched(task.request)
         blended = bool(settings.blend or settings.style)
@@ -57,14 +84,13 @@ def rebuild(task: Task) -> None:
             prepared.fitted = fit(settings, dataset, part_of(task.progress, share, 0.95))
         del dataset
         catch_up(task.registry, prepared)
-        with task.registry.writing(task.corpus) as write:
+        with task.registry.writing(task.job.corpus) as write:
             # Another change may have come in meanwhile. Keep it, and the work too if that holds.
             now = write.snapshot.settings
             prepared.settings = now.patched(task.request)
             if now != before and (blended or now.views != before.views):
                 continue
-            is_kept = prepared.settings.with_choices_of(now) == now
-            switch(write, prepared, tuned=write.snapshot.row.tuned and is_kept)
+            switch(write, prepared, tuned=stays_tuned(write.snapshot, prepared.settings))
             task.succeed(write.tx, {"settings": prepared.settings.to_json()})
             return
 
@@ -75,7 +101,7 @@ def tuning(task: Task) -> None:
         with _tuned(task, task.request["space"]) as (write, result):
             task.succeed(write.tx, result)
         return
-    dataset = read_dataset(task.registry, task.corpus)
+    dataset = read_dataset(task.registry, task.job.corpus)
     found = tune(dataset, task.request["space"], task.progress, dataset.snapshot.settings)
     task.finish(found.to_json(apply=False) | {"revision": dataset.snapshot.row.revision})
 
@@ -85,7 +111,7 @@ def _tuned(task: Task, space: Space) -> Iterator[tuple[Write, Json]]:
     """Tune, and give the write that applies the outcome before it is committed."""
     prepared, result = _prepare_tuning(task, space)
     catch_up(task.registry, prepared)
-    with task.registry.writing(task.corpus) as write:
+    with task.registry.writing(task.job.corpus) as write:
         now, base = write.snapshot, prepared.base
         if now.settings != base.settings:
             raise settings_changed()
@@ -103,7 +129,7 @@ def _tuned(task: Task, space: Space) -> Iterator[tuple[Write, Json]]:
 
 
 def _prepare_tuning(task: Task, space: Space) -> tuple[Preparation, Json]:
-    dataset = read_dataset(task.registry, task.corpus)
+    dataset = read_dataset(task.registry, task.job.corpus)
     found = tune(dataset, space, part_of(task.progress, 0, 0.6), dataset.snapshot.settings)
     dataset.keep_only(found.to_apply.views)
     prepared = task.prepare(dataset, found.to_apply, part_of(task.progress, 0.6, 0.8))
@@ -125,7 +151,7 @@ def _labelled(registry: Registry, corpus: str) -> tuple[Labelled, Snapshot]:
 
 def evaluation(task: Task) -> None:
     """Evaluate the corpus on its own texts, or on another's."""
-    known, snapshot = _labelled(task.registry, task.corpus)
+    known, snapshot = _labelled(task.registry, task.job.corpus)
     tested, row = task.request["test_corpus"], snapshot.row
     test = None if tested is None else _labelled(task.registry, tested)[0]
     model = replace(snapshot.model, fitted=None) if is_stale(snapshot) else snapshot.model
@@ -135,11 +161,11 @@ def evaluation(task: Task) -> None:
 
 def calibration(task: Task) -> None:
     """Fit the probabilities now. In a command, first do the tuning that `auto_tune` asks for."""
-    if task.is_embedded and needs_tuning(task.registry.current(task.corpus)):
+    if task.is_embedded and needs_tuning(task.registry.current(task.job.corpus)):
         # If the texts allow no tuning, they may still allow probabilities.
         with suppress(ConflictError), _tuned(task, "all"):
             pass
-    stored, rests_on = refit(task.registry, task.corpus, task.progress), None
+    stored, rests_on = refit(task.registry, task.job.corpus, task.progress), None
     if stored and stored.fitted.calibration:
         rests_on = {"revision": stored.revision, "texts": stored.fitted.texts}
     task.finish({"calibration": rests_on})

@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 
 from sqlalchemy import Connection, bindparam, delete, insert, select, text, update
 
-from app.store.database import Transaction, in_chunks, insert_many
+from app.store.database import WANTED, Transaction, in_chunks, insert_many
 from app.store.tables import authors, corpora, learnt, p0_changes, revisions, views
 from whowrote.authors import AuthorRow
 
@@ -43,7 +43,7 @@ _STAMP = select(revisions.c.stamp).where(
     revisions.c.corpus_id == bindparam("corpus"), revisions.c.revision == bindparam("revision")
 )
 _DELETE_AUTHORS = delete(authors).where(
-    authors.c.corpus_id == bindparam("corpus"), authors.c.id.in_(bindparam("ids", expanding=True))
+    authors.c.corpus_id == bindparam("corpus"), authors.c.id.in_(WANTED)
 )
 
 
@@ -83,9 +83,10 @@ def has_been(connection: Connection, earlier: CorpusRow) -> bool:
     return bool(found == earlier.stamp)
 
 
-def forget_revisions(tx: Transaction, corpus_id: int) -> None:
-    """Remove a corpus's past, so that nothing in any process's memory builds on it."""
-    tx.execute(delete(revisions).where(revisions.c.corpus_id == corpus_id))
+def clear(tx: Transaction, corpus_id: int) -> None:
+    """Remove a corpus's authors, fit and past, so that no process's memory builds on them."""
+    for table in (authors, learnt, revisions):
+        tx.execute(delete(table).where(table.c.corpus_id == corpus_id))
 
 
 def existing(connection: Connection) -> list[CorpusRow]:
@@ -117,8 +118,7 @@ def author_ids(tx: Transaction, corpus_id: int) -> Sequence[int]:
 
 def delete_authors(tx: Transaction, corpus_id: int, ids: Sequence[int]) -> None:
     """Remove some authors' rows."""
-    for chunk in in_chunks(ids):
-        tx.execute(_DELETE_AUTHORS, {"corpus": corpus_id, "ids": chunk})
+    in_chunks(tx, _DELETE_AUTHORS, ids, corpus=corpus_id)
 
 
 def insert_authors(
@@ -126,11 +126,6 @@ def insert_authors(
 ) -> None:
     """Store authors as of a revision."""
     insert_many(tx, authors, [(corpus_id, *row, revision) for row in rows])
-
-
-def delete_all_authors(tx: Transaction, corpus_id: int) -> None:
-    """Remove the rows of all a corpus's authors."""
-    tx.execute(delete(authors).where(authors.c.corpus_id == corpus_id))
 
 
 def load_model(tx: Transaction, corpus_id: int) -> tuple[int, bytes] | None:

@@ -2,19 +2,23 @@
 
 import secrets
 import threading
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from contextlib import ExitStack, contextmanager, nullcontext, suppress
-from itertools import islice
+from itertools import batched
 from pathlib import Path
 from typing import Any
 
 from filelock import FileLock
-from sqlalchemy import Connection, Table, exc
+from sqlalchemy import Connection, Executable, Table, bindparam, exc
 
 from app.store import failures
 from app.store.engines import LOCK_WAIT_SECONDS, LOG_BYTES, engine_for
 
 Transaction = Connection
+
+# So many values are few enough for an IN clause.
+CHUNK = 2000
+WANTED: Any = bindparam("wanted", expanding=True)
 
 # Writes wait as long as a checkpoint does.
 _WAIT_FOR_READS_MS = 50
@@ -144,8 +148,12 @@ def insert_many(tx: Transaction, table: Table, rows: Sequence[Sequence[Any]]) ->
             copy.write_row(row)
 
 
-def in_chunks[Item](items: Sequence[Item], size: int = 2000) -> Iterator[list[Item]]:
-    """Split items into lists short enough for an IN clause."""
-    rest = iter(items)
-    while chunk := list(islice(rest, size)):
-        yield chunk
+def in_chunks(
+    tx: Transaction, statement: Executable, wanted: Iterable[object], **parameters: object
+) -> list[Any]:
+    """Run a statement that has `in_(WANTED)` for any number of values, and return its rows."""
+    rows: list[Any] = []
+    for chunk in batched(wanted, CHUNK, strict=False):
+        result = tx.execute(statement, {"wanted": chunk, **parameters})
+        rows += result.all() if result.returns_rows else ()
+    return rows

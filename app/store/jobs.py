@@ -10,13 +10,8 @@ from sqlalchemy import Connection, delete, func, insert, null, select, update
 from app.store.database import Transaction, new_stamp
 from app.store.tables import corpora, jobs
 
-QUEUED, RUNNING, SUCCEEDED, FAILED, CANCELLED = (
-    "queued",
-    "running",
-    "succeeded",
-    "failed",
-    "cancelled",
-)
+QUEUED, RUNNING = "queued", "running"
+SUCCEEDED, FAILED, CANCELLED = "succeeded", "failed", "cancelled"
 OPEN = jobs.c.status.in_((QUEUED, RUNNING))
 _KEPT_PER_CORPUS = 100
 # The service's own kind of job, which follows a deletion. No route shows it, and it never fails.
@@ -114,14 +109,9 @@ def beat(tx: Transaction, job: JobRow, progress: float) -> bool:
     return change(tx, job, progress=progress, heartbeat=jobs.c.heartbeat + 1)
 
 
-def cancel(tx: Transaction, job_id: int) -> None:
-    """Cancel a job, unless it has ended."""
-    tx.execute(update(jobs).where(jobs.c.id == job_id, OPEN).values(status=CANCELLED))
-
-
-def fail(tx: Transaction, job_id: int, error: bytes) -> None:
-    """End a job with an error, whichever process runs it."""
-    tx.execute(update(jobs).where(jobs.c.id == job_id, OPEN).values(status=FAILED, error=error))
+def end(tx: Transaction, job_id: int, status: str, error: bytes | None = None) -> None:
+    """Cancel or fail a job, whichever process runs it, unless it has ended."""
+    tx.execute(update(jobs).where(jobs.c.id == job_id, OPEN).values(status=status, error=error))
 
 
 def restart_tunings(tx: Transaction, corpus_id: int) -> None:

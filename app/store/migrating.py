@@ -1,6 +1,6 @@
 """Bringing a database up to this release's tables, safely when several processes start at once."""
 
-from contextlib import AbstractContextManager, nullcontext
+from contextlib import nullcontext
 from pathlib import Path
 
 from filelock import FileLock
@@ -26,7 +26,8 @@ def migrate(database: Database) -> None:
     """Make or upgrade the tables. A newer release's database, or another program's, is refused."""
     # A file is named for its revision, which spares an ordinary start the import of Alembic.
     known = sorted(file.name.partition("_")[0] for file in FOLDER.glob("versions/[0-9]*.py"))
-    with _alone(database):
+    # Switching SQLite to WAL fails at once, rather than waits, if another process is at it.
+    with FileLock(f"{database.engine.url.database}.lock") if database.is_sqlite else nullcontext():
         with database.autocommit() as connection:
             stored = _stored_revision(connection)
             if stored is not None and stored not in known:
@@ -42,13 +43,6 @@ def migrate(database: Database) -> None:
                 _require_unicode(connection)
         if stored != known[-1]:
             _upgrade(database)
-
-
-def _alone(database: Database) -> AbstractContextManager[object]:
-    """Switching SQLite to WAL fails at once, rather than waits, if another process is at it."""
-    if not database.is_sqlite:
-        return nullcontext()
-    return FileLock(f"{database.engine.url.database}.lock")
 
 
 def _stored_revision(connection: Connection) -> str | None:

@@ -1,11 +1,12 @@
 """The rows of texts."""
 
-from collections.abc import Iterator, Sequence
-from typing import Any, NamedTuple
+from collections.abc import Sequence
+from itertools import batched
+from typing import NamedTuple
 
 from sqlalchemy import bindparam, case, delete, exists, select, text, update
 
-from app.store.database import Transaction, in_chunks, insert_many
+from app.store.database import CHUNK, WANTED, Transaction, in_chunks, insert_many
 from app.store.tables import texts, views
 from whowrote.dataset import digest_of
 
@@ -31,13 +32,14 @@ _TOKENS = case((_IS_RECOUNTED, texts.c.recount), else_=texts.c.tokens)
 _ROWS = select(
     *(_TOKENS.label(field) if field == "tokens" else texts.c[field] for field in TextRow._fields)
 )
-_WANTED: Any = bindparam("wanted", expanding=True)
+_OF_AUTHORS = texts.c.corpus_id == bindparam("corpus"), texts.c.author_id.in_(WANTED)
+_BY_AUTHOR = _ROWS.where(*_OF_AUTHORS).order_by(texts.c.author_id, texts.c.id)
 # None of these names the corpus: with no other index to choose, no stale statistics can mislead.
-_BY_KEY = _ROWS.where(texts.c.key.in_(_WANTED))
-_BY_DIGEST = _ROWS.where(texts.c.digest.in_(_WANTED))
-_BY_ID = _ROWS.where(texts.c.id.in_(_WANTED))
-_BODIES = select(texts.c.id, texts.c.body).where(texts.c.id.in_(_WANTED))
-_DELETE = delete(texts).where(texts.c.id.in_(_WANTED))
+_BY_KEY = _ROWS.where(texts.c.key.in_(WANTED))
+_BY_DIGEST = _ROWS.where(texts.c.digest.in_(WANTED))
+_BY_ID = _ROWS.where(texts.c.id.in_(WANTED))
+_BODIES = select(texts.c.id, texts.c.body).where(texts.c.id.in_(WANTED))
+_DELETE = delete(texts).where(texts.c.id.in_(WANTED))
 _UPDATE = update(texts).where(texts.c.id == bindparam("text"))
 
 
@@ -45,10 +47,6 @@ def key_of(corpus_id: int, author_id: int, name: str | None, digest: bytes) -> b
     """Return what identifies a text: its author and its name, or without a name its content."""
     known_by = b"digest" + digest if name is None else b"name" + name.encode()
     return digest_of(b"%d/%d/%s" % (corpus_id, author_id, known_by))
-
-
-def _rows(result: Sequence[Sequence[Any]]) -> list[TextRow]:
-    return [TextRow(*row) for row in result]
 
 
 def new_ids(tx: Transaction, count: int) -> Sequence[int]:
@@ -68,8 +66,7 @@ def insert(tx: Transaction, rows: Sequence[TextRow], bodies: Sequence[bytes]) ->
 
 def remove(tx: Transaction, ids: Sequence[int]) -> None:
     """Remove texts by id."""
-    for chunk in in_chunks(ids):
-        tx.execute(_DELETE, {"wanted": chunk})
+    in_chunks(tx, _DELETE, ids)
 
 
 def remove_all(tx: Transaction, corpus_id: int) -> None:
@@ -79,20 +76,17 @@ def remove_all(tx: Transaction, corpus_id: int) -> None:
 
 def with_keys(tx: Transaction, keys: Sequence[bytes]) -> list[TextRow]:
     """Return the texts that have these keys."""
-    chunks = (tx.execute(_BY_KEY, {"wanted": chunk}).all() for chunk in in_chunks(keys))
-    return [row for chunk in chunks for row in _rows(chunk)]
+    return [TextRow(*row) for row in in_chunks(tx, _BY_KEY, keys)]
 
 
 def with_digests(tx: Transaction, corpus_id: int, digests: Sequence[bytes]) -> list[TextRow]:
     """Return a corpus's texts that have these digests."""
-    chunks = (tx.execute(_BY_DIGEST, {"wanted": chunk}).all() for chunk in in_chunks(digests))
-    return [row for chunk in chunks for row in _rows(chunk) if row.corpus_id == corpus_id]
+    return [TextRow(*r) for r in in_chunks(tx, _BY_DIGEST, digests) if r.corpus_id == corpus_id]
 
 
 def with_ids(tx: Transaction, corpus_id: int, ids: Sequence[int]) -> list[TextRow]:
     """Return a corpus's texts that have these ids."""
-    chunks = (tx.execute(_BY_ID, {"wanted": chunk}).all() for chunk in in_chunks(ids))
-    return [row for chunk in chunks for row in _rows(chunk) if row.corpus_id == corpus_id]
+    return [TextRow(*row) for row in in_chunks(tx, _BY_ID, ids) if row.corpus_id == corpus_id]
 
 
 def find(tx: Transaction, corpus_id: int, text_id: int) -> TextRow | None:
@@ -108,10 +102,11 @@ def listed(
     offset: int | None = None,
 ) -> list[TextRow]:
     """Return a corpus's texts, or one author's, in the order of their ids."""
-    statement = _ROWS.where(*_belonging(corpus_id, author_id)).order_by(texts.c.id)
+    by_author = [] if author_id is None else [texts.c.author_id == author_id]
+    statement = _ROWS.where(texts.c.corpus_id == corpus_id, *by_author).order_by(texts.c.id)
     rows = tx.execute(statement.limit(limit).offset(offset))
     # In parts, so that other threads get a turn.
-    return [row for part in rows.partitions(1000) for row in _rows(part)]
+    return [TextRow(*row) for part in rows.partitions(1000) for row in part]
 
 
 def sizes_after(tx: Transaction, corpus_id: int, text_id: int) -> list[tuple[int, int]]:
@@ -121,11 +116,9 @@ def sizes_after(tx: Transaction, corpus_id: int, text_id: int) -> list[tuple[int
     return [(row[0], row[1]) for row in rows]
 
 
-def of_authors(tx: Transaction, corpus_id: int, author_ids: Sequence[int]) -> Iterator[TextRow]:
-    """Yield some authors' texts, author by author."""
-    for chunk in in_chunks(author_ids):
-        statement = _ROWS.where(texts.c.corpus_id == corpus_id, texts.c.author_id.in_(chunk))
-        yield from _rows(tx.execute(statement.order_by(texts.c.author_id, texts.c.id)).all())
+def of_authors(tx: Transaction, corpus_id: int, author_ids: Sequence[int]) -> list[TextRow]:
+    """Return some authors' texts, author by author."""
+    return [TextRow(*row) for row in in_chunks(tx, _BY_AUTHOR, author_ids, corpus=corpus_id)]
 
 
 def bodies(tx: Transaction, ids: Sequence[int]) -> list[str]:
@@ -135,25 +128,21 @@ def bodies(tx: Transaction, ids: Sequence[int]) -> list[str]:
 
 def encoded_bodies(tx: Transaction, ids: Sequence[int]) -> list[bytes]:
     """Return these texts' bodies in UTF-8, in the order asked."""
-    found: dict[int, bytes] = {}
-    for chunk in in_chunks(ids):
-        found.update(tx.execute(_BODIES, {"wanted": chunk}).all())
+    found: dict[int, bytes] = dict(in_chunks(tx, _BODIES, ids))
     return [found[text_id] for text_id in ids]
 
 
 def set_recounts(tx: Transaction, view_id: int, tokens: dict[int, int]) -> None:
     """Store texts' numbers of tokens, by id. They count from when this view is in use."""
     statement = _UPDATE.values(tokens=_TOKENS, recount_view_id=view_id, recount=bindparam("number"))
-    for chunk in in_chunks(list(tokens)):
+    for chunk in batched(tokens, CHUNK, strict=False):
         tx.execute(statement, [{"text": text_id, "number": tokens[text_id]} for text_id in chunk])
 
 
 def settle_recounts(tx: Transaction, view_id: int, ids: Sequence[int]) -> None:
     """Make the texts' numbers of tokens in a view that is in use their own, so that it can go."""
-    statement = update(texts).where(texts.c.id.in_(_WANTED), texts.c.recount_view_id == view_id)
-    statement = statement.values(tokens=_TOKENS, recount_view_id=None, recount=None)
-    for chunk in in_chunks(ids):
-        tx.execute(statement, {"wanted": chunk})
+    statement = update(texts).where(texts.c.id.in_(WANTED), texts.c.recount_view_id == view_id)
+    in_chunks(tx, statement.values(tokens=_TOKENS, recount_view_id=None, recount=None), ids)
 
 
 def names_and_works(tx: Transaction, corpus_id: int) -> set[str | None]:
@@ -165,11 +154,6 @@ def names_and_works(tx: Transaction, corpus_id: int) -> set[str | None]:
 def relabel(tx: Transaction, rows: Sequence[TextRow]) -> None:
     """Store these texts' authors, keys, names and works."""
     labels = ("author_id", "key", "name", "work")
-    for chunk in in_chunks(rows):
+    for chunk in batched(rows, CHUNK, strict=False):
         fields = [{"text": row.id} | {name: getattr(row, name) for name in labels} for row in chunk]
         tx.execute(_UPDATE, fields)
-
-
-def _belonging(corpus_id: int, author_id: int | None) -> list[Any]:
-    by_author = [] if author_id is None else [texts.c.author_id == author_id]
-    return [texts.c.corpus_id == corpus_id, *by_author]

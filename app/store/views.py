@@ -1,11 +1,11 @@
 """The rows that are derived from the texts: views, their profiles and their P0 tables."""
 
 from collections.abc import Iterator, Sequence
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from sqlalchemy import Connection, bindparam, delete, func, insert, select, update
 
-from app.store.database import Transaction, in_chunks, insert_many
+from app.store.database import WANTED, Transaction, in_chunks, insert_many
 from app.store.jobs import OPEN
 from app.store.tables import jobs, p0_changes, profiles, views, vocabulary
 from whowrote._native.threads import batches
@@ -33,10 +33,7 @@ class ProfileRow(NamedTuple):
 
 
 _PROFILES = select(*(profiles.c[field] for field in ProfileRow._fields))
-_SOME_PROFILES: list[Any] = [
-    profiles.c.view_id == bindparam("view"),
-    profiles.c.author_id.in_(bindparam("authors", expanding=True)),
-]
+_SOME_PROFILES = profiles.c.view_id == bindparam("view"), profiles.c.author_id.in_(WANTED)
 _READ_PROFILES = _PROFILES.where(*_SOME_PROFILES)
 _DELETE_PROFILES = delete(profiles).where(*_SOME_PROFILES)
 _COUNT_CHANGES = select(func.count()).where(p0_changes.c.view_id == bindparam("view"))
@@ -141,11 +138,7 @@ def types_since(connection: Connection, view_id: int, revision: int) -> int:
 
 def profiles_of(tx: Transaction, view_id: int, author_ids: Sequence[int]) -> list[ProfileRow]:
     """Return some authors' profiles."""
-    return [
-        ProfileRow(*row)
-        for chunk in in_chunks(author_ids)
-        for row in tx.execute(_READ_PROFILES, {"view": view_id, "authors": chunk}).all()
-    ]
+    return [ProfileRow(*row) for row in in_chunks(tx, _READ_PROFILES, author_ids, view=view_id)]
 
 
 def profiles_since(tx: Transaction, view_id: int, revision: int) -> Iterator[ProfileRow]:
@@ -157,8 +150,7 @@ def profiles_since(tx: Transaction, view_id: int, revision: int) -> Iterator[Pro
 
 def delete_profiles(tx: Transaction, view_id: int, author_ids: Sequence[int]) -> None:
     """Remove some authors' profiles."""
-    for chunk in in_chunks(author_ids):
-        tx.execute(_DELETE_PROFILES, {"view": view_id, "authors": chunk})
+    in_chunks(tx, _DELETE_PROFILES, author_ids, view=view_id)
 
 
 def insert_profiles(

@@ -5,21 +5,20 @@ A token that no text has any more keeps its hash, and with it its id. Its spelli
 
 from collections.abc import Iterable, Mapping, Sequence
 from itertools import groupby
-from typing import Any
 
 import numpy as np
 from sqlalchemy import bindparam, select, update
 
-from app.store.database import Transaction, in_chunks, insert_many
+from app.store.database import WANTED, Transaction, in_chunks, insert_many
 from app.store.tables import vocabulary
 
 BLOCK = 1024
 HASH_BYTES = 8
 
-_ONE_BLOCK: list[Any] = [
-    vocabulary.c.view_id == bindparam("view"),
-    vocabulary.c.block == bindparam("number"),
-]
+_OF_VIEW = vocabulary.c.view_id == bindparam("view")
+_ONE_BLOCK = _OF_VIEW, vocabulary.c.block == bindparam("number")
+_SOME_BLOCKS = _OF_VIEW, vocabulary.c.block.in_(WANTED)
+_SPELLINGS = select(vocabulary.c.block, vocabulary.c.spellings).where(*_SOME_BLOCKS)
 _READ = select(vocabulary.c.hashes, vocabulary.c.spellings).where(*_ONE_BLOCK)
 _DELETE = vocabulary.delete().where(*_ONE_BLOCK)
 _UPDATE = update(vocabulary).where(*_ONE_BLOCK)
@@ -36,13 +35,9 @@ def spell(tx: Transaction, view_id: int, ids: Sequence[int]) -> list[str]:
     """Return some tokens' spellings, in the order asked."""
     wanted = {block: list(tokens) for block, tokens in groupby(sorted(ids), _block_of)}
     found: dict[int, str] = {}
-    for chunk in in_chunks(list(wanted)):
-        these = (vocabulary.c.view_id == view_id, vocabulary.c.block.in_(chunk))
-        for block, blob in tx.execute(
-            select(vocabulary.c.block, vocabulary.c.spellings).where(*these)
-        ):
-            spellings = blob.split(b"\0")
-            found.update((token, spellings[token % BLOCK].decode()) for token in wanted[block])
+    for block, blob in in_chunks(tx, _SPELLINGS, wanted, view=view_id):
+        spellings = blob.split(b"\0")
+        found.update((token, spellings[token % BLOCK].decode()) for token in wanted[block])
     return [found[token] for token in ids]
 
 
