@@ -5,9 +5,7 @@ request as a context variable, and is checked where a corpus is opened. Work tha
 such as a job, has every right.
 """
 
-from collections.abc import Iterator
-from contextlib import contextmanager
-from contextvars import ContextVar
+from contextvars import ContextVar, Token
 from typing import Literal, NamedTuple
 
 from whowrote.errors import ForbiddenError
@@ -27,14 +25,9 @@ EVERYTHING = Grant()
 _grant = ContextVar("grant", default=EVERYTHING)
 
 
-@contextmanager
-def granted(grant: Grant) -> Iterator[None]:
-    """Hold what is done inside to this grant."""
-    token = _grant.set(grant)
-    try:
-        yield
-    finally:
-        _grant.reset(token)
+def granted(grant: Grant) -> Token[Grant]:
+    """Return a context manager that holds what is done inside to this grant."""
+    return _grant.set(grant)
 
 
 def current_grant() -> Grant:

@@ -6,12 +6,12 @@ import os
 import shutil
 import signal
 import socket
-import tempfile
 import threading
 import time
-from collections.abc import Callable, Iterator, Sequence
-from contextlib import contextmanager, suppress
+from collections.abc import Callable, Sequence
+from contextlib import suppress
 from multiprocessing.connection import Connection, wait
+from tempfile import TemporaryDirectory
 
 from whowrote.errors import UnavailableError, WhowroteError
 
@@ -25,10 +25,6 @@ Work = Callable[[socket.socket, Callable[[], None]], None]
 METRICS_FOLDER = "PROMETHEUS_MULTIPROC_DIR"
 _STOP_SECONDS = 40
 _RESTART_PAUSE_SECONDS = 1
-
-
-class _StopError(BaseException):
-    pass
 
 
 class _Worker:
@@ -55,9 +51,10 @@ class _Worker:
 def supervise(work: Work, listeners: Sequence[socket.socket], on_ready: Callable[[], None]) -> None:
     """Run a worker on each socket until SIGTERM or Ctrl-C, and replace any that dies."""
     workers: list[_Worker] = []
-    with _pooled_metrics(), suppress(_StopError):
+    with TemporaryDirectory(prefix="whowrote-metrics-") as folder, suppress(KeyboardInterrupt):
+        os.environ[METRICS_FOLDER] = folder
         try:
-            _on_stop_signals(_raise_stop)
+            _on_stop_signals(signal.default_int_handler)
             for listener in listeners:
                 workers.append(_Worker(work, listener))
             _start(workers)
@@ -109,20 +106,9 @@ def _stop(workers: Sequence[_Worker]) -> None:
         worker.process.kill()
 
 
-def _raise_stop(*_: object) -> None:
-    raise _StopError
-
-
-def _on_stop_signals(handler: Callable[..., None] | signal.Handlers) -> None:
+def _on_stop_signals(handler: Callable[..., object] | signal.Handlers) -> None:
     for number in (signal.SIGINT, signal.SIGTERM):
         signal.signal(number, handler)
-
-
-@contextmanager
-def _pooled_metrics() -> Iterator[None]:
-    with tempfile.TemporaryDirectory(prefix="whowrote-metrics-") as folder:
-        os.environ[METRICS_FOLDER] = folder
-        yield
 
 
 def _run(work: Work, listener: socket.socket, pipe: Connection) -> None:
