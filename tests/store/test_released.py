@@ -14,11 +14,15 @@ from pathlib import Path
 
 import psycopg
 import pytest
+from sqlalchemy import select, update
 
-from tests.faults.support import finish_purges, has_dead_tokens
+from app.store.database import Database
+from app.store.tables import views
+from tests.faults.support import finish_purges, has_dead_tokens, rows_of, wait_until
 from tests.prose import library, passage
 from tests.servers import Corpus, Server, postgres_database
 from whowrote import __version__
+from whowrote.text.tokenisers import TOKENISER_VERSION
 
 RELEASED = Path(__file__).parent / "released"
 
@@ -49,8 +53,14 @@ def known_part(found, expected):
     return found
 
 
+def is_counted_as_today(database_url):
+    return set(rows_of(database_url, select(views.c.tokeniser))) == {(TOKENISER_VERSION,)}
+
+
+@pytest.mark.parametrize("tokeniser", ["as released", "as today"])
 @pytest.mark.parametrize("release", sorted(RELEASED.glob("*")), ids=lambda folder: folder.name)
-def test_a_released_database_opens_and_takes_writes(serve, database_url, release):
+def test_a_released_database_opens_and_takes_writes(serve, database_url, release, tokeniser):
+    """A tokeniser's version has Python's Unicode in it, so an upgrade may or may not recount."""
     if database_url.startswith("sqlite"):
         content = lzma.decompress((release / "sqlite.db.xz").read_bytes())
         Path(database_url.removeprefix("sqlite:///")).write_bytes(content)
@@ -59,7 +69,17 @@ def test_a_released_database_opens_and_takes_writes(serve, database_url, release
             connection.execute(lzma.decompress((release / "postgres.sql.xz").read_bytes()))
     expected = json.loads(lzma.decompress((release / "expected.json.xz").read_bytes()))
     assert has_dead_tokens(database_url)
-    client = serve(database_url).client
+    if tokeniser == "as today":
+        with closing(Database(database_url)) as database, database.writing() as tx:
+            tx.execute(update(views).values(tokeniser=TOKENISER_VERSION))
+    must_recount, server = not is_counted_as_today(database_url), serve(database_url)
+    client = server.client
+    if must_recount:
+        for name, corpus in expected["corpora"].items():
+            Corpus(client, name).attribute(expected["question"])
+            corpus["jobs"].insert(0, ["rebuild", "succeeded"])
+        wait_until(lambda: is_counted_as_today(database_url), pause=0.1)
+        wait_until(lambda: server.metric("whowrote_calibrations_due") == 0, pause=0.1)
     found = observed(client, expected["question"])
     finish_purges(database_url)
     assert not has_dead_tokens(database_url)
