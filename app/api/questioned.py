@@ -90,13 +90,11 @@ class Submission[Query: queries.Reading]:
 
     def items(self) -> list[Item]:
         """Return the files' texts. A form's unreadable file fails alone, unless by a limit."""
-        items: list[Item] = []
+        items, most = list[Item](), self._config.max_batch_texts
         for source in self.sources:
             try:
-                room = self._config.max_batch_texts + 1 - len(items)
-                items += [
-                    (each.name, each.text) for each in islice(self._reader.read(source), room)
-                ]
+                records = list(islice(self._reader.read(source), most + 1 - len(items)))
+                items += [(record.name, record.text) for record in records]
             except WhowroteError as error:
                 is_limit = isinstance(error, TooLargeError) and error.code != "text_too_long"
                 if is_limit or not self.body.is_form:
@@ -121,13 +119,12 @@ class Submission[Query: queries.Reading]:
 
     def too_long(self, *texts: str) -> TooLargeError | None:
         """Return `text_too_long` if one of the texts is past the limit."""
-        for length in map(len, texts):
-            if length > (limit := self._config.max_text_characters):
-                detail = (
-                    f"The text has {length:,} characters, and the limit is {limit:,}. Split it."
-                )
-                return TooLargeError("text_too_long", detail)
-        return None
+        limit = self._config.max_text_characters
+        length = next((len(text) for text in texts if len(text) > limit), None)
+        if length is None:
+            return None
+        detail = f"The text has {length:,} characters, and the limit is {limit:,}. Split it."
+        return TooLargeError("text_too_long", detail)
 
     def check_lengths(self, *texts: str) -> None:
         """Raise `text_too_long` if one of the texts is past the limit."""
@@ -137,7 +134,5 @@ class Submission[Query: queries.Reading]:
     def check_count(self, count: int) -> None:
         """Raise `too_many_texts` if a batch is past the limit."""
         if count > (most := self._config.max_batch_texts):
-            detail = (
-                f"A batch may hold {most:,} texts (WHOWROTE_MAX_BATCH_TEXTS). Send it in parts."
-            )
-            raise TooLargeError("too_many_texts", detail)
+            limit = f"A batch may hold {most:,} texts (WHOWROTE_MAX_BATCH_TEXTS)."
+            raise TooLargeError("too_many_texts", f"{limit} Send it in parts.")

@@ -55,13 +55,13 @@ async def show_answer(request: Request, query: Annotated[ShowQuery, Query()]) ->
     return await answer_body(request, _show, query, IN_TURN)
 
 
-@router.api_route("/manual", methods=["GET", "HEAD"])
+@router.get("/manual")
 async def open_manual(request: Request, term: str = "") -> Response:
     """Go to the manual's first page, or to where it explains a term such as a warning's code."""
     return RedirectResponse(f"manual/{await run(request, 'quick', lambda: manual.find(term))}")
 
 
-@router.api_route("/manual/{name:path}", methods=["GET", "HEAD"])
+@router.get("/manual/{name:path}")
 async def read_manual(request: Request, name: str) -> Response:
     """Serve one page of the manual."""
     if not name:

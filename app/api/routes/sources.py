@@ -1,5 +1,6 @@
 """The routes that show the known texts behind an answer."""
 
+from functools import partial
 from typing import Annotated
 
 from fastapi import APIRouter, Query, Request, Response
@@ -38,27 +39,16 @@ async def get_concordance(
     request: Request, query: Annotated[ConcordanceQuery, Query()]
 ) -> Response:
     """Each use of a phrase in the stored texts, with the words around it."""
-    window = query.window.slice
-    return await explored(
-        request,
-        query.corpus,
-        query,
-        "concordance",
-        lambda texts, _: concordance(texts, query, window),
-    )
+    find = partial(concordance, options=query, window=query.window.slice)
+    return await explored(request, query.corpus, query, "concordance", lambda texts, _: find(texts))
 
 
 @router.get("/frequencies", response_model=Frequencies)
 async def get_frequencies(request: Request, query: Annotated[FrequencyQuery, Query()]) -> Response:
     """The rates of the commonest words in each stored text."""
     window = slice(query.offset, None if query.limit is None else query.offset + query.limit)
-    return await explored(
-        request,
-        query.corpus,
-        query,
-        "frequencies",
-        lambda texts, _: frequencies(texts, query, window),
-    )
+    find = partial(frequencies, options=query, window=window)
+    return await explored(request, query.corpus, query, "frequencies", lambda texts, _: find(texts))
 
 
 @router.get("/provenance", response_model=Provenance)

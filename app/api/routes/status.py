@@ -30,7 +30,6 @@ _MEDIA_TYPES = {
 }
 
 
-@router.head("/health", include_in_schema=False)
 @router.get("/health", response_model=Health)
 async def health(request: Request) -> Response:
     """200 once the service can answer and the database does."""
@@ -44,13 +43,13 @@ async def metrics(request: Request) -> Response:
     return Response(runtime_of(request).metrics.text(), media_type=CONTENT_TYPE_PLAIN_0_0_4)
 
 
-@router.api_route("/", methods=["GET", "HEAD"], include_in_schema=False)
+@router.get("/", include_in_schema=False)
 async def page() -> Response:
     """Serve the web page."""
     return FileResponse(_STATIC / "index.html")
 
 
-@router.api_route("/docs", methods=["GET", "HEAD"], include_in_schema=False)
+@router.get("/docs", include_in_schema=False)
 async def docs() -> Response:
     """Serve the reference of the API."""
     return FileResponse(_STATIC / "docs.html")
