@@ -1,5 +1,6 @@
 """The routes that show the known texts behind an answer."""
 
+from functools import partial
 from typing import Annotated
 
 from fastapi import APIRouter, Query, Request, Response
@@ -7,7 +8,7 @@ from pydantic import Field
 
 from app.api.outputs import Saving, explored
 from app.api.queries import Listing, OnlyCorpus
-from app.api.runtime import runtime_of
+from app.api.runtime import read
 from app.jobs.provenance import provenance
 from whowrote.exploration.concordance import concordance
 from whowrote.exploration.frequencies import frequencies
@@ -38,32 +39,19 @@ async def get_concordance(
     request: Request, query: Annotated[ConcordanceQuery, Query()]
 ) -> Response:
     """Each use of a phrase in the stored texts, with the words around it."""
-    return await explored(
-        runtime_of(request),
-        query.corpus,
-        query,
-        "concordance",
-        lambda catalogue, _: concordance(catalogue, query, query.window.slice),
-    )
+    find = partial(concordance, options=query, window=query.window.slice)
+    return await explored(request, query.corpus, query, "concordance", lambda texts, _: find(texts))
 
 
 @router.get("/frequencies", response_model=Frequencies)
 async def get_frequencies(request: Request, query: Annotated[FrequencyQuery, Query()]) -> Response:
     """The rates of the commonest words in each stored text."""
     window = slice(query.offset, None if query.limit is None else query.offset + query.limit)
-    return await explored(
-        runtime_of(request),
-        query.corpus,
-        query,
-        "frequencies",
-        lambda catalogue, _: frequencies(catalogue, query, window),
-    )
+    find = partial(frequencies, options=query, window=window)
+    return await explored(request, query.corpus, query, "frequencies", lambda texts, _: find(texts))
 
 
 @router.get("/provenance", response_model=Provenance)
 async def get_provenance(request: Request, query: Annotated[Listing, Query()]) -> Response:
     """The corpus's texts with their checksums, and its measured accuracy, for a report."""
-    runtime = runtime_of(request)
-    return await runtime.answer(
-        lambda: provenance(runtime.registry, query.corpus, query.window), bulk=True
-    )
+    return await read(request, provenance, query.corpus, query.window, bulk=True)
