@@ -207,3 +207,9 @@ def test_a_background_takes_the_kind_out_of_a_segmentation(known):
     assert known.call("POST", "/segment", files=form)["segments"] == found["segments"]
     with Client(str(known.client.base_url), corpus=known.name) as client:
         assert vars(client.segment(text, background=others).hands[0]) == found["hands"][0]
+
+
+@pytest.mark.parametrize("text", ["", " ", "?"])
+def test_a_segmentation_of_next_to_nothing_is_refused_with_a_background_too(known, text):
+    response = known.request("POST", "/segment", json={"text": text, "background": OTHERS})
+    assert_problem(response, 422, "text_too_short")

@@ -53,6 +53,12 @@ def test_a_text_without_sentences_is_still_cut(unit):
     assert not (edges % len(unit)).any()
 
 
+@pytest.mark.parametrize("size", [0, 1, 2])
+def test_the_smallest_windows_still_cover_a_text(size):
+    edges = window_edges("One. Two words, and 字字字字字字字字字字", size)
+    assert (edges[0], edges[-1], np.diff(edges).min()) == (0, 30, 1)
+
+
 def test_a_corpus_whose_authors_drift_teaches_higher_costs():
     def costs(text_of):
         texts = [text_of(at, number) for at in range(4) for number in range(8)]

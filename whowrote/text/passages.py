@@ -95,7 +95,7 @@ def sentence_ends(text: str) -> Ints:
 def window_edges(text: str, size: int) -> Ints:
     """Cut at sentence ends. Where there is none for long, cut at a line end or between words."""
     ends, edges = np.append(sentence_ends(text), len(text)), [0]
-    while (earliest := edges[-1] + size * 4 // 5) < len(text):
+    while (earliest := edges[-1] + max(1, size * 4 // 5)) < len(text):
         edge = int(ends[np.searchsorted(ends, earliest)])
         if edge > earliest + 4 * size:
             lesser = (end.search(text, earliest, earliest + size) for end in _LESSER_ENDS)

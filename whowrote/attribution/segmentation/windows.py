@@ -49,7 +49,8 @@ def score_windows(model: Model, text: str, edges: Ints, background: Sequence[str
     windows, ranked = _cut(text, edges), model.index.ranked
     evidence = _scored(model, windows)
     if background:
-        size, most = len(text) // len(windows), _CHARACTERS_AT_ONCE // len(background)
+        size = max(_SMALLEST, len(text) // len(windows))
+        most = _CHARACTERS_AT_ONCE // len(background)
         others = (excerpt(other, max(size, most)) for other in background)
         usual = _scored(
             model, [w for other in others for w in _cut(other, window_edges(other, size))]
