@@ -4,6 +4,7 @@ import hashlib
 import math
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from functools import cached_property
+from typing import NamedTuple
 
 import numpy as np
 
@@ -19,7 +20,7 @@ from whowrote.index.index import Index
 from whowrote.index.subtraction import index_without
 from whowrote.index.tally import BATCH_CHARACTERS, Counted
 from whowrote.names import encoded, key_of
-from whowrote.settings import Settings, TokenSpec
+from whowrote.settings import Json, Settings, TokenSpec
 from whowrote.text.fingerprints import content_keys
 from whowrote.text.function_words import function_words
 
@@ -27,6 +28,22 @@ from whowrote.text.function_words import function_words
 _SAMPLE = 2_000_000
 _MOST_BYTES_PER_CHARACTER = 10
 _TEXTS_FOR_WORDS = 3_000
+
+
+class Entry(NamedTuple):
+    """A known text, without its body."""
+
+    id: int
+    author: str
+    name: str | None
+    work: str | None
+    characters: int
+    digest: bytes
+
+    @property
+    def source(self) -> Json:
+        """The fields by which an answer names the text."""
+        return {"id": self.id, "author": self.author, "name": self.name}
 
 
 class Dataset:

@@ -189,11 +189,11 @@ class AuthorClassifier(Exploring, ClassifierMixin, BaseEstimator):  # type: igno
         item, rival = as_item(text), None if against is None else str(against)
         fields = given(top=top, unknown_prior=unknown_prior, against=rival)
         fields |= given(candidates=as_names(candidates, "candidates"), cues=cues or self.cues)
-        options, corpus = self._options(fields, background), self._corpus
+        options, others, corpus = self._options(fields), background_from(background), self._corpus
 
         def ask(explain: bool) -> Attribution:
             found = attribution.attribute(
-                corpus, item["text"], options, explain=explain, against=rival
+                corpus, item["text"], options, others, explain=explain, against=rival
             )
             return Attribution.model_validate(
                 found | {"name": item.get("name")}, from_attributes=True
@@ -221,8 +221,11 @@ class AuthorClassifier(Exploring, ClassifierMixin, BaseEstimator):  # type: igno
         bodies = [item["text"] for item in items]
         fields = given(top=top, unknown_prior=unknown_prior)
         fields |= given(candidates=as_names(candidates, "candidates"), cues=cues or self.cues)
-        options = self._options(fields, background, bodies if together else ())
-        runs = attribution.attribute_many(self._corpus, bodies, options, lambda _, run: run)
+        options, others = (
+            self._options(fields),
+            background_from(background, bodies if together else ()),
+        )
+        runs = attribution.attribute_many(self._corpus, bodies, options, others, lambda _, run: run)
         results = [
             ({"error": problem(answer)} if isinstance(answer, WhowroteError) else answer)
             | {"name": item.get("name")}
@@ -283,15 +286,9 @@ class AuthorClassifier(Exploring, ClassifierMixin, BaseEstimator):  # type: igno
         check_is_fitted(self)
         return self._known
 
-    def _options(
-        self, fields: Json, background: Iterable[Any] | None, together: Sequence[str] = ()
-    ) -> attribution.Options:
+    def _options(self, fields: Json) -> AttributionOptions:
         check_is_fitted(self)
-        asked = validated(AttributionOptions, fields)
-        others = background_from(background, together)
-        return attribution.Options(
-            asked.top, asked.candidates, asked.unknown_prior, asked.cues, others
-        )
+        return validated(AttributionOptions, fields)
 
     def _saved(self) -> persistence.Saved:
         known, parameters = self._known, plain(self.get_params())

@@ -4,9 +4,9 @@ from collections.abc import Iterable, Sequence
 from typing import Any, NamedTuple
 
 from whowrote.authors import Authors
-from whowrote.dataset import Dataset, digest_of, in_content_order
+from whowrote.dataset import Dataset, Entry, digest_of, in_content_order
 from whowrote.errors import ArgumentError
-from whowrote.exploration.catalogue import Catalogue, Entry
+from whowrote.exploration.catalogue import Catalogue
 from whowrote.inputs import LABELLED, as_items, as_works, is_missing, listed, plain
 from whowrote.settings import Settings
 

@@ -30,10 +30,9 @@ from whowrote.schemas.verification import (
     VerificationRequest,
 )
 from whowrote.settings import Cues, Json, Settings, lower_case
-from whowrote.verification import Reference
 from whowrote.verification.classes import check_class
 from whowrote.verification.examiner import Examiner, Item, Stored, columns_for
-from whowrote.verification.reference import FEWEST_AUTHORS
+from whowrote.verification.reference import FEWEST_AUTHORS, Reference
 
 _LISTED_TEXTS = 1000  # in a report
 

@@ -8,7 +8,8 @@ from app.corpora.snapshot import Snapshot
 from app.store import texts
 from app.store.database import Transaction
 from app.store.texts import TextRow
-from whowrote.exploration.catalogue import Catalogue, Entry
+from whowrote.dataset import Entry
+from whowrote.exploration.catalogue import Catalogue
 from whowrote.index.index import Index
 
 

@@ -21,8 +21,8 @@ from whowrote.comparison.copies import CopyIndex
 from whowrote.model_selection.trainer import fit
 from whowrote.names import key_of, quoted
 from whowrote.schemas.verification import VerificationCase
-from whowrote.verification import Reference
 from whowrote.verification.examiner import Examiner, Stored, columns_for
+from whowrote.verification.reference import Reference
 
 # Up to so many tokens in all its views, a question waits while an earlier release's fit is made
 # again, which takes seconds. A larger corpus answers `calibration_pending` meanwhile.

@@ -20,11 +20,11 @@ from app.store.database import Transaction
 from app.store.jobs import JobRow
 from whowrote._native.progress import Progress, part_of
 from whowrote.errors import ConflictError
-from whowrote.exploration.checking import check, labelled
+from whowrote.exploration.checking import check
 from whowrote.model_selection.evaluation import Labelled
-from whowrote.model_selection.spaces import Space
 from whowrote.model_selection.trainer import fit
 from whowrote.model_selection.tuning import tune
+from whowrote.schemas.jobs import Space
 from whowrote.settings import Json, Settings
 
 
@@ -146,7 +146,7 @@ def settings_changed() -> ConflictError:
 
 def _labelled(registry: Registry, corpus: str) -> tuple[Labelled, Snapshot]:
     dataset = read_dataset(registry, corpus)
-    return labelled(dataset, entries_of(dataset.snapshot, dataset.rows)), dataset.snapshot
+    return Labelled(dataset, entries_of(dataset.snapshot, dataset.rows)), dataset.snapshot
 
 
 def evaluation(task: Task) -> None:

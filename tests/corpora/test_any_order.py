@@ -28,10 +28,11 @@ from app.store.migrating import migrate
 from tests.prose import passage
 from whowrote import dataset
 from whowrote._native.progress import no_progress
-from whowrote.attribution.answer import Options, attribute
+from whowrote.attribution.answer import attribute
 from whowrote.errors import ConflictError
 from whowrote.index import segments
 from whowrote.io import Record
+from whowrote.schemas.attribution import RankingOptions
 
 EVERYTHING = Window(100_000, 0)
 QUESTION = passage("ash", 99, 60) + " 李白 naïve"
@@ -52,7 +53,7 @@ def everything(registry, corpus):
     snapshot = registry.current(corpus)
     ranking = None
     if len(snapshot.view.index.ranked):
-        ranking = attribute(corpus_of(registry, corpus), QUESTION, Options())["ranking"]
+        ranking = attribute(corpus_of(registry, corpus), QUESTION, RankingOptions())["ranking"]
     stored = browsing.list_texts(registry, corpus, None, EVERYTHING)["items"]
     return (
         ranking,

@@ -11,8 +11,9 @@ from app.jobs import upkeep
 from app.store.database import Database
 from app.store.migrating import migrate
 from tests.prose import library, passage
-from whowrote.attribution.answer import Options, attribute
+from whowrote.attribution.answer import attribute
 from whowrote.io import Record
+from whowrote.schemas.attribution import RankingOptions
 
 
 class Process:
@@ -34,7 +35,7 @@ class Process:
         uploading.upload(self.registry, "default", [Record(**row, origin="") for row in rows], 99)
 
     def answer(self):
-        return attribute(corpus_of(self.registry, "default"), passage("Ash", 9), Options())
+        return attribute(corpus_of(self.registry, "default"), passage("Ash", 9), RankingOptions())
 
 
 @pytest.fixture

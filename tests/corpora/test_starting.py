@@ -10,9 +10,10 @@ from app.store.database import Database
 from app.store.migrating import migrate
 from tests.prose import library, passage
 from tests.servers import ROOT, Corpus, clean_environment
-from whowrote.attribution.answer import Options, attribute
+from whowrote.attribution.answer import attribute
 from whowrote.index import tally
 from whowrote.io import Record
+from whowrote.schemas.attribution import RankingOptions
 
 TEXT = passage("Ash", 9)
 
@@ -74,7 +75,7 @@ def test_no_request_waits_for_the_compiler(serve, sqlite_url):
 
 def test_a_start_tokenises_no_stored_text(database_url, monkeypatch):
     def answer():
-        return attribute(corpus_of(Registry(database, 1 << 30), "default"), TEXT, Options())
+        return attribute(corpus_of(Registry(database, 1 << 30), "default"), TEXT, RankingOptions())
 
     database = Database(database_url)
     migrate(database)

@@ -4,9 +4,8 @@ import hashlib
 
 import numpy as np
 
-from whowrote.dataset import Dataset
+from whowrote.dataset import Dataset, Entry
 from whowrote.model_selection.evaluation import Labelled
-from whowrote.model_selection.notices import Label
 
 
 def voices(texts_each, *, words=60, difference=0.5, seed=0):
@@ -26,7 +25,14 @@ def voices(texts_each, *, words=60, difference=0.5, seed=0):
 def labelled(rows, works=None):
     authors, texts = [author for author, _ in rows], [text for _, text in rows]
     labels = [
-        Label(number, author, f"text-{number}", hashlib.sha256(text.encode()).digest())
+        Entry(
+            number,
+            author,
+            f"text-{number}",
+            None,
+            len(text),
+            hashlib.sha256(text.encode()).digest(),
+        )
         for number, (author, text) in enumerate(rows)
     ]
     return Labelled(Dataset.of(texts, authors, works), labels)

@@ -1,7 +1,6 @@
 """Attribution: a model's predictions as the answers that the service and the library give."""
 
 from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass
 
 import numpy as np
 
@@ -17,6 +16,7 @@ from whowrote.comparison.background import Background
 from whowrote.cp2d.scores import MOST_CELLS
 from whowrote.errors import ConflictError, InvalidError, Notice, TooLargeError, WhowroteError
 from whowrote.names import quoted
+from whowrote.schemas.attribution import RankingOptions
 from whowrote.settings import Cues, Json
 
 Answer = Json | WhowroteError
@@ -26,31 +26,21 @@ _CHARACTERS_AT_ONCE = 250_000
 _MOST_RANKING_ENTRIES = 5_000_000
 
 
-@dataclass(frozen=True, slots=True)
-class Options:
-    """What an attribution may be asked for. None stands for the corpus's default."""
-
-    top: int = 20
-    candidates: Sequence[str] | None = None
-    unknown_prior: float | None = None
-    cues: Cues | None = None
-    background: Background | None = None
-
-
 def attribute(
     corpus: Corpus,
     text: str,
-    options: Options,
+    options: RankingOptions,
+    background: Background | None = None,
     *,
     explain: bool = False,
     against: str | None = None,
 ) -> Json:
     """Return the attribution of one text, perhaps with its evidence."""
     cues = options.cues or corpus.model.settings.cues
-    corpus = corpus.under(cues, background=options.background is not None)
+    corpus = corpus.under(cues, background=background is not None)
     model, candidates = corpus.model, candidates_of(corpus.model, options.candidates)
     rival = None if against is None else _rival(model, against)
-    found, (answer,) = _predicted(corpus, [text], candidates, options)
+    found, (answer,) = _predicted(corpus, [text], candidates, options, background)
     if isinstance(answer, WhowroteError):
         raise answer
     if explain or rival is not None:
@@ -73,12 +63,13 @@ def attribute(
 def attribute_many[Packed](
     corpus: Corpus,
     texts: Sequence[str],
-    options: Options,
+    options: RankingOptions,
+    background: Background | None,
     pack: Callable[[int, list[Answer]], Packed],
 ) -> Iterator[Packed]:
     """Attribute in runs, on all cores. `pack` gets a run's first place, and its answers."""
     cues = options.cues or corpus.model.settings.cues
-    corpus = corpus.under(cues, background=options.background is not None)
+    corpus = corpus.under(cues, background=background is not None)
     model, candidates = corpus.model, candidates_of(corpus.model, options.candidates)
     model.under(cues)
     entries = len(texts) * min(options.top, len(candidates))
@@ -91,20 +82,21 @@ def attribute_many[Packed](
 
     def answer(places: list[int]) -> Packed:
         run = [texts[place] for place in places]
-        return pack(places[0], _predicted(corpus, run, candidates, options)[1])
+        return pack(places[0], _predicted(corpus, run, candidates, options, background)[1])
 
     return in_parallel(answer, runs_of_texts(model, texts))
 
 
 def _predicted(
-    corpus: Corpus, texts: Sequence[str], candidates: Ints, options: Options
+    corpus: Corpus,
+    texts: Sequence[str],
+    candidates: Ints,
+    options: RankingOptions,
+    background: Background | None,
 ) -> tuple[Prediction, list[Answer]]:
     model, cues = corpus.model, options.cues or corpus.model.settings.cues
-    against = None
-    if options.background:
-        against = Against.of(
-            options.background, texts, [model.authors.names[at] for at in candidates]
-        )
+    names = [model.authors.names[at] for at in candidates] if background else []
+    against = Against.of(background, texts, names) if background else None
     found = model.predict(
         texts,
         candidates,

@@ -3,28 +3,13 @@
 import hashlib
 from collections.abc import Callable, Hashable, Iterator, Sequence
 from dataclasses import dataclass
-from typing import Any, NamedTuple
+from typing import Any
 
 from whowrote._native.threads import batches
 from whowrote.authors import Authors
+from whowrote.dataset import Entry
 from whowrote.index.tally import BATCH_CHARACTERS
 from whowrote.settings import Json, Settings
-
-
-class Entry(NamedTuple):
-    """A known text, without its body."""
-
-    id: int
-    author: str
-    name: str | None
-    work: str | None
-    characters: int
-    digest: bytes
-
-    @property
-    def source(self) -> Json:
-        """The fields by which an answer names the text."""
-        return {"id": self.id, "author": self.author, "name": self.name}
 
 
 @dataclass(frozen=True)

@@ -1,24 +1,15 @@
 """An evaluation as it is asked for, and what a report takes from one."""
 
-from collections.abc import Sequence
 from dataclasses import replace
 from datetime import datetime
 
 from whowrote._native.progress import Progress
 from whowrote.attribution.model import Model
-from whowrote.dataset import Dataset
-from whowrote.exploration.catalogue import Entry
 from whowrote.model_selection.evaluation import Labelled, evaluate
-from whowrote.model_selection.notices import Label
 from whowrote.notices import about_settings
 from whowrote.settings import Json, Settings
 
 _MEASURED = ("scheme", "accuracy", "interval", "correct", "evaluated", "outsiders", "warnings")
-
-
-def labelled(dataset: Dataset, entries: Sequence[Entry]) -> Labelled:
-    """Return a dataset with its texts' entries, which are in its order."""
-    return Labelled(dataset, [Label(e.id, e.author, e.name, e.digest) for e in entries])
 
 
 def check(

@@ -11,12 +11,13 @@ from whowrote.attribution.model import Model
 from whowrote.errors import ArgumentError, ConflictError
 from whowrote.exploration import zeta
 from whowrote.exploration.catalogue import Catalogue
-from whowrote.exploration.checking import check, labelled, measured
+from whowrote.exploration.checking import check, measured
 from whowrote.exploration.concordance import concordance
 from whowrote.exploration.frequencies import frequencies
 from whowrote.exploration.mapping import map_corpus
 from whowrote.exploration.markers import markers
 from whowrote.inputs import as_names, given, plain, validated, warn
+from whowrote.model_selection.evaluation import Labelled
 from whowrote.progress_bar import shown
 from whowrote.reports.findings import MOST_MEASURED_TEXTS, Findings
 from whowrote.rows import Row, catalogue_of, dataset_of
@@ -52,7 +53,7 @@ class Known:
         """Return the fields of an `Evaluation`."""
         (dataset, order), entries = dataset_of(self.rows), self.catalogue.entries()
         dataset.indexes |= self.model.indexes
-        known, tuned = labelled(dataset, [entries[at] for at in order]), self.tuning is not None
+        known, tuned = Labelled(dataset, [entries[at] for at in order]), self.tuning is not None
         found = check(known, self.model, asked.as_job(), progress, tuned=tuned)
         return found | {"revision": self.revision}
 

@@ -4,7 +4,8 @@ import hashlib
 from collections import defaultdict
 from collections.abc import Callable, Sequence
 
-from whowrote.exploration.catalogue import Catalogue, Entry
+from whowrote.dataset import Entry
+from whowrote.exploration.catalogue import Catalogue
 from whowrote.schemas.grouping import MapOptions
 from whowrote.settings import Json
 from whowrote.text.salutations import body_span

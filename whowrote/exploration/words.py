@@ -7,7 +7,8 @@ from itertools import pairwise
 
 from whowrote._native.supervision import supervisor
 from whowrote.attribution.model import no_style
-from whowrote.exploration.catalogue import Catalogue, Entry
+from whowrote.dataset import Entry
+from whowrote.exploration.catalogue import Catalogue
 from whowrote.settings import Cues, Settings
 from whowrote.text.bare import bare
 from whowrote.text.streams import WORDS, stream_of, to_text

@@ -10,8 +10,9 @@ from dataclasses import dataclass, field
 from math import ceil
 
 from whowrote._native.supervision import supervisor
+from whowrote.dataset import Entry
 from whowrote.errors import ArgumentError
-from whowrote.exploration.catalogue import Catalogue, Entry
+from whowrote.exploration.catalogue import Catalogue
 from whowrote.exploration.words import WordCounts, Words
 from whowrote.inputs import NAMED, as_items
 from whowrote.settings import Json

@@ -12,7 +12,7 @@ from whowrote._native.threads import meanwhile
 from whowrote.attribution.fitted import Fitted
 from whowrote.attribution.model import NOBODY, Model, no_style
 from whowrote.comparison.views import ridge_settings
-from whowrote.dataset import Dataset
+from whowrote.dataset import Dataset, Entry
 from whowrote.errors import ConflictError
 from whowrote.model_selection import notices, tuning
 from whowrote.model_selection.affordable import affordable
@@ -26,14 +26,13 @@ from whowrote.model_selection.cross_validation import (
 from whowrote.model_selection.estimate import estimate
 from whowrote.model_selection.held_out import HeldOut, predict_held_out
 from whowrote.model_selection.metrics import figures
-from whowrote.model_selection.notices import Label
 from whowrote.model_selection.outsiders import outsiders
 from whowrote.model_selection.relatives import Relatives, find_relatives
 from whowrote.model_selection.search import search
-from whowrote.model_selection.spaces import Space, blended, plan_for
+from whowrote.model_selection.spaces import blended, plan_for
 from whowrote.model_selection.splitter import Splitter, tested_in
 from whowrote.model_selection.trainer import rounds_for
-from whowrote.schemas.jobs import Scheme
+from whowrote.schemas.jobs import Scheme, Space
 from whowrote.settings import Json, Settings
 
 _SEARCH_SHARES: dict[Space | None, float] = {None: 0.0, "paper": 0.9, "all": tuning.PLAIN_SHARE}
@@ -45,7 +44,7 @@ class Labelled(NamedTuple):
     """A corpus with the names that a report on it needs."""
 
     dataset: Dataset
-    labels: Sequence[Label]  # by position
+    labels: Sequence[Entry]  # by position
 
 
 def evaluate(

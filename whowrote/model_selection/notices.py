@@ -2,10 +2,10 @@
 
 from collections import Counter
 from collections.abc import Iterator, Sequence
-from typing import NamedTuple
 
 import numpy as np
 
+from whowrote.dataset import Entry
 from whowrote.errors import Notice
 from whowrote.model_selection.relatives import Relatives
 from whowrote.model_selection.splitter import Splitter
@@ -21,20 +21,11 @@ KEPT_PREVIOUS = Notice(
 )
 
 
-class Label(NamedTuple):
-    """How a report names a text."""
-
-    id: int
-    author: str
-    name: str | None
-    digest: bytes
-
-
-def _texts(labels: Sequence[Label]) -> str:
+def _texts(labels: Sequence[Entry]) -> str:
     return listed([f"{label.name or f'text {label.id}'} ({label.author})" for label in labels])
 
 
-def about_corpus(labels: Sequence[Label]) -> Iterator[Notice]:
+def about_corpus(labels: Sequence[Entry]) -> Iterator[Notice]:
     """Warn of exact copies, and of a lone author."""
     copies = Counter(label.digest for label in labels)
     if repeated := [label for label in labels if copies[label.digest] > 1]:
@@ -71,7 +62,7 @@ def about_small_authors(splitter: Splitter, folds: int) -> Iterator[Notice]:
         )
 
 
-def about_test_corpus(known: Sequence[Label], tested: Sequence[Label]) -> Iterator[Notice]:
+def about_test_corpus(known: Sequence[Entry], tested: Sequence[Entry]) -> Iterator[Notice]:
     """Warn of test texts that are known already, or repeated."""
     digests = {label.digest for label in known}
     if shared := [label for label in tested if label.digest in digests]:
@@ -112,7 +103,7 @@ def about_outsiders(authors: int) -> Iterator[Notice]:
         )
 
 
-def about_unjudged(labels: Sequence[Label]) -> Iterator[Notice]:
+def about_unjudged(labels: Sequence[Entry]) -> Iterator[Notice]:
     """Warn of the texts that got no author."""
     if labels:
         yield Notice(
@@ -132,7 +123,7 @@ def about_untuned(folds: int) -> Iterator[Notice]:
         )
 
 
-def about_related_texts(labels: Sequence[Label], relatives: Relatives) -> Iterator[Notice]:
+def about_related_texts(labels: Sequence[Entry], relatives: Relatives) -> Iterator[Notice]:
     """Warn that an evaluation parts texts that seem to be of one work."""
     if len(relatives.related):
         yield Notice(

@@ -1,16 +1,15 @@
 """What a tuning tries, and on how much of the corpus."""
 
 from dataclasses import replace
-from typing import Literal, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
 from whowrote.attribution.blend import MOST_LINEAR_AUTHORS
 from whowrote.comparison.views import AS_WRITTEN, WORDS, masked_views
 from whowrote.dataset import Dataset
+from whowrote.schemas.jobs import Space
 from whowrote.settings import Blend, Settings, TokenSpec
-
-Space = Literal["paper", "all"]
 
 _DEFAULT = Settings().tokens
 _WINDOWS = (100, 1_000, 10_000, 100_000)

@@ -17,9 +17,10 @@ from whowrote.model_selection.estimate import estimate
 from whowrote.model_selection.held_out import HeldOut
 from whowrote.model_selection.relatives import Relatives, find_relatives
 from whowrote.model_selection.search import Found, search
-from whowrote.model_selection.spaces import Space, blended, plan_for
+from whowrote.model_selection.spaces import blended, plan_for
 from whowrote.model_selection.splitter import Rounds, Splitter, tested_in
 from whowrote.model_selection.trainer import Trainer, fit, rounds_for
+from whowrote.schemas.jobs import Space
 from whowrote.settings import Json, Settings
 
 _MOST_TRIALS = 40

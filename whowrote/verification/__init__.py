@@ -3,8 +3,3 @@
 `Reference` is prepared once from a population's texts, and `verify` answers a case from it.
 `docs/verification.md` states the method.
 """
-
-from whowrote.verification.cases import check_suspect
-from whowrote.verification.reference import Reference
-
-__all__ = ["Reference", "check_suspect"]

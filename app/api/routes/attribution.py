@@ -15,7 +15,6 @@ from whowrote._native.supervision import supervisor
 from whowrote.attribution import answer as attribution
 from whowrote.attribution.answer import Answer
 from whowrote.attribution.corpus import Corpus
-from whowrote.comparison.background import Background
 from whowrote.errors import WhowroteError, problem
 from whowrote.schemas.attribution import (
     Attribution,
@@ -23,7 +22,6 @@ from whowrote.schemas.attribution import (
     Batch,
     BatchOptions,
     BatchRequest,
-    RankingOptions,
 )
 
 router = APIRouter(tags=["Attribution"])
@@ -64,9 +62,8 @@ def _attribute(body: Body, query: queries.Attributing) -> object:
     corpus = corpus_of(sent.registry, query.corpus)
     explain = asked.explain or asked.against is not None or query.wants_evidence
     _reserve_memory(corpus, len(asked.text), explain=explain)
-    options = _options(asked, sent.background(asked))
     answer = attribution.attribute(
-        corpus, asked.text, options, explain=explain, against=asked.against
+        corpus, asked.text, asked, sent.background(asked), explain=explain, against=asked.against
     )
     answer["warnings"][:0] = sent.warnings
     if query.output:
@@ -96,8 +93,8 @@ def _attribute_batch(body: Body, query: queries.RankingMany) -> Response:
     corpus = corpus_of(sent.registry, query.corpus)
     texts = [text if isinstance(text, str) else "" for _, text in items]
     _reserve_memory(corpus, max(map(len, texts), default=0), explain=False)
-    options = _options(asked, sent.background(asked, texts if asked.together else ()))
-    runs = attribution.attribute_many(corpus, texts, options, pack)
+    background = sent.background(asked, texts if asked.together else ())
+    runs = attribution.attribute_many(corpus, texts, asked, background, pack)
     if not query.output:
         return spooled(json_parts({"results": runs, "warnings": sent.warnings}))
     found = zip(orjson.loads(b"[%s]" % b",".join(runs)), texts, strict=True)
@@ -116,9 +113,3 @@ def _result(item: Item, answer: Answer) -> dict[str, Any]:
     outcome = text if isinstance(text, WhowroteError) else answer
     fields = {"error": problem(outcome)} if isinstance(outcome, WhowroteError) else outcome
     return fields if name is None else {"name": name, **fields}
-
-
-def _options(asked: RankingOptions, background: Background | None) -> attribution.Options:
-    return attribution.Options(
-        asked.top, asked.candidates, asked.unknown_prior, asked.cues, background
-    )

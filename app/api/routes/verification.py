@@ -33,7 +33,7 @@ from whowrote.schemas.verification import (
     VerificationRequest,
 )
 from whowrote.settings import Cues, Json
-from whowrote.verification import check_suspect
+from whowrote.verification.cases import check_suspect
 from whowrote.verification.classes import check_class
 from whowrote.verification.examiner import Item
 
