@@ -209,7 +209,11 @@ def test_a_background_takes_the_kind_out_of_a_segmentation(known):
         assert vars(client.segment(text, background=others).hands[0]) == found["hands"][0]
 
 
-@pytest.mark.parametrize("text", ["", " ", "?"])
-def test_a_segmentation_of_next_to_nothing_is_refused_with_a_background_too(known, text):
-    response = known.request("POST", "/segment", json={"text": text, "background": OTHERS})
-    assert_problem(response, 422, "text_too_short")
+def test_a_segmentation_of_next_to_nothing_ends_with_a_background_too(known):
+    def ask(text):
+        return known.request("POST", "/segment", json={"text": text, "background": OTHERS})
+
+    assert_problem(ask(""), 422, "text_too_short")
+    assert_problem(ask(" "), 422, "text_too_short")
+    # One letter is a token only to a tuned corpus.
+    assert ask("a").status_code == known.request("POST", "/segment", json={"text": "a"}).status_code

@@ -100,7 +100,7 @@ def window_edges(text: str, size: int) -> Ints:
         if edge > earliest + 4 * size:
             lesser = (end.search(text, earliest, earliest + size) for end in _LESSER_ENDS)
             edge = next((found.end() for found in lesser if found), earliest)
-        if edge > len(text) - size * 2 // 5:
+        if edge > len(text) - max(1, size * 2 // 5):
             break
         edges.append(edge)
     return np.array([*edges, len(text)], np.int64)
